@@ -1,0 +1,29 @@
+namespace OrbitGrid.Campaigns.Contract;
+
+/// <summary>
+/// Declares a property of a result or table row as a column. Its name is the property's in snake_case, with a word at each
+/// capital: <c>FinalVxMS</c> is <c>final_vx_m_s</c>. Null, NaN and infinity are all stored as null.
+/// </summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal class OutputAttribute(string help) : Attribute
+{
+    /// <summary>One line that says what the value is.</summary>
+    public string Help { get; } = help;
+
+    public string Unit { get; init; } = "";
+}
+
+/// <summary>
+/// Declares a property of a parameter record, named as an output is; its initialiser is the default. It may be a double, int,
+/// bool, enum, string or <see cref="DataFile"/>, any <see cref="IParsable{TSelf}"/> whose text round-trips, or nullable.
+/// </summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class ParameterAttribute(string help) : OutputAttribute(help)
+{
+    public double Min { get; init; } = double.NegativeInfinity;
+
+    public double Max { get; init; } = double.PositiveInfinity;
+
+    /// <summary>A lower bound that is itself out of range.</summary>
+    public double Above { get; init; } = double.NegativeInfinity;
+}

@@ -1,0 +1,65 @@
+using System.Reflection;
+
+namespace OrbitGrid.Campaigns.Contract;
+
+internal enum FieldKind { Real, Integer, Boolean, Text }
+
+/// <summary>A declared property, seen as a column: its name, its documentation and how to read it.</summary>
+internal class Field
+{
+    private readonly Dictionary<object, string>? _enumNames;
+
+    protected Field(PropertyInfo property, OutputAttribute declaration)
+    {
+        Property = property;
+        Name = Names.Snake(property.Name);
+        Help = declaration.Help;
+        Unit = declaration.Unit;
+        Type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+        Kind = Type == typeof(double) ? FieldKind.Real
+            : Type == typeof(int) || Type == typeof(long) ? FieldKind.Integer
+            : Type == typeof(bool) ? FieldKind.Boolean
+            : FieldKind.Text;
+        if (Type.IsEnum)
+            _enumNames = Enum.GetValues(Type).Cast<object>().ToDictionary(value => value, value => Names.Kebab(value.ToString()!));
+    }
+
+    public string Name { get; }
+
+    public string Help { get; }
+
+    public string Unit { get; }
+
+    public FieldKind Kind { get; }
+
+    /// <summary>The property's type, without its <see cref="Nullable{T}"/>.</summary>
+    public Type Type { get; }
+
+    /// <summary>The words that an enum accepts; empty for other types.</summary>
+    public IReadOnlyCollection<string> Choices => _enumNames?.Values ?? (IReadOnlyCollection<string>)[];
+
+    protected PropertyInfo Property { get; }
+
+    public static IReadOnlyList<Field> OutputsOf(Type record) => [.. Declared<OutputAttribute>(record).Select(d => new Field(d.Property, d.Attribute))];
+
+    public object? Get(object record) => Property.GetValue(record);
+
+    /// <summary>A value as a user would type it.</summary>
+    public string Format(object? value) => value switch
+    {
+        null => "null",
+        bool flag => flag ? "true" : "false",
+        Enum => _enumNames![value],
+        _ => value.ToString() ?? "",
+    };
+
+    /// <summary>In the order of declaration, a base record's first.</summary>
+    protected static IEnumerable<(PropertyInfo Property, T Attribute)> Declared<T>(Type record) where T : Attribute =>
+        from property in record.GetProperties()
+        let attribute = property.GetCustomAttribute<T>()
+        where attribute is not null
+        orderby Depth(property.DeclaringType), property.MetadataToken
+        select (property, attribute);
+
+    private static int Depth(Type? type) => type is null ? 0 : 1 + Depth(type.BaseType);
+}

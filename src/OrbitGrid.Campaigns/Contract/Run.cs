@@ -1,0 +1,48 @@
+using OrbitGrid.Numerics.Random;
+
+namespace OrbitGrid.Campaigns.Contract;
+
+/// <summary>One evaluation of a study, and what came of it.</summary>
+internal abstract class Run
+{
+    private List<(Table Table, object Row)>? _rows;
+
+    private protected Run(RunId id, long seed, object parameters) => (Id, Seed, BoxedParameters) = (id, seed, parameters);
+
+    public RunId Id { get; }
+
+    public long Seed { get; }
+
+    internal object BoxedParameters { get; }
+
+    internal object? BoxedResult { get; private protected set; }
+
+    internal string? Error { get; private set; }
+
+    internal IReadOnlyList<(Table Table, object Row)> Rows => _rows ?? (IReadOnlyList<(Table, object)>)[];
+
+    /// <summary>Random numbers for one purpose. A replicate gets the same ones in every case, so comparisons are paired.</summary>
+    public RandomStream Stream(string name) => new(Seed, Id.Replicate, name);
+
+    public void Add<TRow>(Table<TRow> table, TRow row) where TRow : class => (_rows ??= []).Add((table, row));
+
+    /// <summary>Makes the run a failed row. The reason must not depend on timing, or on which runs shared its batch.</summary>
+    public void Fail(string reason) => (Error, BoxedResult) = (reason, null);
+
+    internal void Reset() => (_rows, Error, BoxedResult) = (null, null, null);
+}
+
+/// <inheritdoc cref="Run"/>
+internal sealed class Run<TParameters, TResult> : Run where TParameters : class where TResult : class
+{
+    internal Run(RunId id, long seed, TParameters parameters) : base(id, seed, parameters) => Parameters = parameters;
+
+    public TParameters Parameters { get; }
+
+    public TResult? Result => (TResult?)BoxedResult;
+
+    public void Complete(TResult result) => BoxedResult = result;
+}
+
+/// <summary>A run's place in its campaign. The number is replicate x cases + case, so extending a campaign renumbers nothing.</summary>
+internal readonly record struct RunId(long Number, int Case, long Replicate);

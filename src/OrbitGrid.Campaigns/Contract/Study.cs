@@ -1,0 +1,77 @@
+namespace OrbitGrid.Campaigns.Contract;
+
+/// <summary>A model as the engine sees it. Derive from <see cref="Study{TParameters, TResult}"/>.</summary>
+internal abstract class Study
+{
+    private protected Study()
+    {
+    }
+
+    /// <summary>What a campaign's <c>study:</c> calls it.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>One line that says what it computes.</summary>
+    public abstract string Description { get; }
+
+    public virtual IReadOnlyList<Table> Tables => [];
+
+    /// <summary>How many runs cost little more than one, because they fill SIMD lanes or share their work. A power of two.</summary>
+    public virtual int BatchSize => 1;
+
+    internal abstract IReadOnlyList<Parameter> Parameters { get; }
+
+    internal abstract IReadOnlyList<Field> Outputs { get; }
+
+    internal abstract object NewParameters();
+
+    internal abstract Run NewRun(RunId id, long seed, object parameters);
+
+    internal abstract void ValidateBoxed(object parameters);
+
+    internal abstract void CheckBoxed(object parameters, StudyContext context);
+
+    internal abstract void SimulateBoxed(IEnumerable<Run> runs, StudyContext context);
+}
+
+/// <summary>
+/// A model that turns parameters into a result. A run must be a pure function of its parameters and its random streams:
+/// the same bits whichever runs share its batch, and at any lane width. One instance serves all threads.
+/// </summary>
+/// <typeparam name="TParameters">A record whose properties carry <see cref="ParameterAttribute"/>.</typeparam>
+/// <typeparam name="TResult">A record whose properties carry <see cref="OutputAttribute"/>.</typeparam>
+internal abstract class Study<TParameters, TResult> : Study where TParameters : class, new() where TResult : class
+{
+    internal sealed override IReadOnlyList<Parameter> Parameters => field ??= Parameter.Of(new TParameters());
+
+    internal sealed override IReadOnlyList<Field> Outputs => field ??= Field.OutputsOf(typeof(TResult));
+
+    /// <summary>Throws <see cref="ParameterException"/> for values that do not go together. Called for every run, so it must be cheap.</summary>
+    protected virtual void Validate(TParameters parameters)
+    {
+    }
+
+    /// <summary>
+    /// Looks at a case before any run starts: reads its data files, warns, and throws <see cref="ParameterException"/> or,
+    /// for a malformed file, <see cref="InvalidDataException"/>. A large campaign has a sample of its cases checked.
+    /// </summary>
+    protected virtual void Check(TParameters parameters, StudyContext context)
+    {
+    }
+
+    /// <summary>
+    /// Completes or fails each of the runs. They may belong to different cases; a case's replicates are adjacent. If this throws,
+    /// the engine repeats the unfinished runs one at a time, and those that throw again become failed rows.
+    /// </summary>
+    protected abstract void Simulate(IReadOnlyList<Run<TParameters, TResult>> runs, StudyContext context);
+
+    internal sealed override object NewParameters() => new TParameters();
+
+    internal sealed override Run NewRun(RunId id, long seed, object parameters) => new Run<TParameters, TResult>(id, seed, (TParameters)parameters);
+
+    internal sealed override void ValidateBoxed(object parameters) => Validate((TParameters)parameters);
+
+    internal sealed override void CheckBoxed(object parameters, StudyContext context) => Check((TParameters)parameters, context);
+
+    internal sealed override void SimulateBoxed(IEnumerable<Run> runs, StudyContext context) =>
+        Simulate([.. runs.Cast<Run<TParameters, TResult>>()], context);
+}

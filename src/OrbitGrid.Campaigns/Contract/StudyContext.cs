@@ -1,0 +1,37 @@
+using OrbitGrid.Numerics.Simd;
+
+namespace OrbitGrid.Campaigns.Contract;
+
+/// <summary>What the engine lends a study. Nothing in it may change a result.</summary>
+internal sealed class StudyContext
+{
+    private const int MaxWarnings = 20;
+    private readonly List<string> _warnings = [];
+
+    /// <summary>The SIMD width to pass to <see cref="Lanes.Dispatch"/>.</summary>
+    public int LaneCount { get; init; } = Lanes.Widest;
+
+    /// <summary>Whether the run is being replayed, and should fill its <see cref="Table.ReplayOnly"/> tables.</summary>
+    public bool IsReplay { get; init; }
+
+    /// <summary>Long loops should look at this several times a second.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    internal SharedCache Cache { get; init; } = new();
+
+    internal IReadOnlyList<string> Warnings => _warnings;
+
+    /// <summary>
+    /// Work that runs have in common, done once for all the threads of a process and kept while memory allows.
+    /// The value must be a pure function of the key (best a record), and is never changed afterwards.
+    /// </summary>
+    public TValue Shared<TKey, TValue>(TKey key, Func<TKey, TValue> compute) where TKey : notnull where TValue : class =>
+        Cache.Get(key, compute, Cancellation);
+
+    /// <summary>Tells the user, once per campaign for each distinct text.</summary>
+    public void Warn(string message)
+    {
+        if (_warnings.Count < MaxWarnings && !_warnings.Contains(message))
+            _warnings.Add(message);
+    }
+}

@@ -1,0 +1,11 @@
+using OrbitGrid.Campaigns.Contract;
+
+namespace OrbitGrid.Studies;
+
+/// <summary>The one place where a study is registered.</summary>
+internal static class BuiltInStudies
+{
+    public static IReadOnlyList<Study> All { get; } =
+    [
+    ];
+}
