@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using OrbitGrid.Astro.Frames;
 
 namespace OrbitGrid.Astro.Time;
 
@@ -23,11 +24,11 @@ internal static partial class EpochText
         var scale = word switch
         {
             "" or "UTC" or "GMT" => TimeScale.Utc,
-            "TAI" => TimeScale.Tai,
+            "TAI" or "UT1" => TimeScale.Tai,
             "TT" or "TDT" => TimeScale.Tt,
             "TDB" => TimeScale.Tdb,
             "GPS" or "GPST" => TimeScale.Gps,
-            _ => throw Bad("has an unknown time scale. Use UTC, TAI, TT, TDB or GPS"),
+            _ => throw Bad("has an unknown time scale. Use UTC, TAI, TT, TDB, GPS or UT1"),
         };
         if (match.Groups["zone"].Success && scale != TimeScale.Utc)
             throw Bad($"has both a UTC offset and the scale {word}. Keep one of them");
@@ -41,7 +42,10 @@ internal static partial class EpochText
             throw Bad("has second 60, but no leap second fell then. Use a second below 60");
         if (scale == TimeScale.Utc && mjd < LeapSeconds.FirstMjd)
             throw Bad("is before 1960, when UTC began. Give it in TT or TDB");
-        return Epoch.FromMjd(mjd, (int)minuteOfDay * 60 + second, fraction, scale);
+        if (word != "UT1")
+            return Epoch.FromMjd(mjd, (int)minuteOfDay * 60 + second, fraction, scale);
+        var observed = EopTable.BuiltIn.FromUt1(mjd, (int)minuteOfDay * 60 + second, fraction);
+        return EopTable.BuiltIn.Covers(observed) ? observed : throw Bad("is outside the built-in table of UT1, 1962 to 2022. Give it in UTC");
 
         int Whole(string group) => match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan) : 0;
 

@@ -26,6 +26,10 @@ internal readonly struct Vec3<T>(T x, T y, T z) where T : unmanaged, ILanes<T>
     public static Vec3<T> Fma(in Vec3<T> a, T k, in Vec3<T> b) => new(T.Fma(a.X, k, b.X), T.Fma(a.Y, k, b.Y), T.Fma(a.Z, k, b.Z));
 
     [MethodImpl(Inline)]
+    public static Vec3<T> Select(T mask, in Vec3<T> whenSet, in Vec3<T> whenClear) =>
+        new(T.Select(mask, whenSet.X, whenClear.X), T.Select(mask, whenSet.Y, whenClear.Y), T.Select(mask, whenSet.Z, whenClear.Z));
+
+    [MethodImpl(Inline)]
     public static Vec3<T> Load(ReadOnlySpan<T> values, int at) => new(values[at], values[at + 1], values[at + 2]);
 
     [MethodImpl(Inline)]

@@ -1,0 +1,18 @@
+using System.IO.Compression;
+using System.Runtime.InteropServices;
+
+namespace OrbitGrid.Astro.Data;
+
+/// <summary>Opens the embedded tables. make_data.py writes them, and describes each layout.</summary>
+internal static class BuiltInData
+{
+    public static Stream Open(string name) => typeof(BuiltInData).Assembly.GetManifestResourceStream(name)!;
+
+    public static ReadOnlySpan<T> Read<T>(string name) where T : unmanaged
+    {
+        using var source = name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(Open(name), CompressionMode.Decompress) : Open(name);
+        using var content = new MemoryStream();
+        source.CopyTo(content);
+        return MemoryMarshal.Cast<byte, T>(content.ToArray());
+    }
+}

@@ -1,0 +1,72 @@
+using MathNet.Numerics;
+using OrbitGrid.Astro.Gravity;
+
+namespace OrbitGrid.Astro.Formats;
+
+/// <summary>Collects the coefficients of a gravity file, with the checks that every format needs.</summary>
+internal sealed class GravityFieldBuilder(int degree, bool normalised)
+{
+    private readonly Harmonics _static = new(Math.Min(degree, GravityField.DegreeLimit));
+    private readonly Dictionary<(int N, int M), int> _lineOf = [];
+    private readonly List<VariableTerm> _variable = [];
+    private int _highest = -1;
+
+    public void Add(TextRecord line, int n, int m, double c, double s)
+    {
+        if (!Keeps(line, n, m))
+            return;
+        if (!_lineOf.TryAdd((n, m), line.Number))
+            throw line.Error($"coefficient ({n}, {m}) was already given on line {_lineOf[(n, m)]}. Remove one of them");
+        _static[n, m] = Normalise(line, n, m, c, s);
+    }
+
+    public void Add(TextRecord line, VariableTerm term)
+    {
+        if (!Keeps(line, term.N, term.M))
+            return;
+        if (term.Kind == Variation.Constant)
+            _lineOf.TryAdd((term.N, term.M), line.Number);
+        var (c, s) = Normalise(line, term.N, term.M, term.C, term.S);
+        _variable.Add(term with { C = c, S = s });
+    }
+
+    public GravityField Build(TextRecord last, double gm, double radius)
+    {
+        if (_highest < degree)
+        {
+            throw last.Error($"the header promises degree {degree}, but the coefficients end at {Math.Max(_highest, 0)}. "
+                + "Download the file again, or correct its header");
+        }
+
+        if (!_lineOf.ContainsKey((0, 0)))
+            _static[0, 0] = (1, 0);
+        var missing =
+            from n in Enumerable.Range(2, Math.Max(0, _static.Degree - 1))
+            from m in Enumerable.Range(0, n + 1)
+            where !_lineOf.ContainsKey((n, m))
+            select ((int, int)?)(n, m);
+        return new(last.File, gm, radius, _static) { SourceDegree = degree, FirstMissing = missing.FirstOrDefault(), VariableTerms = _variable };
+    }
+
+    private bool Keeps(TextRecord line, int n, int m)
+    {
+        if (m > n || n > degree)
+            throw line.Damaged($"degree {n} and order {m} do not belong in a field of degree {degree}");
+        _highest = Math.Max(_highest, n);
+        return n <= _static.Degree;
+    }
+
+    private (double C, double S) Normalise(TextRecord line, int n, int m, double c, double s)
+    {
+        if (!normalised)
+        {
+            var factor = Math.Exp((SpecialFunctions.FactorialLn(n + m) - SpecialFunctions.FactorialLn(n - m)) / 2)
+                / Math.Sqrt((m == 0 ? 1 : 2) * (2 * n + 1));
+            (c, s) = (c * factor, s * factor);
+        }
+
+        // A number that has lost its exponent, as at the end of a cut-off file, would otherwise pass.
+        var limit = n == 0 ? 1.01 : 0.1;
+        return Math.Abs(c) < limit && Math.Abs(s) < limit ? (c, s) : throw line.Damaged($"coefficient ({n}, {m}) is too large for a planet");
+    }
+}

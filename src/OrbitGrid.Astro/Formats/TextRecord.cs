@@ -1,0 +1,44 @@
+using System.Globalization;
+
+namespace OrbitGrid.Astro.Formats;
+
+/// <summary>A line of a data file that knows where it stands, so that its errors can say so.</summary>
+internal readonly record struct TextRecord(string File, int Number, string Text)
+{
+    private const int MaxLength = 10_000;
+
+    /// <summary>The lines that are not blank.</summary>
+    public static IEnumerable<TextRecord> Of(string text, string file)
+    {
+        for (int start = 0, number = 1; start < text.Length; number++)
+        {
+            var end = text.IndexOf('\n', start) is >= 0 and var feed ? feed : text.Length;
+            if (end - start > MaxLength)
+                throw new TextRecord(file, number, "").Error($"the line has over {MaxLength} characters. Check that this is the right file");
+            if (!text.AsSpan(start, end - start).IsWhiteSpace())
+                yield return new(file, number, text[start..end].TrimEnd());
+            start = end + 1;
+        }
+    }
+
+    public string[] Words() => Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Columns counted from 1, as format descriptions do, without their padding.</summary>
+    public string Columns(int first, int last) => first > Text.Length ? "" : Text[(first - 1)..Math.Min(last, Text.Length)].Trim();
+
+    /// <summary>A finite number, whose exponent may be Fortran's D.</summary>
+    public double Real(string word, string what) =>
+        double.TryParse(word.Replace('D', 'E').Replace('d', 'e'), NumberStyles.Float, null, out var value) && double.IsFinite(value)
+            ? value
+            : throw Damaged($"{what} is {Quoted(word)}, not a number");
+
+    public int Whole(string word, string what) =>
+        int.TryParse(word, NumberStyles.None, null, out var value) ? value : throw Damaged($"{what} is {Quoted(word)}, not a whole number");
+
+    public static string Quoted(string word) =>
+        word == "" ? "missing" : $"'{string.Concat(word.Take(40).Select(c => char.IsControl(c) ? '?' : c))}'";
+
+    public InvalidDataException Error(string causeAndCure) => new($"{File}:{Number}: {causeAndCure}.");
+
+    public InvalidDataException Damaged(string cause) => Error($"{cause}. Correct the line, or download the file again");
+}

@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics.Simd;
+
+namespace OrbitGrid.Numerics.Integration;
+
+/// <summary>Finds the events within each step on its dense output, and reports each lane's in the order they happen.</summary>
+internal sealed class EventFinder<T>(IEvent<T>[] events, RungeKuttaStep<T> step) where T : unmanaged, ILanes<T>
+{
+    private const int MaxIterations = 60;
+    private const double Resolution = 1e-12;
+
+    private readonly T[] _values = new T[events.Length];
+    private readonly T[] _shares = new T[events.Length];
+    private readonly T[] _state = new T[step.Before.Length];
+
+    public void Start(T time, ReadOnlySpan<T> state)
+    {
+        for (var i = 0; i < events.Length; i++)
+            _values[i] = events[i].Value(time, state);
+    }
+
+    /// <summary>Looks at the step just taken. Returns the mask of lanes that an event stopped, with their time and state set back to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T Search(T accepted, ref T time, Span<T> state)
+    {
+        var found = false;
+        for (var i = 0; i < events.Length; i++)
+        {
+            T before = _values[i], after = events[i].Value(time, state);
+            var crossed = accepted & Crossed(events[i].Crossing, before, after);
+            found |= T.Any(crossed);
+            _shares[i] = T.Any(crossed) ? Locate(events[i], crossed, before, after) : double.PositiveInfinity;
+            _values[i] = T.Select(accepted, after, before);
+        }
+
+        return found ? Report(ref time, state) : default;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Crossed(Crossing crossing, T before, T after)
+    {
+        T up = (before < 0.0) & (after >= 0.0), down = (before > 0.0) & (after <= 0.0);
+        var forwards = step.Length > 0.0;
+        return crossing == Crossing.Any ? up | down : T.Select(crossing == Crossing.Rising ? forwards : ~forwards, up, down);
+    }
+
+    /// <summary>The root's share of the step, by the Illinois method; infinity in other lanes. It lies on or just past the root.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Locate(IEvent<T> sought, T lanes, T atA, T atB)
+    {
+        T a = 0.0, b = 1.0, open = lanes & ~T.Equal(atB, 0.0);
+        for (var iteration = 0; iteration < MaxIterations && T.Any(open); iteration++)
+        {
+            var secant = b - atB * (b - a) / (atB - atA);
+            var x = open & T.Select((secant - a) * (secant - b) <= 0.0, secant, (a + b) * 0.5);
+            var value = sought.Value(MoveTo(x), _state);
+            var passed = open & (value * atB <= 0.0);
+            a = T.Select(passed, b, a);
+            atA = T.Select(passed, atB, atA * 0.5);
+            var moved = T.Abs(x - b) > Resolution;
+            b = T.Select(open, x, b);
+            atB = T.Select(open, value, atB);
+            open &= moved & ~T.Equal(value, 0.0);
+        }
+
+        // Stepping past the root keeps a restart from there from finding it again.
+        return T.Select(lanes, LaneMath.Min(b + Resolution, 1.0), double.PositiveInfinity);
+    }
+
+    private T Report(ref T time, Span<T> state)
+    {
+        T stopped = default;
+        for (var round = 0; round < events.Length; round++)
+        {
+            T earliest = double.PositiveInfinity;
+            foreach (var share in _shares)
+                earliest = LaneMath.Min(share, earliest);
+            var due = ~stopped & (earliest <= 1.0);
+            if (!T.Any(due))
+                break;
+            var when = MoveTo(due & earliest);
+            for (var i = 0; i < events.Length; i++)
+            {
+                var mask = due & T.Equal(_shares[i], earliest);
+                _shares[i] = T.Select(mask, double.PositiveInfinity, _shares[i]);
+                if (T.Any(mask))
+                    stopped |= mask & events[i].Occur(mask, when, _state);
+            }
+
+            time = T.Select(due & stopped, when, time);
+            for (var i = 0; i < state.Length; i++)
+                state[i] = T.Select(due & stopped, _state[i], state[i]);
+        }
+
+        return stopped;
+    }
+
+    private T MoveTo(T share)
+    {
+        var time = T.Fma(share, step.Length, step.Time);
+        step.Interpolate(time, _state);
+        return time;
+    }
+}

@@ -1,0 +1,135 @@
+using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics.Simd;
+
+namespace OrbitGrid.Numerics.Integration;
+
+internal enum LaneOutcome { Running, Finished, StoppedByEvent, Diverged, OutOfSteps }
+
+/// <summary>
+/// Adaptive Runge-Kutta integration, forwards or backwards, with events and dense output. Each lane has its own time, step length
+/// and outcome, so its bits never depend on its neighbours. For one thread; <see cref="Start"/> may be called again.
+/// </summary>
+internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
+{
+    private readonly IOde<T> _ode;
+    private readonly RungeKuttaStep<T> _step;
+    private readonly EventFinder<T> _events;
+    private readonly T[] _state, _rate, _allowed;
+    private T _time, _end, _direction, _proposed, _running, _stopped, _diverged;
+    private int _attempts;
+
+    public Integrator(IOde<T> ode, RungeKuttaMethod method, params IEvent<T>[] events)
+    {
+        (_ode, _step) = (ode, new(ode, method));
+        _events = new(events, _step);
+        (_state, _rate, _allowed) = (new T[ode.Dimension], new T[ode.Dimension], new T[ode.Dimension]);
+    }
+
+    /// <summary>With infinite tolerances, this is the fixed step.</summary>
+    public T MaxStep { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The most steps, good or bad, that a lane may try.</summary>
+    public int MaxAttempts { get; init; } = 10_000_000;
+
+    public CancellationToken Cancellation { get; init; }
+
+    public T Time => _time;
+
+    public ReadOnlySpan<T> State => _state;
+
+    /// <summary>The mask of the lanes that the last <see cref="Step"/> moved.</summary>
+    public T Advanced { get; private set; }
+
+    /// <summary>How many steps have moved each lane.</summary>
+    public T Steps { get; private set; }
+
+    public LaneOutcome Outcome(int lane) =>
+        _diverged[lane] != 0 ? LaneOutcome.Diverged
+        : _stopped[lane] != 0 ? LaneOutcome.StoppedByEvent
+        : _running[lane] == 0 ? LaneOutcome.Finished
+        : _attempts < MaxAttempts ? LaneOutcome.Running
+        : LaneOutcome.OutOfSteps;
+
+    public void Start(T time, ReadOnlySpan<T> state, T end)
+    {
+        state.CopyTo(_state);
+        (_time, _end, _direction) = (time, end, T.Select(end < time, -1.0, 1.0));
+        (_running, _stopped, _diverged, Advanced, Steps, _attempts) = (~T.Equal(time, end), default, default, default, default, 0);
+        _ode.Derivative(time, _state, _rate);
+        _events.Start(time, _state);
+        _proposed = FirstStep();
+    }
+
+    /// <summary>Steps until every lane has an outcome.</summary>
+    public void Finish()
+    {
+        while (Step())
+        {
+        }
+    }
+
+    /// <summary>Tries one step in each running lane. False when none was left to try.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Step()
+    {
+        if (!T.Any(_running) || _attempts == MaxAttempts)
+            return false;
+        Cancellation.ThrowIfCancellationRequested();
+        _attempts++;
+        var remaining = T.Abs(_end - _time);
+        var length = _running & LaneMath.Min(LaneMath.Min(_ode.LongestStep(_time, _state, _direction), MaxStep), LaneMath.Min(_proposed, remaining));
+        var allowed = _allowed.AsSpan(0, _ode.Tolerances(_state, _allowed));
+        _step.Take(_time, _state, _rate, length * _direction);
+        var error = _step.Error(allowed);
+        Advance(_running & (error <= 1.0), length >= remaining);
+        Adapt(length, error);
+        return true;
+    }
+
+    /// <summary>The state at a time within the last step, in the lanes that it <see cref="Advanced"/>. Give the others their <see cref="Time"/>.</summary>
+    public void Interpolate(T time, Span<T> state) => _step.Interpolate(time, state);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Advance(T accepted, T last)
+    {
+        Span<T> after = _step.After, rate = _step.RateAfter;
+        for (var i = 0; i < after.Length; i++)
+        {
+            _state[i] = T.Select(accepted, after[i], _state[i]);
+            _rate[i] = T.Select(accepted, rate[i], _rate[i]);
+        }
+
+        _time = T.Select(accepted, T.Select(last, _end, _time + _step.Length), _time);
+        Advanced = accepted;
+        Steps += accepted & 1.0;
+        _stopped |= _events.Search(accepted, ref _time, _state);
+        _running &= ~(_stopped | (accepted & last));
+    }
+
+    /// <remarks>The eighth root suits order 8 and is merely cautious for lower orders; square roots are exact at every lane width.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Adapt(T length, T error)
+    {
+        // An error of NaN fails every comparison, and so takes the smallest factor.
+        var factor = LaneMath.Min(LaneMath.Max(0.85 / T.Sqrt(T.Sqrt(T.Sqrt(error))), 0.2), 5.0);
+        var next = length * factor;
+
+        // A step that something else cut short is no reason to shorten the next.
+        _proposed = T.Select(Advanced & (length < _proposed), LaneMath.Max(next, _proposed), next);
+        _diverged |= _running & ~(_proposed > T.Fma(T.Abs(_time), 1e-14, 1e-100));
+        _running &= ~_diverged;
+    }
+
+    /// <summary>A hundredth of the time in which the state would change by its own size (Hairer, Nørsett and Wanner 1993, II.4).</summary>
+    private T FirstStep()
+    {
+        T size = default, speed = default;
+        for (var i = _ode.Tolerances(_state, _allowed) - 1; i >= 0; i--)
+        {
+            size = LaneMath.Max(T.Abs(_state[i]) / _allowed[i], size);
+            speed = LaneMath.Max(T.Abs(_rate[i]) / _allowed[i], speed);
+        }
+
+        return T.Select((size > 1.0) & (speed > 0.0), 0.01 * size / speed, T.Abs(_end - _time));
+    }
+}
