@@ -7,5 +7,6 @@ internal static class BuiltInStudies
 {
     public static IReadOnlyList<Study> All { get; } =
     [
+        new Orbit.OrbitStudy(),
     ];
 }

@@ -26,7 +26,7 @@ internal sealed class OrbitDynamics<T>(ForceModel model, params ReadOnlySpan<Epo
     public T AreaPerMass { get; init; }
 
     /// <summary>The position error allowed in one step, in metres. Infinity gives fixed steps.</summary>
-    public T ToleranceM { get; init; } = 1e-4;
+    public T ToleranceM { get; init; } = 1e-6;
 
     public bool WithTransition { get; init; }
 
