@@ -34,3 +34,20 @@ internal sealed class Perigees<T> : IEvent<T> where T : unmanaged, ILanes<T>
         return radius < Earth.Radius;
     }
 }
+
+/// <summary>Stops a lane where it meets the sphere of the Moon's mean radius.</summary>
+internal sealed class MoonImpact<T>(Sky<T> sky) : IEvent<T> where T : unmanaged, ILanes<T>
+{
+    private const double MoonRadius = 1737400;
+
+    public Crossing Crossing => Crossing.Any;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T Value(T time, ReadOnlySpan<T> state)
+    {
+        sky.MoveTo(time);
+        return (Vec3<T>.Load(state, 0) - sky.GcrfMoon).Norm - MoonRadius;
+    }
+
+    public T Occur(T mask, T time, ReadOnlySpan<T> state) => mask;
+}

@@ -64,7 +64,8 @@ internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
             var position = new Vec3<T>(Each(p => p.XM), Each(p => p.YM), Each(p => p.ZM));
             var velocity = new Vec3<T>(Each(p => p.VxMS), Each(p => p.VyMS), Each(p => p.VzMS));
             var perigees = new Perigees<T>();
-            var integrator = new Integrator<T>(dynamics, method, new Impact<T>(), perigees) { Cancellation = context.Cancellation };
+            IEvent<T>[] events = [new Impact<T>(), perigees, .. forces.ThirdBodies ? new[] { new MoonImpact<T>(dynamics.Sky) } : []];
+            var integrator = new Integrator<T>(dynamics, method, events) { Cancellation = context.Cancellation };
 
             integrator.Start(0.0, dynamics.InitialState(position, velocity), Each(p => p.DurationS));
             if (context.IsReplay)
@@ -74,19 +75,20 @@ internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
 
             for (var lane = 0; lane < runs.Length; lane++)
             {
-                var (run, time) = (runs[lane], integrator.Time[lane]);
-                if (Failure(integrator.Outcome(lane), time, integrator.MaxAttempts) is { } reason)
+                var (run, final) = (runs[lane], GcrfState.Of(integrator.State, lane));
+                if (Failure(integrator.Outcome(lane), integrator.Time[lane], final, integrator.MaxAttempts) is { } reason)
                     run.Fail(reason);
                 else
-                    run.Complete(Score(run.Parameters, GcrfState.Of(integrator.State, lane), perigees.LeastRadius[lane], (int)integrator.Steps[lane]));
+                    run.Complete(Score(run.Parameters, final, perigees.LeastRadius[lane], (int)integrator.Steps[lane]));
             }
 
             T Each(Func<OrbitParameters, double> value) => Lanes.Gather<T, OrbitRun>(runs, run => value(run.Parameters));
         }
 
-        private static string? Failure(LaneOutcome outcome, double time, int maxSteps) => outcome switch
+        private static string? Failure(LaneOutcome outcome, double time, GcrfState state, int maxSteps) => outcome switch
         {
-            LaneOutcome.StoppedByEvent => $"The spacecraft hit the Earth {time:0.0} s from the epoch.",
+            LaneOutcome.StoppedByEvent =>
+                $"The spacecraft hit the {(state.Position.Norm < 2 * Earth.Radius ? "Earth" : "Moon")} {time:0.0} s from the epoch.",
             LaneOutcome.Diverged => $"The integration diverged {time:0.0} s from the epoch: no step was short enough to meet tolerance_m.",
             LaneOutcome.OutOfSteps => $"{maxSteps:N0} steps reached only {time:0} s from the epoch. Shorten duration_s or raise tolerance_m.",
             _ => null,
