@@ -41,7 +41,8 @@ public class EarthFileTests
     public void The_built_in_field_is_the_start_of_EGM96()
     {
         var field = Gravity("EGM96.cof");
-        Assert.Equal((360, GravityField.Egm96.Gm, GravityField.Egm96.Radius, null), (field.SourceDegree, field.Gm, field.Radius, field.FirstMissing));
+        Assert.Equal((GravityField.Egm96.Gm, GravityField.Egm96.Radius), (field.Gm, field.Radius));
+        Assert.Equal((360, null), (field.SourceDegree, field.FirstMissing));
         Assert.Equal(-8.30224945525e-11, field.Static[360, 360].S);
         for (var n = 0; n <= 70; n++)
             Assert.All(Enumerable.Range(0, n + 1), m => Assert.Equal(field.Static[n, m], GravityField.Egm96.Static[n, m]));
@@ -116,7 +117,8 @@ public class EarthFileTests
     {
         var table = EopFile.Read(File.ReadAllText(Repository.DataFile($"eop/{name}")), name);
         var (epoch, station) = (Epoch.Parse(at), new GcrfState(new(4e6, 3e6, 4e6), default));
-        var miss = EarthRotation.At(epoch, table).ToItrf(station).Position - EarthRotation.At(epoch, EopTable.BuiltIn).ToItrf(station).Position;
+        var miss = EarthRotation.At(epoch, table).ToItrf(station).Position
+            - EarthRotation.At(epoch, EopTable.BuiltIn).ToItrf(station).Position;
         Assert.InRange(miss.Norm, 0, metres);
         Assert.Equal(warns, table.Warning is not null);
     }
@@ -142,8 +144,10 @@ public class EarthFileTests
         foreach (var text in Enumerable.Repeat(new[] { Icgem, Cof, C04 }, 1000).SelectMany(texts => texts))
         {
             var at = random.Next(text.Length);
-            var mangled = text[..at] + new string(" \n-9.eX"[random.Next(7)], random.Next(12)) + text[Math.Min(text.Length, at + random.Next(30))..];
-            var error = Record.Exception(() => (GravityFile.TryRead(mangled, "a")?.Model(0, default), EopFile.TryRead(mangled, "a")?.At(default)));
+            var mangled = text[..at] + new string(" \n-9.eX"[random.Next(7)], random.Next(12))
+                + text[Math.Min(text.Length, at + random.Next(30))..];
+            var error = Record.Exception(() =>
+                (GravityFile.TryRead(mangled, "a")?.Model(0, default), EopFile.TryRead(mangled, "a")?.At(default)));
             Assert.True(error is null or InvalidDataException, $"{error}\n{mangled}");
         }
     }

@@ -16,7 +16,8 @@ public class EpochTests
     [InlineData("2017-02-15T00:00:37TAI")]
     [InlineData("2017-02-15T00:00:18 GPS")]
     [InlineData("2017-02-15T00:01:09.184 TT")]
-    public void Spellings_of_one_instant_agree(string text) => Assert.Equal(0, Epoch.Parse(text) - Epoch.Parse("2017-02-15T00:00:00 UTC"), 1e-14);
+    public void Spellings_of_one_instant_agree(string text) =>
+        Assert.Equal(0, Epoch.Parse(text) - Epoch.Parse("2017-02-15T00:00:00 UTC"), 1e-14);
 
     [Theory]
     [InlineData("", "Write it as")]
@@ -67,7 +68,8 @@ public class EpochTests
     [InlineData("1960-06-01", 1.140474)]
     [InlineData("1965-03-01T12:00", 3.717242)]
     [InlineData("1971-12-31", 9.88965)]
-    public void Early_UTC_drifts_from_TAI(string text, double seconds) => Assert.Equal(seconds, Epoch.Parse(text) - Epoch.Parse(text + " TAI"), 1e-9);
+    public void Early_UTC_drifts_from_TAI(string text, double seconds) =>
+        Assert.Equal(seconds, Epoch.Parse(text) - Epoch.Parse(text + " TAI"), 1e-9);
 
     [Fact]
     public void The_steps_of_UTC_are_those_of_the_USNO()

@@ -22,13 +22,15 @@ internal sealed class OrbitBenchmark : IBenchmark
     private static Figure Time(string work, OrbitParameters nominal, int runs, string target = "")
     {
         var seconds = Timing.MedianSeconds(5, At(Lanes.Widest), At(1));
-        return new(work, $"{seconds[0] / runs * 1e3:G3} ms per run in {Lanes.Widest} lanes, {seconds[1] / seconds[0]:0.0} times scalar", target);
+        var (milliseconds, gain) = (seconds[0] / runs * 1e3, seconds[1] / seconds[0]);
+        return new(work, $"{milliseconds:G3} ms per run in {Lanes.Widest} lanes, {gain:0.0} times scalar", target);
 
         Action At(int lanes)
         {
             var context = new StudyContext { LaneCount = lanes };
             return () => Study.Evaluate(
-                [.. Enumerable.Range(0, runs).Select(i => Study.NewRun(new(i, 0, i), 1, nominal with { XM = nominal.XM + 100 * i }))], context);
+                [.. Enumerable.Range(0, runs).Select(i => Study.NewRun(new(i, 0, i), 1, nominal with { XM = nominal.XM + 100 * i }))],
+                context);
         }
     }
 }

@@ -20,7 +20,8 @@ public class OrbitStudyTests
             p with { GravityFile = Field("3.986004415e14") }, p with { EphemerisFile = StillSky() },
             p with { EopFile = Text("2006 1 1 53736 0.1 0.2 0.3 0 0 0\n2006 1 2 53737 0.1 0.2 0.3 0 0 0") },
             p with { Epoch = p.Epoch + 60 }, p with { XM = p.XM + 1 }, p with { YM = p.YM + 1 }, p with { ZM = 0 },
-            p with { VxMS = 2310 }, p with { VyMS = -2029 }, p with { VzMS = 0 }, p with { DurationS = 7201 }, p with { GravityDegree = 3 },
+            p with { VxMS = 2310 }, p with { VyMS = -2029 }, p with { VzMS = 0 }, p with { DurationS = 7201 },
+            p with { GravityDegree = 3 },
             p with { ThirdBodies = false }, p with { SrpAreaM2 = 20 }, p with { Reflectivity = 1.2 }, p with { MassKg = 1500 },
             p with { Integrator = OrbitIntegrator.Rk56 }, p with { ToleranceM = 1 },
         ];
@@ -33,9 +34,11 @@ public class OrbitStudyTests
         var leo = Leo with { DurationS = 9000 };
         OrbitParameters[] mixed =
         [
-            Coms, leo, leo with { SrpAreaM2 = 5 }, leo with { VzMS = 7000 }, Coms with { DurationS = 0 }, Coms with { DurationS = -50_000 },
-            Coms with { Epoch = Epoch.Parse("2017-03-20") }, Coms with { MassKg = 1e-300 }, leo with { ToleranceM = 1 },
-            Coms with { ThirdBodies = false }, Coms with { ThirdBodies = false, SrpAreaM2 = 0 }, Coms with { Epoch = Epoch.Parse("2100-01-01") },
+            Coms, leo, leo with { SrpAreaM2 = 5 }, leo with { VzMS = 7000 }, Coms with { DurationS = 0 },
+            Coms with { DurationS = -50_000 },
+            Coms with { Epoch = Epoch.Parse("2017-03-20") }, Coms with { MassKg = 0.02 }, leo with { ToleranceM = 1 },
+            Coms with { ThirdBodies = false }, Coms with { ThirdBodies = false, SrpAreaM2 = 0 },
+            Coms with { Epoch = Epoch.Parse("2100-01-01") },
         ];
         StudyAssert.SameBitsHoweverBatched(Study, [.. mixed, .. mixed.Select(p => p with { Integrator = OrbitIntegrator.Rk56 })]);
     }
@@ -69,10 +72,12 @@ public class OrbitStudyTests
         Assert.Contains($"hit the Earth {seconds:0.0} s", Error(fall));
 
         var perigee = 6378137 - 1;
-        Assert.Contains("hit the Earth", Error(fall with { VzMS = Math.Sqrt(2 * 3.986004415e14 * perigee / (fall.XM * (fall.XM + perigee))) }));
+        var graze = fall with { VzMS = Math.Sqrt(2 * 3.986004415e14 * perigee / (fall.XM * (fall.XM + perigee))) };
+        Assert.Contains("hit the Earth", Error(graze));
         var (moon, speed) = De405.BuiltIn.Moon(Coms.Epoch);
-        Assert.Contains("hit the Moon", Error(Coms with { XM = moon.X + 5e6, YM = moon.Y, ZM = moon.Z, VxMS = speed.X, VyMS = speed.Y, VzMS = speed.Z }));
-        Assert.Contains("diverged", Error(Coms with { MassKg = 1e-300 }));
+        var beside = Coms with { XM = moon.X + 5e6, YM = moon.Y, ZM = moon.Z, VxMS = speed.X, VyMS = speed.Y, VzMS = speed.Z };
+        Assert.Contains("hit the Moon", Error(beside));
+        Assert.Contains("m2/kg", Error(Coms with { MassKg = 1e-300 }));
         Assert.Contains("not in kilometres", Error(Leo with { XM = 6826.137 }));
 
         static string Error(OrbitParameters p) => Study.Evaluate(p)[0].Error;
@@ -117,7 +122,8 @@ public class OrbitStudyTests
 
     private static DataFile Text(string text) => new("test.txt", Encoding.UTF8.GetBytes(text));
 
-    private static DataFile Field(string gm) => Text($"earth_gravity_constant {gm}\nradius 6378137\nmax_degree 2\nend_of_head\ngfc 2 0 -4.8e-4 0");
+    private static DataFile Field(string gm) =>
+        Text($"earth_gravity_constant {gm}\nradius 6378137\nmax_degree 2\nend_of_head\ngfc 2 0 -4.8e-4 0");
 
     /// <summary>A JPL binary of one record, from 2005-12-26, in which nothing moves.</summary>
     private static DataFile StillSky()

@@ -39,8 +39,12 @@ public class OrbitValidationTests
         ["geo-eclipse"] = (
             Coms with
             {
-                Epoch = Epoch.Parse("2017-03-20T00:00:00 UTC"), DurationS = 172800,
-                GravityDegree = 8, SrpAreaM2 = 40, Reflectivity = 1.3, MassKg = 1500,
+                Epoch = Epoch.Parse("2017-03-20T00:00:00 UTC"),
+                DurationS = 172800,
+                GravityDegree = 8,
+                SrpAreaM2 = 40,
+                Reflectivity = 1.3,
+                MassKg = 1500,
             },
             new(-26705486.888, -32638084.422, 5002.329), new(2379.191546, -1946.717755, -2.108106)),
     };

@@ -10,7 +10,7 @@ internal static class BuiltInData
 
     public static ReadOnlySpan<T> Read<T>(string name) where T : unmanaged
     {
-        using var source = name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(Open(name), CompressionMode.Decompress) : Open(name);
+        using var source = Path.GetExtension(name) == ".gz" ? new GZipStream(Open(name), CompressionMode.Decompress) : Open(name);
         using var content = new MemoryStream();
         source.CopyTo(content);
         return MemoryMarshal.Cast<byte, T>(content.ToArray());

@@ -21,5 +21,6 @@ internal readonly record struct KeplerElements(
             Turn(new(1, 0, 0), node, pole), Turn(node, perigee, momentum.Unit), Turn(perigee, r, momentum.Unit));
     }
 
-    private static double Turn(Vec3 from, Vec3 to, Vec3 axis) => (Math.Atan2(from.Cross(to).Dot(axis), from.Dot(to)) + Math.Tau) % Math.Tau;
+    private static double Turn(Vec3 from, Vec3 to, Vec3 axis) =>
+        (Math.Atan2(from.Cross(to).Dot(axis), from.Dot(to)) + Math.Tau) % Math.Tau;
 }

@@ -80,7 +80,8 @@ internal sealed class OrbitDynamics<T>(ForceModel model, params ReadOnlySpan<Epo
         if (!T.Any(pushed))
             return double.PositiveInfinity;
         Sky.MoveTo(time);
-        return T.Select(pushed, Shadow.LongestStep(Vec3<T>.Load(state, 0), Vec3<T>.Load(state, 3) * direction, Sky.GcrfSun), double.PositiveInfinity);
+        var longest = Shadow.LongestStep(Vec3<T>.Load(state, 0), Vec3<T>.Load(state, 3) * direction, Sky.GcrfSun);
+        return T.Select(pushed, longest, double.PositiveInfinity);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -93,7 +94,9 @@ internal sealed class OrbitDynamics<T>(ForceModel model, params ReadOnlySpan<Epo
         return T.Any(pushed) ? Vec3<T>.Select(pushed, sum + Forces.RadiationPressure(position, sun, AreaPerMass), sum) : sum;
     }
 
-    /// <summary>The variational equations (Montenbruck and Gill 2000, eq. 7.42), without the slight gradient of radiation pressure.</summary>
+    /// <summary>
+    /// The variational equations (Montenbruck and Gill 2000, eq. 7.42), without the slight gradient of radiation pressure.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Variations(in Vec3<T> position, ReadOnlySpan<T> state, Span<T> rate)
     {

@@ -16,7 +16,10 @@ internal sealed class Impact<T> : IEvent<T> where T : unmanaged, ILanes<T>
     public T Occur(T mask, T time, ReadOnlySpan<T> state) => mask;
 }
 
-/// <summary>Keeps the lowest perigee passed. One inside the Earth stops its lane: a graze within one step escapes <see cref="Impact{T}"/>.</summary>
+/// <summary>
+/// Keeps the lowest perigee passed. One inside the Earth stops its lane: a graze within one step escapes
+/// <see cref="Impact{T}"/>.
+/// </summary>
 internal sealed class Perigees<T> : IEvent<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>Infinity until a perigee has been passed.</summary>

@@ -53,7 +53,10 @@ internal sealed class Sky<T> where T : unmanaged, ILanes<T>
         var a = T.Fma(squared, 0.125, 0.5);
         T along = T.Fma(cos, x, sin * y), across = cos * y - sin * x;
         T ax = a * x, ay = a * y;
-        return new(new(cos - ax * along, sin - ay * along, -along), new(-sin - ax * across, cos - ay * across, -across), new(x, y, 1.0 - a * squared));
+        return new(
+            new(cos - ax * along, sin - ay * along, -along),
+            new(-sin - ax * across, cos - ay * across, -across),
+            new(x, y, 1.0 - a * squared));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

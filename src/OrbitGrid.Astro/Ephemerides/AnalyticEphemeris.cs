@@ -33,9 +33,9 @@ internal sealed class AnalyticEphemeris : Ephemeris
         var m = (357.52543 + 35999.04944 * t) * Degree;
         var f = (93.27283 + 483202.01873 * t) * Degree;
         var d = 2 * (297.85027 + 445267.11135 * t) * Degree;
-        var lead = Arcsecond * (22640 * Math.Sin(l) + 769 * Math.Sin(2 * l) - 4586 * Math.Sin(l - d) + 2370 * Math.Sin(d) - 668 * Math.Sin(m)
-            - 412 * Math.Sin(2 * f) - 212 * Math.Sin(2 * l - d) - 206 * Math.Sin(l + m - d) + 192 * Math.Sin(l + d) - 165 * Math.Sin(m - d)
-            + 148 * Math.Sin(l - m) - 125 * Math.Sin(d / 2) - 110 * Math.Sin(l + m) - 55 * Math.Sin(2 * f - d));
+        var lead = Arcsecond * (22640 * Math.Sin(l) + 769 * Math.Sin(2 * l) - 4586 * Math.Sin(l - d) + 2370 * Math.Sin(d)
+            - 668 * Math.Sin(m) - 412 * Math.Sin(2 * f) - 212 * Math.Sin(2 * l - d) - 206 * Math.Sin(l + m - d) + 192 * Math.Sin(l + d)
+            - 165 * Math.Sin(m - d) + 148 * Math.Sin(l - m) - 125 * Math.Sin(d / 2) - 110 * Math.Sin(l + m) - 55 * Math.Sin(2 * f - d));
         var latitude = Arcsecond * (18520 * Math.Sin(f + lead + Arcsecond * (412 * Math.Sin(2 * f) + 541 * Math.Sin(m)))
             - 526 * Math.Sin(f - d) + 44 * Math.Sin(l + f - d) - 31 * Math.Sin(f - l - d) - 25 * Math.Sin(f - 2 * l)
             - 23 * Math.Sin(m + f - d) + 21 * Math.Sin(f - l) + 11 * Math.Sin(f - m - d));

@@ -12,7 +12,8 @@ internal readonly record struct ChebyshevBlock(int Offset, int Coefficients, int
 
 /// <summary>The records of a JPL development ephemeris: consecutive, of equal length, in TDB.</summary>
 internal sealed record ChebyshevLayout(
-    long FirstMjd, int DaysPerRecord, int Records, double EarthMoonMassRatio, ChebyshevBlock Barycentre, ChebyshevBlock Moon, ChebyshevBlock Sun);
+    long FirstMjd, int DaysPerRecord, int Records, double EarthMoonMassRatio,
+    ChebyshevBlock Barycentre, ChebyshevBlock Moon, ChebyshevBlock Sun);
 
 /// <summary>A JPL development ephemeris.</summary>
 /// <param name="readRecord">Decodes one record's coefficients, in metres. Only the records in use are ever decoded.</param>
@@ -42,7 +43,8 @@ internal sealed class ChebyshevEphemeris(string name, ChebyshevLayout layout, Fu
         var (mjd, second, fraction) = epoch.Reading(TimeScale.Tdb);
         var days = mjd - layout.FirstMjd;
         var index = (int)Math.Clamp(days / layout.DaysPerRecord, 0, layout.Records - 1);
-        return (_records[index] ??= readRecord(index), (days - (long)index * layout.DaysPerRecord) * Epoch.SecondsPerDay + second + fraction);
+        days -= (long)index * layout.DaysPerRecord;
+        return (_records[index] ??= readRecord(index), days * Epoch.SecondsPerDay + second + fraction);
     }
 
     private GcrfState Evaluate(ChebyshevBlock block, (double[] Record, double Seconds) at)

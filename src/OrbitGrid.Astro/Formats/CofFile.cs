@@ -33,7 +33,9 @@ internal static partial class CofFile
                 var (n, m, values) = Split(line, content["RECOEF".Length..]);
                 if (values.Length != 2 && !(values.Length == 1 && m == 0))
                     throw line.Damaged("RECOEF needs a degree, an order, C and, above order 0, S");
-                (field ?? throw line.Damaged("no POTFIELD line comes before the coefficients")).Add(line, n, m, values[0], values.ElementAtOrDefault(1));
+                if (field is null)
+                    throw line.Damaged("no POTFIELD line comes before the coefficients");
+                field.Add(line, n, m, values[0], values.ElementAtOrDefault(1));
             }
             else if (field is not null)
             {
@@ -51,7 +53,8 @@ internal static partial class CofFile
             words = [both[..^3], both[^3..], .. words[1..]];
         if (words.Length < 3)
             throw line.Damaged("the line is cut short");
-        return (line.Whole(words[0], "the degree"), line.Whole(words[1], "the order"), [.. words[2..].Select(word => line.Real(word, "a value"))]);
+        var (n, m) = (line.Whole(words[0], "the degree"), line.Whole(words[1], "the order"));
+        return (n, m, [.. words[2..].Select(word => line.Real(word, "a value"))]);
     }
 
     [GeneratedRegex(@"(?<=\d)-")]

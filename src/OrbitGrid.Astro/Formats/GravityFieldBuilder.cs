@@ -45,7 +45,12 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
             from m in Enumerable.Range(0, n + 1)
             where !_lineOf.ContainsKey((n, m))
             select ((int, int)?)(n, m);
-        return new(last.File, gm, radius, _static) { SourceDegree = degree, FirstMissing = missing.FirstOrDefault(), VariableTerms = _variable };
+        return new(last.File, gm, radius, _static)
+        {
+            SourceDegree = degree,
+            FirstMissing = missing.FirstOrDefault(),
+            VariableTerms = _variable,
+        };
     }
 
     private bool Keeps(TextRecord line, int n, int m)
@@ -67,6 +72,8 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
 
         // A number that has lost its exponent, as at the end of a cut-off file, would otherwise pass.
         var limit = n == 0 ? 1.01 : 0.1;
-        return Math.Abs(c) < limit && Math.Abs(s) < limit ? (c, s) : throw line.Damaged($"coefficient ({n}, {m}) is too large for a planet");
+        return Math.Abs(c) < limit && Math.Abs(s) < limit
+            ? (c, s)
+            : throw line.Damaged($"coefficient ({n}, {m}) is too large for a planet");
     }
 }

@@ -14,12 +14,13 @@ internal sealed class JplBinaryFile(byte[] content, string name, bool bigEndian)
     public static Ephemeris? TryRead(byte[] content, string name) =>
         new JplBinaryFile[] { new(content, name, false), new(content, name, true) }.FirstOrDefault(file => file.HasHeader())?.Read();
 
-    private bool HasHeader() => content.Length >= HeaderBytes && Real(AstronomicalUnitAt) is > 1.49e8 and < 1.5e8 && Real(MassRatioAt) is > 81 and < 82;
+    private bool HasHeader() =>
+        content.Length >= HeaderBytes && Real(AstronomicalUnitAt) is > 1.49e8 and < 1.5e8 && Real(MassRatioAt) is > 81 and < 82;
 
     private ChebyshevEphemeris Read()
     {
         if (Whole(NumberAt) < 200)
-            throw new InvalidDataException($"{name}: ephemeris number {Whole(NumberAt)} is not known to be in J2000 and TDB. Use DE200 or later.");
+            throw new InvalidDataException($"{name}: DE{Whole(NumberAt)} is not known to be in J2000 and TDB. Use DE200 or later.");
         var days = Real(StepAt);
         if (days is not (>= 1 and <= 1000) || days % 1 != 0)
             throw Damaged("the header gives no whole number of days per record");
@@ -27,7 +28,8 @@ internal sealed class JplBinaryFile(byte[] content, string name, bool bigEndian)
         var used = Math.Max(barycentre.End, Math.Max(moon.End, sun.End));
 
         // Headers leave out the record length, and those of excerpts often keep the span of the whole: the records' own dates give both.
-        var length = 8 * Enumerable.Range(used, LongestRecord).FirstOrDefault(n => 3 * 8 * n <= content.Length && StartsRecord(2 * 8 * n, days));
+        var length = 8 * Enumerable.Range(used, LongestRecord)
+            .FirstOrDefault(n => 3 * 8 * n <= content.Length && StartsRecord(2 * 8 * n, days));
         if (length == 0)
             throw Damaged("no whole record follows the header");
         var records = content.Length / length - 2;
@@ -45,7 +47,8 @@ internal sealed class JplBinaryFile(byte[] content, string name, bool bigEndian)
             index => [.. Enumerable.Range(0, used).Select(i => 1000 * Real((index + 2) * length + 8 * i))]);
     }
 
-    private bool StartsRecord(int at, double days) => Math.Abs(Real(at)) < 1e8 && (Real(at) - MjdZero) % 1 == 0 && Real(at + 8) == Real(at) + days;
+    private bool StartsRecord(int at, double days) =>
+        Math.Abs(Real(at)) < 1e8 && (Real(at) - MjdZero) % 1 == 0 && Real(at + 8) == Real(at) + days;
 
     private ChebyshevBlock Block(int body)
     {

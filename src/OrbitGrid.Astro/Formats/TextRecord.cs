@@ -14,7 +14,7 @@ internal readonly record struct TextRecord(string File, int Number, string Text)
         {
             var end = text.IndexOf('\n', start) is >= 0 and var feed ? feed : text.Length;
             if (end - start > MaxLength)
-                throw new TextRecord(file, number, "").Error($"the line has over {MaxLength} characters. Check that this is the right file");
+                throw new TextRecord(file, number, "").Error($"the line has over {MaxLength} characters. Check that it is a text file");
             if (!text.AsSpan(start, end - start).IsWhiteSpace())
                 yield return new(file, number, text[start..end].TrimEnd());
             start = end + 1;
@@ -33,7 +33,9 @@ internal readonly record struct TextRecord(string File, int Number, string Text)
             : throw Damaged($"{what} is {Quoted(word)}, not a number");
 
     public int Whole(string word, string what) =>
-        int.TryParse(word, NumberStyles.None, null, out var value) ? value : throw Damaged($"{what} is {Quoted(word)}, not a whole number");
+        int.TryParse(word, NumberStyles.None, null, out var value)
+            ? value
+            : throw Damaged($"{what} is {Quoted(word)}, not a whole number");
 
     public static string Quoted(string word) =>
         word == "" ? "missing" : $"'{string.Concat(word.Take(40).Select(c => char.IsControl(c) ? '?' : c))}'";

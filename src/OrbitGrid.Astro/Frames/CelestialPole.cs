@@ -31,7 +31,8 @@ internal static class CelestialPole
         var phi = Angle(t, 84381.412819, -46.811016, 0.0511268, 0.00053289, -0.000000440, -0.0000000176);
         var psi = Angle(t, -0.041775, 5038.481484, 1.5584175, -0.00018522, -0.000026452, -0.0000000148);
         var epsilon = Angle(t, 84381.406, -46.836769, -0.0001831, 0.00200340, -0.000000576, -0.0000000434);
-        var pole = (Mat3.RotationX(-epsilon - obliquity) * Mat3.RotationZ(-psi - longitude) * Mat3.RotationX(phi) * Mat3.RotationZ(gamma)).Z;
+        var ecliptic = Mat3.RotationX(phi) * Mat3.RotationZ(gamma);
+        var pole = (Mat3.RotationX(-epsilon - obliquity) * Mat3.RotationZ(-psi - longitude) * ecliptic).Z;
         return (pole.X, pole.Y, Locator(t, delaunay) - pole.X * pole.Y / 2);
     }
 

@@ -45,7 +45,8 @@ internal readonly record struct EarthRotation(Mat3 GcrfToItrf, Vec3 Spin)
 {
     public static EarthRotation At(Epoch epoch, EopTable table) => EarthOrientation.At(epoch, table).ToRotation();
 
-    public ItrfState ToItrf(GcrfState state) => new(GcrfToItrf * state.Position, GcrfToItrf * (state.Velocity - Spin.Cross(state.Position)));
+    public ItrfState ToItrf(GcrfState state) =>
+        new(GcrfToItrf * state.Position, GcrfToItrf * (state.Velocity - Spin.Cross(state.Position)));
 
     public GcrfState ToGcrf(ItrfState state)
     {

@@ -48,7 +48,8 @@ internal sealed record GravityField(string Name, double Gm, double Radius, Harmo
             {
                 throw new InvalidDataException(
                     $"{Name}: coefficient {terms.Key} has no value on {EpochText.Date(day)}; its terms run from "
-                    + $"{EpochText.Date((long)terms.Min(term => term.FromMjd))} to {EpochText.Date((long)terms.Max(term => term.UntilMjd))}. "
+                    + $"{EpochText.Date((long)terms.Min(term => term.FromMjd))} to "
+                    + $"{EpochText.Date((long)terms.Max(term => term.UntilMjd))}. "
                     + "Use an epoch that the field covers, or a static field.");
             }
 

@@ -4,7 +4,9 @@ using OrbitGrid.Numerics.Simd;
 
 namespace OrbitGrid.Astro.Gravity;
 
-/// <summary>Sums three harmonic series of one degree in a single pass, without trigonometry and without a singularity at the poles.</summary>
+/// <summary>
+/// Sums three harmonic series of one degree in a single pass, without trigonometry and without a singularity at the poles.
+/// </summary>
 /// <remarks>
 /// The modified forward column method of Holmes and Featherstone (2002): Legendre functions divided by cos^m of the latitude,
 /// which Horner's rule over the orders puts back. Each column is rescaled so that its recurrence needs one constant per term.

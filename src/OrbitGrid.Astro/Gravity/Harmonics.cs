@@ -44,5 +44,6 @@ internal sealed class Harmonics(int degree)
         return (x, y, z);
     }
 
-    private void Add(int n, int m, double factor, double c, double s) => this[n, m] = (this[n, m].C + factor * c, this[n, m].S + factor * s);
+    private void Add(int n, int m, double factor, double c, double s) =>
+        this[n, m] = (this[n, m].C + factor * c, this[n, m].S + factor * s);
 }

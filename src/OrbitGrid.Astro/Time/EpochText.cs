@@ -45,7 +45,9 @@ internal static partial class EpochText
         if (word != "UT1")
             return Epoch.FromMjd(mjd, (int)minuteOfDay * 60 + second, fraction, scale);
         var observed = EopTable.BuiltIn.FromUt1(mjd, (int)minuteOfDay * 60 + second, fraction);
-        return EopTable.BuiltIn.Covers(observed) ? observed : throw Bad("is outside the built-in table of UT1, 1962 to 2022. Give it in UTC");
+        return EopTable.BuiltIn.Covers(observed)
+            ? observed
+            : throw Bad("is outside the built-in table of UT1, 1962 to 2022. Give it in UTC");
 
         int Whole(string group) => match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan) : 0;
 
@@ -75,7 +77,8 @@ internal static partial class EpochText
         if (digits[0] == '1')
             (mjd, second, _) = (epoch + 0.5).Reading(scale);
         var minute = Math.Min(second / 60, 1439);
-        return $"{Date(mjd)}T{minute / 60:00}:{minute % 60:00}:{second - minute * 60:00}{digits[1..]} {scale.ToString().ToUpperInvariant()}";
+        var clock = $"{minute / 60:00}:{minute % 60:00}:{second - minute * 60:00}{digits[1..]}";
+        return $"{Date(mjd)}T{clock} {scale.ToString().ToUpperInvariant()}";
     }
 
     public static string RoundTrip(Epoch epoch)
@@ -88,7 +91,8 @@ internal static partial class EpochText
         }
 
         // Converting to another scale rounds the fraction; in TAI it is written as it is held.
-        return Format(epoch, TimeScale.Tai, Enumerable.Range(0, 350).First(n => double.Parse(epoch.Fraction.ToString($"F{n}")) == epoch.Fraction));
+        var needed = Enumerable.Range(0, 350).First(n => double.Parse(epoch.Fraction.ToString($"F{n}")) == epoch.Fraction);
+        return Format(epoch, TimeScale.Tai, needed);
     }
 
     [GeneratedRegex(

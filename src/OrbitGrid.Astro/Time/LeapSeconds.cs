@@ -32,7 +32,7 @@ internal static class LeapSeconds
         }
 
         var drift = Drifts[Math.Max(0, Array.FindLastIndex(Drifts, d => mjd >= d.From))];
-        return drift.Offset + (Math.Max(mjd, FirstMjd) - drift.At + secondOfDay / 86400) * drift.PerDay;
+        return drift.Offset + (Math.Max(mjd + secondOfDay / 86400, FirstMjd) - drift.At) * drift.PerDay;
     }
 
     /// <summary>The seconds added at the end of a UTC day.</summary>

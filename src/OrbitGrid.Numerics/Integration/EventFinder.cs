@@ -19,7 +19,9 @@ internal sealed class EventFinder<T>(IEvent<T>[] events, RungeKuttaStep<T> step)
             _values[i] = events[i].Value(time, state);
     }
 
-    /// <summary>Looks at the step just taken. Returns the mask of lanes that an event stopped, with their time and state set back to it.</summary>
+    /// <summary>
+    /// Looks at the step just taken. Returns the mask of lanes that an event stopped, with their time and state set back to it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Search(T accepted, ref T time, Span<T> state)
     {

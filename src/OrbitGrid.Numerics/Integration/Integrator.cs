@@ -15,7 +15,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     private readonly RungeKuttaStep<T> _step;
     private readonly EventFinder<T> _events;
     private readonly T[] _state, _rate, _allowed;
-    private T _time, _end, _direction, _proposed, _running, _stopped, _diverged;
+    private T _time, _end, _direction, _proposed, _running, _stopped, _diverged, _exhausted;
     private int _attempts;
 
     public Integrator(IOde<T> ode, RungeKuttaMethod method, params IEvent<T>[] events)
@@ -29,7 +29,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     public T MaxStep { get; init; } = double.PositiveInfinity;
 
     /// <summary>The most steps, good or bad, that a lane may try.</summary>
-    public int MaxAttempts { get; init; } = 10_000_000;
+    public T MaxAttempts { get; init; } = 1e7;
 
     public CancellationToken Cancellation { get; init; }
 
@@ -46,15 +46,16 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     public LaneOutcome Outcome(int lane) =>
         _diverged[lane] != 0 ? LaneOutcome.Diverged
         : _stopped[lane] != 0 ? LaneOutcome.StoppedByEvent
-        : _running[lane] == 0 ? LaneOutcome.Finished
-        : _attempts < MaxAttempts ? LaneOutcome.Running
-        : LaneOutcome.OutOfSteps;
+        : _exhausted[lane] != 0 ? LaneOutcome.OutOfSteps
+        : _running[lane] != 0 ? LaneOutcome.Running
+        : LaneOutcome.Finished;
 
     public void Start(T time, ReadOnlySpan<T> state, T end)
     {
         state.CopyTo(_state);
         (_time, _end, _direction) = (time, end, T.Select(end < time, -1.0, 1.0));
-        (_running, _stopped, _diverged, Advanced, Steps, _attempts) = (~T.Equal(time, end), default, default, default, default, 0);
+        (_running, _attempts) = (~T.Equal(time, end), 0);
+        _stopped = _diverged = _exhausted = Advanced = Steps = default;
         _ode.Derivative(time, _state, _rate);
         _events.Start(time, _state);
         _proposed = FirstStep();
@@ -72,12 +73,13 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Step()
     {
-        if (!T.Any(_running) || _attempts == MaxAttempts)
+        if (!T.Any(_running))
             return false;
         Cancellation.ThrowIfCancellationRequested();
         _attempts++;
         var remaining = T.Abs(_end - _time);
-        var length = _running & LaneMath.Min(LaneMath.Min(_ode.LongestStep(_time, _state, _direction), MaxStep), LaneMath.Min(_proposed, remaining));
+        var longest = LaneMath.Min(_ode.LongestStep(_time, _state, _direction), MaxStep);
+        var length = _running & LaneMath.Min(longest, LaneMath.Min(_proposed, remaining));
         var allowed = _allowed.AsSpan(0, _ode.Tolerances(_state, _allowed));
         _step.Take(_time, _state, _rate, length * _direction);
         var error = _step.Error(allowed);
@@ -86,7 +88,10 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         return true;
     }
 
-    /// <summary>The state at a time within the last step, in the lanes that it <see cref="Advanced"/>. Give the others their <see cref="Time"/>.</summary>
+    /// <summary>
+    /// The state at a time within the last step, in the lanes that it <see cref="Advanced"/>. Give the others their
+    /// <see cref="Time"/>.
+    /// </summary>
     public void Interpolate(T time, Span<T> state) => _step.Interpolate(time, state);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -106,7 +111,9 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         _running &= ~(_stopped | (accepted & last));
     }
 
-    /// <remarks>The eighth root suits order 8 and is merely cautious for lower orders; square roots are exact at every lane width.</remarks>
+    /// <remarks>
+    /// The eighth root suits order 8 and is merely cautious for lower orders; square roots are exact at every lane width.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Adapt(T length, T error)
     {
@@ -117,7 +124,8 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         // A step that something else cut short is no reason to shorten the next.
         _proposed = T.Select(Advanced & (length < _proposed), LaneMath.Max(next, _proposed), next);
         _diverged |= _running & ~(_proposed > T.Fma(T.Abs(_time), 1e-14, 1e-100));
-        _running &= ~_diverged;
+        _exhausted |= _running & (MaxAttempts <= _attempts);
+        _running &= ~(_diverged | _exhausted);
     }
 
     /// <summary>A hundredth of the time in which the state would change by its own size (Hairer, Nørsett and Wanner 1993, II.4).</summary>

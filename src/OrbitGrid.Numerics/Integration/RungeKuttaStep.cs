@@ -10,7 +10,8 @@ internal sealed class RungeKuttaStep<T>(IOde<T> ode, RungeKuttaMethod method) wh
     private const int WorkRows = 4;
 
     private readonly int _n = ode.Dimension;
-    private readonly AlignedArray<T> _storage = Lanes.Allocate<T>(ode.Dimension * (WorkRows + method.Rows.Length + HermiteTerms + method.Dense.Length));
+    private readonly AlignedArray<T> _storage =
+        Lanes.Allocate<T>(ode.Dimension * (WorkRows + method.Rows.Length + HermiteTerms + method.Dense.Length));
     private RungeKuttaStep<T>? _shorter;
     private bool _hasInterpolant;
 

@@ -17,8 +17,12 @@ internal readonly struct EarthEnvironment(EarthParameters files, StudyContext co
     public SkyTable Sky(Epoch epoch, double durationS, string epochParameter = "Epoch", string durationParameter = "DurationS")
     {
         var shared = context;
-        var sky = context.Shared((Eop: files.EopFile, Ephemeris: files.EphemerisFile), key => new Sized<SkyTable>(
-            new(ReadEop(key.Eop, shared), ReadEphemeris(key.Ephemeris, shared)), SkyTable.MaxBytes)).Value;
+        var sky = context.Shared((Eop: files.EopFile, Ephemeris: files.EphemerisFile), key =>
+        {
+            var eop = key.Eop is null ? EopTable.BuiltIn : ReadEop(key.Eop, shared);
+            var ephemeris = key.Ephemeris is null ? De405.BuiltIn : ReadEphemeris(key.Ephemeris, shared);
+            return new Sized<SkyTable>(new(eop, ephemeris), SkyTable.MaxBytes);
+        }).Value;
         var end = epoch + durationS;
         if (!sky.Covers(epoch))
             throw OutsideEphemeris(epochParameter, $"The epoch {epoch}", sky.Ephemeris, "Choose an epoch within it");
@@ -61,11 +65,12 @@ internal readonly struct EarthEnvironment(EarthParameters files, StudyContext co
         {
             throw new ParameterException(
                 degreeParameter,
-                $"Degree {degree} is beyond {field.Name}, which ends at {field.Static.Degree}. Lower it, or set gravity_file to a larger field.");
+                $"Degree {degree} is beyond {field.Name}, which ends at {field.Static.Degree}. "
+                + "Lower it, or set gravity_file to a larger field.");
         }
 
         if (field.FirstMissing is var (n, m) && n <= degree)
-            context.Warn($"{field.Name} leaves out coefficients, the first at degree {n} and order {m}; they count as zero. Is it cut short?");
+            context.Warn($"{field.Name} leaves out coefficients, the first at degree {n} and order {m}. They count as zero.");
         return context.Shared((files.GravityFile, Degree: degree, Epoch: field.VariableTerms.Count > 0 ? epoch : default), key =>
         {
             var model = field.Model(key.Degree, key.Epoch);
@@ -73,13 +78,13 @@ internal readonly struct EarthEnvironment(EarthParameters files, StudyContext co
         }).Value;
     }
 
-    private static EopTable ReadEop(DataFile? file, StudyContext context) => file is null ? EopTable.BuiltIn : context.Shared(file, static file =>
+    private static EopTable ReadEop(DataFile file, StudyContext context) => context.Shared(file, static file =>
     {
         var table = EopFile.Read(file.ReadText(), file.Name);
         return new Sized<EopTable>(table, 48L * table.Rows.Count);
     }).Value;
 
-    private static Ephemeris ReadEphemeris(DataFile? file, StudyContext context) => file is null ? De405.BuiltIn : context.Shared(file, static file =>
+    private static Ephemeris ReadEphemeris(DataFile file, StudyContext context) => context.Shared(file, static file =>
     {
         var content = file.ReadBytes();
         return new Sized<Ephemeris>(EphemerisFile.Read(content, file.Name), content.Length);

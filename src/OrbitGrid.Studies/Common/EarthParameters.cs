@@ -2,7 +2,9 @@ using OrbitGrid.Campaigns.Contract;
 
 namespace OrbitGrid.Studies.Common;
 
-/// <summary>The files that replace the built-in data, for every study that flies a spacecraft. See <see cref="EarthEnvironment"/>.</summary>
+/// <summary>
+/// The files that replace the built-in data, for every study that flies a spacecraft. See <see cref="EarthEnvironment"/>.
+/// </summary>
 internal abstract record EarthParameters
 {
     [Parameter("Gravity field, ICGEM or GMAT .cof, in place of the built-in EGM96 to degree 70")]

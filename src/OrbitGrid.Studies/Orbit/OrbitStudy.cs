@@ -13,6 +13,9 @@ namespace OrbitGrid.Studies.Orbit;
 /// <summary>Propagates an Earth orbit under the gravity field, the Sun, the Moon and radiation pressure (Kim 2015, chapter 3).</summary>
 internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
 {
+    // Several times that of the lightest solar sail.
+    private const double MaxAreaPerMass = 1000;
+
     public override string Name => "orbit";
 
     public override string Description => "Propagates an Earth orbit under the gravity field, the Sun, the Moon and radiation pressure";
@@ -29,6 +32,13 @@ internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
                 nameof(parameters.XM),
                 $"The initial position is {radius:0.#} m from the Earth's centre, which is inside the Earth. "
                 + "Give x_m, y_m and z_m in metres from the centre, not in kilometres.");
+        }
+
+        if (parameters.SrpAreaM2 / parameters.MassKg is > MaxAreaPerMass and var ratio)
+        {
+            throw new ParameterException(
+                nameof(parameters.MassKg),
+                $"srp_area_m2 over mass_kg is {ratio:G3} m2/kg, above the limit of {MaxAreaPerMass}. Check the units of both.");
         }
     }
 
@@ -58,14 +68,19 @@ internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
         {
             var dynamics = new OrbitDynamics<T>(forces, Array.ConvertAll(runs, run => run.Parameters.Epoch))
             {
-                AreaPerMass = Each(p => p.Reflectivity * p.SrpAreaM2 / p.MassKg),
+                AreaPerMass = Each(p => p.Reflectivity * (p.SrpAreaM2 / p.MassKg)),
                 ToleranceM = Each(p => p.ToleranceM),
             };
             var position = new Vec3<T>(Each(p => p.XM), Each(p => p.YM), Each(p => p.ZM));
             var velocity = new Vec3<T>(Each(p => p.VxMS), Each(p => p.VyMS), Each(p => p.VzMS));
             var perigees = new Perigees<T>();
             IEvent<T>[] events = [new Impact<T>(), perigees, .. forces.ThirdBodies ? new[] { new MoonImpact<T>(dynamics.Sky) } : []];
-            var integrator = new Integrator<T>(dynamics, method, events) { Cancellation = context.Cancellation };
+            var integrator = new Integrator<T>(dynamics, method, events)
+            {
+                // Sound runs take steps of a second or more, so this ends only those that have stalled.
+                MaxAttempts = Each(p => Math.Min(10_000 + 4 * Math.Abs(p.DurationS), 2e7)),
+                Cancellation = context.Cancellation,
+            };
 
             integrator.Start(0.0, dynamics.InitialState(position, velocity), Each(p => p.DurationS));
             if (context.IsReplay)
@@ -76,7 +91,7 @@ internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
             for (var lane = 0; lane < runs.Length; lane++)
             {
                 var (run, final) = (runs[lane], GcrfState.Of(integrator.State, lane));
-                if (Failure(integrator.Outcome(lane), integrator.Time[lane], final, integrator.MaxAttempts) is { } reason)
+                if (Failure(integrator.Outcome(lane), integrator.Time[lane], final) is { } reason)
                     run.Fail(reason);
                 else
                     run.Complete(Score(run.Parameters, final, perigees.LeastRadius[lane], (int)integrator.Steps[lane]));
@@ -85,12 +100,12 @@ internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
             T Each(Func<OrbitParameters, double> value) => Lanes.Gather<T, OrbitRun>(runs, run => value(run.Parameters));
         }
 
-        private static string? Failure(LaneOutcome outcome, double time, GcrfState state, int maxSteps) => outcome switch
+        private static string? Failure(LaneOutcome outcome, double time, GcrfState state) => outcome switch
         {
             LaneOutcome.StoppedByEvent =>
                 $"The spacecraft hit the {(state.Position.Norm < 2 * Earth.Radius ? "Earth" : "Moon")} {time:0.0} s from the epoch.",
             LaneOutcome.Diverged => $"The integration diverged {time:0.0} s from the epoch: no step was short enough to meet tolerance_m.",
-            LaneOutcome.OutOfSteps => $"{maxSteps:N0} steps reached only {time:0} s from the epoch. Shorten duration_s or raise tolerance_m.",
+            LaneOutcome.OutOfSteps => $"The integration ran out of steps {time:0.0} s from the epoch. Raise tolerance_m.",
             _ => null,
         };
 

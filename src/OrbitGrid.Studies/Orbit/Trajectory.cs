@@ -16,7 +16,8 @@ internal static class Trajectory
         new("trajectory", "The state at even intervals, and at the end of the run") { ReplayOnly = true };
 
     /// <summary>Runs the integrator to its end.</summary>
-    public static void Record<T>(Integrator<T> integrator, Run<OrbitParameters, OrbitResult>[] runs, SkyTable sky) where T : unmanaged, ILanes<T>
+    public static void Record<T>(Integrator<T> integrator, Run<OrbitParameters, OrbitResult>[] runs, SkyTable sky)
+        where T : unmanaged, ILanes<T>
     {
         var interval = Lanes.Gather<T, Run<OrbitParameters, OrbitResult>>(runs, run => Interval(run.Parameters.DurationS));
         var state = new T[OrbitDynamics<T>.StateLength];
@@ -38,8 +39,11 @@ internal static class Trajectory
     }
 
     /// <summary>A minute; a second for a short run, and whole minutes for one that would give too many rows.</summary>
-    private static double Interval(double duration) =>
-        Math.CopySign(Math.Abs(duration) < 60 * FewestIntervals ? 1 : 60 * Math.Ceiling(Math.Abs(duration) / 60 / MostIntervals), duration);
+    private static double Interval(double duration)
+    {
+        var minutes = Math.Abs(duration) / 60;
+        return Math.CopySign(minutes < FewestIntervals ? 1 : 60 * Math.Ceiling(minutes / MostIntervals), duration);
+    }
 
     private static void Add(Run<OrbitParameters, OrbitResult> run, SkyTable sky, double time, GcrfState state)
     {
