@@ -22,6 +22,9 @@ internal abstract class Study
 
     internal abstract IReadOnlyList<Field> Outputs { get; }
 
+    /// <summary>The outputs that have statistics: all but text.</summary>
+    internal IReadOnlyList<Field> Metrics => field ??= [.. Outputs.Where(output => output.Kind != FieldKind.Text)];
+
     internal abstract object NewParameters();
 
     internal abstract Run NewRun(RunId id, long seed, object parameters);

@@ -13,7 +13,7 @@ internal static class Suggestion
             return null;
         typed = typed.Trim().ToLowerInvariant();
         return (from word in known
-                let distance = Distance(typed, word)
+                let distance = Distance(typed, word.ToLowerInvariant())
                 let lacksOnlyItsEnd = typed.Length >= 3 && word.StartsWith(typed, StringComparison.Ordinal)
                 where lacksOnlyItsEnd || distance <= Math.Max(1, (word.Length + 1) / 3)
                 orderby lacksOnlyItsEnd descending, distance

@@ -1,0 +1,44 @@
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Input;
+
+namespace OrbitGrid.Campaigns.Definition;
+
+/// <summary>A campaign whose every name and value has been checked against its study.</summary>
+internal sealed record Campaign(string Name, Study Study, Location At)
+{
+    public long Seed { get; init; } = 1;
+
+    public long Replicates { get; init; } = 1;
+
+    public IReadOnlyList<Setting> Fixed { get; init; } = [];
+
+    public IReadOnlyList<Axis> Sweep { get; init; } = [];
+
+    /// <summary>The explicit rows, each crossed with the sweep. A campaign that lists none has one empty row.</summary>
+    public IReadOnlyList<IReadOnlyList<Setting>> CaseRows { get; init; } = [[]];
+
+    public IReadOnlyList<Dispersion> Dispersions { get; init; } = [];
+
+    public IReadOnlyList<PivotTable> Show { get; init; } = [];
+
+    public IEnumerable<DataFile> Files =>
+        Fixed.Concat(CaseRows.SelectMany(row => row)).Select(setting => setting.Value)
+            .Concat(Sweep.SelectMany(axis => axis.Values))
+            .Concat(Dispersions.Select(dispersion => dispersion.Distribution).OfType<Choice>().SelectMany(choice => choice.Values))
+            .OfType<DataFile>().DistinctBy(file => file.Name);
+}
+
+internal sealed record Setting(Parameter Parameter, object? Value, Location At);
+
+internal sealed record Axis(Parameter Parameter, IReadOnlyList<object?> Values, Location At);
+
+internal sealed record Dispersion(Parameter Parameter, Distribution Distribution, Location At);
+
+/// <summary>A table to print: the cases that match, with one parameter across and the others that vary down the side.</summary>
+internal sealed record PivotTable(string Title, IReadOnlyList<Setting> Where, Parameter? Columns, IReadOnlyList<Field> Metrics);
+
+/// <summary>What the command line changes in a campaign.</summary>
+internal sealed record Overrides(IReadOnlyList<string> Assignments, string? Replicates = null, string? Seed = null)
+{
+    public static Overrides None { get; } = new([]);
+}

@@ -1,0 +1,29 @@
+using OrbitGrid.Campaigns.Contract;
+
+namespace OrbitGrid.Campaigns.Definition;
+
+/// <summary>A dispersion's law. One uniform number makes one draw, so any sampling design can drive any law.</summary>
+internal abstract record Distribution
+{
+    /// <exception cref="FormatException">The draw is outside the parameter's range.</exception>
+    public abstract object? Draw(Parameter parameter, double uniform);
+}
+
+/// <param name="Arguments">As the campaign gave them, for the manifest.</param>
+internal sealed record Continuous(string Law, IReadOnlyDictionary<string, double> Arguments, Func<double, double> Quantile) : Distribution
+{
+    public override object Draw(Parameter parameter, double uniform) => parameter.FromNumber(Quantile(uniform));
+}
+
+internal sealed record Choice(IReadOnlyList<object?> Values, IReadOnlyList<double> Weights) : Distribution
+{
+    private readonly double _total = Weights.Sum();
+
+    public override object? Draw(Parameter parameter, double uniform)
+    {
+        var (index, remaining) = (0, uniform * _total);
+        while (index < Values.Count - 1 && (remaining -= Weights[index]) >= 0)
+            index++;
+        return Values[index];
+    }
+}

@@ -1,0 +1,110 @@
+using MathNet.Numerics.Distributions;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Input;
+
+namespace OrbitGrid.Campaigns.Definition;
+
+/// <summary>Reads one entry of <c>disperse:</c>.</summary>
+internal static class DistributionReader
+{
+    public static IReadOnlyDictionary<string, string[]> Laws { get; } = new Dictionary<string, string[]>
+    {
+        ["normal"] = ["mean", "sigma"],
+        ["uniform"] = ["min", "max"],
+        ["log_uniform"] = ["min", "max"],
+        ["log_normal"] = ["median", "mu", "sigma"],
+        ["truncated_normal"] = ["mean", "sigma", "min", "max"],
+        ["triangular"] = ["min", "mode", "max"],
+        ["choice"] = ["values", "weights"],
+    };
+
+    public static Distribution Read(Parameter parameter, Node node, ValueReader values)
+    {
+        const string Example = "{normal: {mean: 15, sigma: 1}}";
+        if (node.AsMap($"The dispersion of {parameter.Name}", Example).Entries is not [var entry])
+            throw node.At.Error($"{parameter.Name} needs exactly one distribution, such as {Example}.");
+        var law = Laws.Keys.FirstOrDefault(name => name.Replace("_", "") == entry.Key.Replace("_", ""))
+            ?? throw entry.At.Error($"There is no distribution {Quote.Of(entry.Key)}. {Suggestion.OrList(entry.Key, Laws.Keys)}");
+        if (law == "choice")
+            return ReadChoice(parameter, entry.Value, values);
+        if (parameter.Kind != FieldKind.Real && !(parameter.Kind == FieldKind.Integer && law == "uniform"))
+            throw entry.At.Error($"{parameter.Name} cannot be drawn from {law}. Use {(parameter.IsNumber ? "uniform or " : "")}choice: [a, b].");
+
+        var map = entry.Value.AsMap(law, $"{{{string.Join(", ", Laws[law].Select(key => key + ": ..."))}}}").Only(law, Laws[law]);
+        var arguments = new SortedDictionary<string, double>(StringComparer.Ordinal);
+        foreach (var argument in map.Entries)
+        {
+            var number = arguments[argument.Key] = argument.Value.AsNumber(argument.Key);
+            if (argument.Key is "min" or "max" or "median" || (law, argument.Key) is ("normal", "mean"))
+                argument.Value.At.Read(() => parameter.FromNumber(number));
+        }
+
+        return new Continuous(law, arguments, Quantile(law, map, parameter.Kind == FieldKind.Integer));
+    }
+
+    private static Func<double, double> Quantile(string law, MapNode map, bool whole)
+    {
+        if (law == "normal")
+        {
+            var (mean, sigma) = (Number("mean"), Sigma());
+            return u => mean + sigma * Normal.InvCDF(0, 1, u);
+        }
+
+        if (law == "log_normal")
+        {
+            Require(map["mu"] is null != map["median"] is null, "either median or mu, the mean of the logarithm");
+            var (median, sigma) = (map["mu"] is null ? Number("median") : Math.Exp(Number("mu")), Sigma());
+            Require(median > 0, "a median above zero");
+            return u => median * Math.Exp(sigma * Normal.InvCDF(0, 1, u));
+        }
+
+        var min = law == "truncated_normal" && map["min"] is null ? double.NegativeInfinity : Number("min");
+        var max = law == "truncated_normal" && map["max"] is null ? double.PositiveInfinity : Number("max");
+        Require(min < max, "min below max");
+        switch (law)
+        {
+            case "uniform":
+                return whole ? u => Math.Min(max, Math.Floor(min + u * (max - min + 1))) : u => Math.Min(max, min + u * (max - min));
+            case "log_uniform":
+                Require(min > 0, "min above zero");
+                return u => Math.Clamp(min * Math.Pow(max / min, u), min, max);
+            case "triangular":
+                var mode = Number("mode");
+                Require(min <= mode && mode <= max, "its mode between min and max");
+                return u => Math.Clamp(Triangular.InvCDF(min, max, mode, u), min, max);
+            default:
+                // Mirrored into the lower tail, where the distribution function keeps its digits.
+                var (mean, sigma) = (Number("mean"), Sigma());
+                var side = min > mean ? -1 : 1;
+                var (low, high) = (Normal.CDF(0, 1, side * (min - mean) / sigma), Normal.CDF(0, 1, side * (max - mean) / sigma));
+                Require(sigma > 0 && Math.Abs(high - low) > 0, "a sigma above zero, and limits within about 37 sigma of the mean");
+                return u => Math.Clamp(mean + side * sigma * Normal.InvCDF(0, 1, low + u * (high - low)), min, max);
+        }
+
+        double Number(string key) => map.Required(key, law).AsNumber(key);
+
+        double Sigma()
+        {
+            Require(Number("sigma") >= 0, "a sigma of zero or more");
+            return Number("sigma");
+        }
+
+        void Require(bool condition, string what)
+        {
+            if (!condition)
+                throw map.At.Error($"{law} needs {what}.");
+        }
+    }
+
+    private static Choice ReadChoice(Parameter parameter, Node node, ValueReader values)
+    {
+        var map = (node as MapNode)?.Only("choice", Laws["choice"]);
+        var items = (map?.Required("values", "choice") ?? node).AsList();
+        var weights = map?["weights"]?.AsList().Select(weight => weight.AsNumber("A weight")).ToList() ?? [.. items.Select(_ => 1.0)];
+        if (items.Count == 0)
+            throw node.At.Error("choice needs at least one value, such as choice: [10, 20].");
+        if (weights.Count != items.Count || weights.Any(weight => weight <= 0) || !double.IsFinite(weights.Sum()))
+            throw node.At.Error($"choice needs one weight above zero for each of its {items.Count} values.");
+        return new Choice([.. items.Select(item => values.Read(parameter, item))], weights);
+    }
+}

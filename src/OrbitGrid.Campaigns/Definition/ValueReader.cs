@@ -1,0 +1,36 @@
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Input;
+
+namespace OrbitGrid.Campaigns.Definition;
+
+/// <summary>Matches names to a study's parameters, and text to their values.</summary>
+internal sealed class ValueReader(Study study, IFileSource files)
+{
+    public Parameter Find(string name, Location at) =>
+        study.Parameters.FirstOrDefault(parameter => parameter.Name == name)
+        ?? throw at.Error($"{study.Name} has no parameter {Quote.Of(name)}. " +
+            (Suggestion.Nearest(name, study.Parameters.Select(parameter => parameter.Name)) is { } near
+                ? $"Did you mean '{near}'?"
+                : $"'orbitgrid studies {study.Name}' lists them."));
+
+    public Field FindMetric(Node node) =>
+        study.Metrics.FirstOrDefault(metric => metric.Name == Entry.Normalise(node.AsText("A metric")))
+        ?? throw node.At.Error($"{study.Name} has no output {Quote.Of(node.AsText("A metric"))}. " +
+            Suggestion.OrList(node.AsText("A metric"), study.Metrics.Select(metric => metric.Name)));
+
+    public object? Read(Parameter parameter, Node node)
+    {
+        if (node.IsNull && parameter.IsOptional)
+            return null;
+        if (node is not ScalarNode)
+            throw node.At.Error($"{parameter.Name} needs a single value here. Several values go under 'sweep', a distribution under 'disperse'.");
+        var text = node.AsText(parameter.Name);
+        return parameter.IsFile ? files.Data(text, node.At) : node.At.Read(() => parameter.Parse(text));
+    }
+
+    public Setting ReadSetting(Entry entry)
+    {
+        var parameter = Find(entry.Key, entry.At);
+        return new Setting(parameter, Read(parameter, entry.Value), entry.Value.At);
+    }
+}

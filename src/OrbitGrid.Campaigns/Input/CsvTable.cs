@@ -1,0 +1,126 @@
+using System.Text.RegularExpressions;
+using Microsoft.VisualBasic.FileIO;
+
+namespace OrbitGrid.Campaigns.Input;
+
+/// <summary>Reads a table as spreadsheets save it: any usual separator, decimal commas, a title, comments and empty rows.</summary>
+internal static partial class CsvTable
+{
+    /// <summary>One mapping per row, without its empty cells.</summary>
+    /// <param name="columns">The names that a header may hold, which tell it from a title.</param>
+    /// <param name="isNumber">Whether a column holds numbers.</param>
+    public static List<MapNode> Parse(string text, string source, IReadOnlyCollection<string> columns, Func<string, bool> isNumber, int maxRows)
+    {
+        var lines = text.Split('\n');
+        var (headerLine, separator) = FindHeader(lines, source, columns);
+        using var rows = Rows(lines, headerLine, separator, source).GetEnumerator();
+        var header = rows.MoveNext() ? ReadHeader(rows.Current.Cells, rows.Current.At, columns) : [];
+        var numbers = new NumberStyle(separator);
+        List<(Location At, string[] Cells)> body = [];
+        while (rows.MoveNext())
+        {
+            var (at, cells) = rows.Current;
+            if (body.Count == maxRows)
+                throw at.Error($"The table has more than the limit of {maxRows:N0} rows. Split it.");
+            if (cells.Where((cell, i) => cell != "" && (i >= header.Length || header[i] == "")).FirstOrDefault() is { } stray)
+                throw at.Error($"The value {Quote.Of(stray)} is under no column name. Name its column; a decimal comma needs semicolons between cells.");
+            if (cells.Length <= Array.FindLastIndex(header, name => name != ""))
+                throw at.Error($"This row has {cells.Length} cells, fewer than the header. Keep the separators of empty cells.");
+            foreach (var cell in cells.Where((_, i) => i < header.Length && isNumber(header[i])))
+                numbers.Observe(cell);
+            body.Add((at, cells));
+        }
+
+        return [.. body.Select(row => new MapNode(row.At, [..
+            from cell in row.Cells.Index()
+            where cell.Item != ""
+            let name = header[cell.Index]
+            select new Entry(name, row.At, new ScalarNode(row.At, isNumber(name) ? numbers.WithPoint(cell.Item, row.At) : cell.Item))]))];
+    }
+
+    private static (int Line, char Separator) FindHeader(string[] lines, string source, IReadOnlyCollection<string> columns)
+    {
+        const int MaxTitleLines = 50;
+        var candidates = (
+            from line in lines.Take(MaxTitleLines).Index()
+            where !line.Item.TrimStart().StartsWith('#')
+            from separator in ",;\t|"
+            let cells = line.Item.Split(separator).Select(cell => Entry.Normalise(cell.Trim().Trim('"'))).Where(cell => cell != "").ToArray()
+            where cells.Length > 0
+            select (line.Index, separator, Cells: cells, Known: cells.Count(columns.Contains))).ToList();
+        if (candidates.Count == 0)
+            throw new Location(source, 1).Error("The table is empty. Its first row names the columns.");
+
+        // With no known name, the first line is taken for the header, so that its error suggests one.
+        var best = candidates.OrderByDescending(c => c.Known).ThenBy(c => c.Index).ThenByDescending(c => c.Cells.Length).First();
+        return (best.Index, lines[best.Index].Contains(best.separator) ? best.separator : ';');
+    }
+
+    private static string[] ReadHeader(string[] cells, Location at, IReadOnlyCollection<string> columns)
+    {
+        var header = cells.Select(Entry.Normalise).ToArray();
+        HashSet<string> seen = [];
+        foreach (var name in header.Where(name => name != ""))
+        {
+            if (!columns.Contains(name))
+                throw at.Error($"There is no column {Quote.Of(name)}. {Suggestion.OrList(name, columns)}");
+            if (!seen.Add(name))
+                throw at.Error($"The column '{name}' is given twice. Remove one.");
+        }
+
+        return header;
+    }
+
+    private static IEnumerable<(Location At, string[] Cells)> Rows(string[] lines, int first, char separator, string source)
+    {
+        var last = Array.FindLastIndex(lines, line => !string.IsNullOrWhiteSpace(line));
+        using var parser = new TextFieldParser(new StringReader(string.Join('\n', lines[first..(last + 1)])))
+        {
+            Delimiters = [separator.ToString()],
+            CommentTokens = ["#"],
+        };
+        while (Next() is { } cells)
+        {
+            if (cells.Any(cell => cell != ""))
+                yield return (new Location(source, parser.LineNumber < 0 ? last + 1 : first + (int)parser.LineNumber - 1), cells);
+        }
+
+        string[]? Next()
+        {
+            try
+            {
+                return parser.ReadFields();
+            }
+            catch (MalformedLineException error)
+            {
+                throw new Location(source, first + (int)error.LineNumber).Error("A quote is not closed, or text follows it. Double a quote inside a cell.");
+            }
+        }
+    }
+
+    /// <summary>Decides from a whole table whether a comma marks decimals, and refuses a number that could be read two ways.</summary>
+    private sealed partial class NumberStyle(char separator)
+    {
+        private bool _decimalComma, _decimalPoint;
+
+        public void Observe(string cell)
+        {
+            if (CouldBeThousands().IsMatch(cell) || cell.Count(c => c is ',' or '.') != 1)
+                return;
+            _decimalComma |= cell.Contains(',');
+            _decimalPoint |= cell.Contains('.');
+        }
+
+        public string WithPoint(string cell, Location at)
+        {
+            var ambiguous = CouldBeThousands().IsMatch(cell)
+                && (cell.Contains(',') ? !_decimalComma || _decimalPoint : !_decimalPoint && (_decimalComma || separator == ';'));
+            if (ambiguous || cell.Count(c => c is ',' or '.') > 1)
+                throw at.Error($"{Quote.Of(cell)} may hold a thousands separator. Remove it or, if it marks decimals, add a zero at the end.");
+            return cell.Replace(',', '.');
+        }
+
+        [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}[.,]\d{3}$")]
+        private static partial Regex CouldBeThousands();
+    }
+}

@@ -1,0 +1,62 @@
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Definition;
+using OrbitGrid.Campaigns.Input;
+
+namespace OrbitGrid.Campaigns.Planning;
+
+/// <summary>Lets the study object to a campaign before any run, and reports it at the line to blame.</summary>
+internal static class PlanCheck
+{
+    private const int MaxCasesLookedInto = 256;
+
+    /// <summary>Warnings are left in the context.</summary>
+    public static void Check(this Plan plan, StudyContext context)
+    {
+        var stride = plan.CaseCount <= MaxCasesLookedInto ? 1 : plan.CaseCount / MaxCasesLookedInto + 1;
+        var fileParameters = plan.CaseParameters.Where(parameter => parameter.IsFile).ToList();
+        HashSet<(Parameter, object?)> filesSeen = [];
+        for (var @case = 0; @case < plan.CaseCount; @case++)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            var parameters = plan.Nominal(@case);
+            var newFiles = fileParameters.Count(parameter => filesSeen.Add((parameter, parameter.Get(parameters))));
+            Check(plan, @case, parameters, newFiles > 0 || @case % stride == 0 || @case == plan.CaseCount - 1 ? context : null);
+        }
+
+        foreach (var dispersion in plan.Campaign.Dispersions.Where(dispersion => dispersion.Parameter.IsFile))
+        {
+            foreach (var file in ((Choice)dispersion.Distribution).Values)
+            {
+                var parameters = plan.Nominal(0);
+                dispersion.Parameter.Set(parameters, file);
+                Check(plan, 0, parameters, context);
+            }
+        }
+    }
+
+    private static void Check(Plan plan, int @case, object parameters, StudyContext? context)
+    {
+        try
+        {
+            plan.Study.ValidateBoxed(parameters);
+            if (context is not null)
+                plan.Study.CheckBoxed(parameters, context);
+        }
+        catch (ParameterException error)
+        {
+            var at = plan.Campaign.Dispersions.FirstOrDefault(dispersion => dispersion.Parameter.Name == error.Parameter)?.At
+                ?? plan.Settings(@case).LastOrDefault(setting => setting.Parameter.Name == error.Parameter)?.At
+                ?? plan.Campaign.At;
+            var values = plan.CaseParameters.Select(parameter => $"{parameter.Name} = {parameter.Format(parameter.Get(parameters))}");
+            throw at.Error(plan.CaseCount == 1 ? error.Message : $"{error.Message} (Case {@case}: {string.Join(", ", values)}.)");
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InputException(error.Message);
+        }
+        catch (RunFailedException)
+        {
+            // A case without an answer is no bad input: its rows will say why.
+        }
+    }
+}

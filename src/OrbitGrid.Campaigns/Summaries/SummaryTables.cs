@@ -1,0 +1,100 @@
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Definition;
+using OrbitGrid.Campaigns.Planning;
+
+namespace OrbitGrid.Campaigns.Summaries;
+
+/// <summary>Lays a summary out as the campaign's <c>show:</c> asks, or else case by case.</summary>
+internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summaries)
+{
+    /// <summary>How many cases are read for display; summary.parquet has them all.</summary>
+    public const int MaxCases = 2000;
+
+    private const int MaxRows = 200;
+    private const int MaxColumns = 16;
+
+    private readonly List<CaseSummary> _cases =
+        [.. summaries.GroupBy(summary => summary.Case).Select(group => new CaseSummary(group.Key, plan.Nominal(group.Key), [.. group]))];
+
+    public IReadOnlyList<TextTable> Build() => plan.Campaign.Show.Select(Pivot).OfType<TextTable>().ToList() is [_, ..] tables ? tables : [CaseByCase()];
+
+    /// <summary>A number with the digits that its scatter makes meaningful.</summary>
+    public static string Figure(double value, double scatter = double.NaN)
+    {
+        if (!double.IsFinite(value))
+            return "-";
+        var digits = scatter > 0 && value != 0 ? Math.Clamp((int)Math.Floor(Math.Log10(Math.Abs(value))) - (int)Math.Floor(Math.Log10(scatter)) + 2, 3, 12) : 10;
+        var rounded = double.Parse(value.ToString("G" + digits));
+        return Math.Abs(rounded) is 0 or (>= 1e-4 and < 1e12) ? rounded.ToString("0.###############") : rounded.ToString("0.###########e0");
+    }
+
+    private TextTable CaseByCase()
+    {
+        var labels = plan.CaseParameters;
+        var rows =
+            from @case in _cases
+            from s in @case.Metrics
+            select (IReadOnlyList<string>)
+            [
+                .. labels.Select(parameter => s == @case.Metrics[0] ? @case.Label(parameter) : ""), s.Metric,
+                .. plan.Campaign.Replicates == 1 ? [s.Failed > 0 ? "failed" : Figure(s.Mean)] : Statistics(s),
+            ];
+        string[] figures = plan.Campaign.Replicates == 1 ? ["value"] : ["count", "mean", "95 % interval", "std", "p05", "median", "p95"];
+        return Shorten(new TextTable("", [.. labels.Select(parameter => parameter.Name), "output", .. figures], [.. rows.Take(MaxRows + 1)], labels.Count + 1));
+
+        static string[] Statistics(MetricSummary s)
+        {
+            var halfWidth = (s.CiHigh - s.CiLow) / 2;
+            return
+            [
+                s.Count.ToString(), Figure(s.Mean, halfWidth), s.Count < 2 ? "-" : $"{Figure(s.CiLow, halfWidth)} to {Figure(s.CiHigh, halfWidth)}",
+                Figure(s.Std, s.Std), Figure(s.P05, s.Std), Figure(s.Median, s.Std), Figure(s.P95, s.Std),
+            ];
+        }
+    }
+
+    private TextTable? Pivot(PivotTable table)
+    {
+        var cases = _cases.Where(@case => table.Where.All(setting => Equals(setting.Parameter.Get(@case.Parameters), setting.Value))).ToList();
+        if (cases.Count == 0 || table.Metrics.Count == 0)
+            return null;
+        var across = table.Columns is { } wanted && plan.Campaign.Dispersions.All(dispersion => dispersion.Parameter != wanted)
+            && cases.DistinctBy(@case => @case.Label(wanted)).Count() <= MaxColumns ? wanted : null;
+        var down = plan.CaseParameters.Where(parameter => parameter != across && cases.DistinctBy(@case => @case.Label(parameter)).Count() > 1).ToList();
+        var columns = cases.Select(Column).Distinct().ToList();
+        var rows =
+            from metric in table.Metrics
+            from row in cases.GroupBy(@case => string.Join('\n', down.Select(@case.Label))).Index()
+            select (IReadOnlyList<string>)
+            [
+                row.Index == 0 ? metric.Name : "", .. down.Select(row.Item.First().Label),
+                .. columns.Select(column => row.Item.FirstOrDefault(@case => Column(@case) == column) is { } @case ? Cell(metric, @case) : ""),
+            ];
+        var title = across is null ? table.Title : $"{table.Title}{(table.Title == "" ? "By" : ", by")} {across.Name}";
+        var note = plan.Campaign.Replicates == 1 ? "" : "Numbers: median (5th to 95th percentile). Rates: per cent (95 % interval).";
+        return Shorten(new TextTable(title, ["output", .. down.Select(parameter => parameter.Name), .. columns], [.. rows.Take(MaxRows + 1)], down.Count + 1, note));
+
+        string Column(CaseSummary @case) => across is null ? "value" : @case.Label(across);
+    }
+
+    private static string Cell(Field metric, CaseSummary @case)
+    {
+        var s = @case.Metrics.FirstOrDefault(summary => summary.Metric == metric.Name);
+        var scatter = Math.Max(s?.Std ?? 0, 1e-9 * Math.Abs(s?.Median ?? 0));
+        return s switch
+        {
+            null or { Count: 0 } => s?.Failed > 0 ? "failed" : "-",
+            _ when metric.Kind == FieldKind.Boolean => $"{100 * s.Mean:0.#} % ({Math.Floor(1000 * s.CiLow) / 10}-{Math.Ceiling(1000 * s.CiHigh) / 10})",
+            { Count: 1 } => Figure(s.Median, 1e-4 * Math.Abs(s.Median)),
+            _ => $"{Figure(s.Median, scatter)} ({Figure(s.P05, scatter)}{(s.P05 < 0 ? " to " : "-")}{Figure(s.P95, scatter)})",
+        };
+    }
+
+    private TextTable Shorten(TextTable table) => table.Rows.Count <= MaxRows && plan.CaseCount <= MaxCases ? table
+        : table with { Rows = [.. table.Rows.Take(MaxRows)], Note = $"{table.Note} Only the first cases are shown; summary.parquet has them all.".Trim() };
+
+    private sealed record CaseSummary(int Case, object Parameters, IReadOnlyList<MetricSummary> Metrics)
+    {
+        public string Label(Parameter parameter) => parameter.Format(parameter.Get(Parameters));
+    }
+}

@@ -1,0 +1,72 @@
+using System.Collections.Concurrent;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace OrbitGrid.Numerics.Statistics;
+
+/// <summary>Confidence bounds. Each leaves the probability <c>tail</c> on either side: 0.025 for a 95 % interval.</summary>
+internal static class Intervals
+{
+    private const int MaxRemembered = 100_000;
+
+    // A million cases ask for the same few quantiles, each a root search.
+    private static readonly ConcurrentDictionary<(long, long, double), double> Remembered = [];
+
+    /// <summary>Student's interval of a mean; NaN for fewer than two values.</summary>
+    public static (double Low, double High) Mean(long count, double mean, double std, double tail = 0.025)
+    {
+        var halfWidth = count < 2 ? double.NaN : StudentQuantile(count - 1, tail) * std / Math.Sqrt(count);
+        return (mean - halfWidth, mean + halfWidth);
+    }
+
+    /// <summary>The exact interval of a rate, by Clopper and Pearson (1934).</summary>
+    public static (double Low, double High) Rate(long count, long successes, double tail = 0.025) =>
+        count == 0 ? (double.NaN, double.NaN) : (1 - UpperRate(count, count - successes, tail), UpperRate(count, successes, tail));
+
+    /// <summary>The probability of at most k successes in n trials.</summary>
+    /// <remarks>Summed outward from k: MathNet's incomplete beta function stops converging near a million trials.</remarks>
+    public static double BinomialCdf(long n, long k, double p)
+    {
+        if (k < 0 || k >= n || p <= 0 || p >= 1)
+            return k >= 0 && (k >= n || p <= 0) ? 1 : 0;
+        if (k > n * p)
+            return 1 - BinomialCdf(n, n - k - 1, 1 - p);
+        var term = Math.Exp(SpecialFunctions.GammaLn(n + 1) - SpecialFunctions.GammaLn(k + 1) - SpecialFunctions.GammaLn(n - k + 1)
+            + k * Math.Log(p) + (n - k) * SpecialFunctions.Log1p(-p));
+        var sum = term;
+        for (var j = k; j > 0 && term > 1e-17 * sum; j--)
+            sum += term *= j * (1 - p) / ((n - j + 1) * p);
+        return Math.Min(1, sum);
+    }
+
+    private static double UpperRate(long n, long k, double tail) =>
+        k == n ? 1 : Remember((n, k, tail), () => Bisect(p => BinomialCdf(n, k, p) - tail, 0, 1));
+
+    private static double StudentQuantile(long freedom, double tail) => Remember((freedom, -1, tail), () =>
+    {
+        if (freedom < 1000)
+            return Bisect(t => 1 - StudentT.CDF(0, 1, freedom, t) - tail, 0, 1e12);
+
+        // Abramowitz and Stegun 26.7.5.
+        var z = -Normal.InvCDF(0, 1, tail);
+        var (z2, v) = (z * z, (double)freedom);
+        return z * (1 + (z2 + 1) / (4 * v) + ((5 * z2 + 16) * z2 + 3) / (96 * v * v) + (((3 * z2 + 19) * z2 + 17) * z2 - 15) / (384 * v * v * v));
+    });
+
+    // To the last bit of a falling function's root; MathNet's finders also want the function small there, which its noise can deny.
+    private static double Bisect(Func<double, double> falling, double low, double high)
+    {
+        for (var middle = (low + high) / 2; low < middle && middle < high; middle = (low + high) / 2)
+            (low, high) = falling(middle) > 0 ? (middle, high) : (low, middle);
+        return high;
+    }
+
+    private static double Remember((long, long, double) key, Func<double> compute)
+    {
+        if (Remembered.TryGetValue(key, out var known))
+            return known;
+        if (Remembered.Count > MaxRemembered)
+            Remembered.Clear();
+        return Remembered[key] = compute();
+    }
+}

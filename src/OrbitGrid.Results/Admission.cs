@@ -1,0 +1,71 @@
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Definition;
+using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Results.Reports;
+using OrbitGrid.Results.Storage;
+using OrbitGrid.Results.Summaries;
+
+namespace OrbitGrid.Results;
+
+/// <summary>Decides whether a campaign starts, resumes or extends what a store holds. A refusal changes nothing.</summary>
+internal static class Admission
+{
+    /// <summary>The manifest that the store would have with this campaign in it.</summary>
+    public static async Task<Manifest> ReviewAsync(IResultStore store, Campaign campaign, StudyCatalog studies)
+    {
+        var at = new Location(store.Location);
+        if (await StoredCampaign.TryOpenAsync(store, studies) is not { } stored)
+        {
+            await RequireUnusedAsync(store);
+            return Manifest.Of(campaign);
+        }
+
+        var replicates = stored.Plan.Campaign.Replicates;
+        if (stored.Manifest.ReplayOf is { } run)
+            throw at.Error($"This folder holds the replay of run {run}. Choose another --out.");
+        if (CampaignJson.Difference(stored.Plan.Campaign, campaign) is { } difference)
+            throw at.Error($"This folder holds another campaign: {difference}. Choose another --out, or undo the change.");
+        if (campaign.Replicates < replicates)
+            throw at.Error($"This folder holds {replicates} replicates, more than the {campaign.Replicates} asked for. Use --replicates {replicates}, or another --out.");
+        return Manifest.Of(campaign) with
+        {
+            ReplicateSteps = [.. stored.Manifest.ReplicateSteps.Append(campaign.Replicates).Distinct()],
+            ToolVersions = [.. stored.Manifest.ToolVersions.Where(version => version != Manifest.CurrentToolVersion), Manifest.CurrentToolVersion],
+        };
+    }
+
+    /// <summary>Stores the campaign and its data files. The caller must be the store's only writer.</summary>
+    public static async Task<StoredCampaign> AdmitAsync(IResultStore store, Campaign campaign, StudyCatalog studies)
+    {
+        var manifest = await ReviewAsync(store, campaign, studies);
+        foreach (var file in campaign.Files.Distinct())
+        {
+            var (key, content) = (StoredCampaign.InputKey(file.Sha256), file.ReadStored());
+            if (await store.ReadAsync(key) is not { } stored || !content.SequenceEqual(stored))
+                await store.WriteAsync(key, content);
+        }
+
+        // A summary must never describe fewer runs than the manifest beside it.
+        if ((await StoredCampaign.ReadManifestAsync(store))?.ReplicateSteps[^1] != campaign.Replicates)
+        {
+            await store.DeleteAsync(SummaryFile.Key);
+            await store.DeleteAsync(Report.Key);
+        }
+
+        await store.WriteAsync(Manifest.Key, manifest.Encode());
+        return new StoredCampaign(store, manifest, studies);
+    }
+
+    /// <summary>Refuses a folder that holds anything but the traces of a start that was cut short.</summary>
+    public static async Task RequireUnusedAsync(IResultStore store)
+    {
+        var keys = store is FolderStore && Directory.Exists(store.Location)
+            ? Directory.EnumerateFileSystemEntries(store.Location).Select(entry => Path.GetFileName(entry))
+            : await store.ListAsync("");
+        var foreign = keys.FirstOrDefault(key =>
+            key.Split('/')[0] is not (FolderLock.FileName or StoredCampaign.InputsFolder or "lost+found" or ".DS_Store")
+            && !key.EndsWith(FolderStore.UnfinishedSuffix, StringComparison.Ordinal));
+        if (foreign is not null)
+            throw new Location(store.Location).Error($"This folder is not a result folder, and holds {Quote.Of(foreign)}. Choose a new or empty --out.");
+    }
+}

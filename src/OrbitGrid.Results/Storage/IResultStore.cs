@@ -1,0 +1,51 @@
+namespace OrbitGrid.Results.Storage;
+
+/// <summary>
+/// Named files, keyed by relative paths with forward slashes. A file appears whole or not at all, and survives a crash once
+/// its write has returned. Every fault of the medium is an <see cref="IOException"/>.
+/// </summary>
+internal interface IResultStore
+{
+    /// <summary>The folder or address, as messages show it.</summary>
+    string Location { get; }
+
+    /// <summary>The part of this store under a prefix.</summary>
+    IResultStore Within(string prefix);
+
+    /// <summary>A seekable stream, or null if there is no such file.</summary>
+    Task<Stream?> OpenAsync(string key);
+
+    /// <summary>Creates or replaces a file with what <paramref name="write"/> puts out.</summary>
+    Task WriteAsync(string key, Func<Stream, Task> write);
+
+    /// <summary>Renames a file, replacing any at the new name. False if there is no such file.</summary>
+    Task<bool> MoveAsync(string key, string newKey);
+
+    /// <summary>Deleting what is not there does nothing.</summary>
+    Task DeleteAsync(string key);
+
+    /// <summary>The keys at any depth under a folder ("" for all), in ordinal order.</summary>
+    Task<IReadOnlyList<string>> ListAsync(string folder);
+}
+
+internal static class ResultStoreExtensions
+{
+    public static Task WriteAsync(this IResultStore store, string key, ReadOnlyMemory<byte> content) =>
+        store.WriteAsync(key, stream => stream.WriteAsync(content).AsTask());
+
+    public static async Task<byte[]?> ReadAsync(this IResultStore store, string key)
+    {
+        await using var stream = await store.OpenAsync(key);
+        if (stream is null)
+            return null;
+        var content = new byte[stream.Length];
+        await stream.ReadExactlyAsync(content);
+        return content;
+    }
+
+    public static async Task<bool> ExistsAsync(this IResultStore store, string key)
+    {
+        await using var stream = await store.OpenAsync(key);
+        return stream is not null;
+    }
+}

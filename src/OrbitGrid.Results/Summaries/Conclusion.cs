@@ -1,0 +1,29 @@
+using OrbitGrid.Campaigns.Summaries;
+using OrbitGrid.Results.Reports;
+
+namespace OrbitGrid.Results.Summaries;
+
+/// <summary>What a finished campaign tells its user.</summary>
+internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRuns)
+{
+    /// <summary>Writes the summary and the report of a campaign whose every run is committed.</summary>
+    public static async Task<Conclusion> WriteAsync(StoredCampaign campaign, CancellationToken cancellation)
+    {
+        var ranges = await PartLedger.ReconcileAsync(campaign);
+        if (ranges.Sum(range => range.Count) != campaign.Order.Count)
+            throw new IOException($"Parts have vanished from {campaign.Store.Location}/{Part.RunsFolder} during the run.");
+        var failures = await Failures.ReadAsync(campaign, ranges);
+        await SummaryFile.WriteAsync(campaign, ranges, failures, cancellation);
+        List<TextTable> tables = [.. new SummaryTables(campaign.Plan, await SummaryFile.ReadAsync(campaign.Store, SummaryTables.MaxCases)).Build()];
+        if (failures.Total > 0)
+        {
+            tables.Add(new TextTable(
+                $"Failed runs: {failures.Total:N0} of {campaign.Order.Count:N0}, left out of the statistics", ["runs", "first run", "reason"],
+                [.. failures.ByReason.Select(group => new[] { group.Count.ToString("N0"), group.FirstRun.ToString(), group.Reason })], 3));
+        }
+
+        await Report.WriteAsync(campaign, tables);
+        await PartLedger.ClearStagingAsync(campaign.Store);
+        return new Conclusion(tables, failures.Total);
+    }
+}
