@@ -34,19 +34,22 @@ internal static class Admission
         };
     }
 
-    /// <summary>Stores the campaign and its data files. The caller must be the store's only writer.</summary>
-    public static async Task<StoredCampaign> AdmitAsync(IResultStore store, Campaign campaign, StudyCatalog studies)
+    /// <summary>Copies the campaign's data files into the store, unless sound copies are there.</summary>
+    public static async Task StoreInputsAsync(IResultStore store, Campaign campaign)
     {
-        var manifest = await ReviewAsync(store, campaign, studies);
         foreach (var file in campaign.Files.Distinct())
         {
             var (key, content) = (StoredCampaign.InputKey(file.Sha256), file.ReadStored());
             if (await store.ReadAsync(key) is not { } stored || !content.SequenceEqual(stored))
                 await store.WriteAsync(key, content);
         }
+    }
 
+    /// <summary>Stores a reviewed manifest. The caller must be the store's only writer.</summary>
+    public static async Task<StoredCampaign> AdmitAsync(IResultStore store, Manifest manifest, StudyCatalog studies)
+    {
         // A summary must never describe fewer runs than the manifest beside it.
-        if ((await StoredCampaign.ReadManifestAsync(store))?.ReplicateSteps[^1] != campaign.Replicates)
+        if ((await StoredCampaign.ReadManifestAsync(store))?.ReplicateSteps[^1] != manifest.ReplicateSteps[^1])
         {
             await store.DeleteAsync(SummaryFile.Key);
             await store.DeleteAsync(Report.Key);

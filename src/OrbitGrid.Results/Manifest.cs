@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -24,6 +25,8 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
 
     /// <summary>Set in a folder that holds the replay of one run.</summary>
     public long? ReplayOf { get; init; }
+
+    public string Revision => Convert.ToHexStringLower(SHA256.HashData(Encode()))[..16];
 
     public static Manifest Of(Campaign campaign) =>
         new(CampaignJson.Write(campaign), campaign.Files.ToDictionary(file => file.Name, file => file.Sha256), [campaign.Replicates]);

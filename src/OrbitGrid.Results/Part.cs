@@ -18,6 +18,9 @@ internal sealed record Part(IReadOnlyList<(string Key, byte[] Content)> Files, i
             ? new RunRange(f, c)
             : null;
 
+    /// <summary>Whether the engine wrote this file for some runs.</summary>
+    public static bool IsRunFile(string key) => key.Split('/')[0] is RunsFolder or TablesFolder && RangeOf(key) is not null;
+
     public static Part Encode(Plan plan, RunRange range, IReadOnlyList<Run> runs, bool isReplay = false)
     {
         List<(string, byte[])> files = [];

@@ -24,6 +24,9 @@ internal sealed class StoredCampaign
 
     public Manifest Manifest { get; }
 
+    /// <summary>Changes when the campaign is extended.</summary>
+    public string Revision => field ??= Manifest.Revision;
+
     public Plan Plan { get; }
 
     public WorkOrder Order { get; }

@@ -6,9 +6,14 @@ namespace OrbitGrid.Campaigns.Definition;
 /// <summary>A campaign whose every name and value has been checked against its study.</summary>
 internal sealed record Campaign(string Name, Study Study, Location At)
 {
+    public const long DefaultRunTimeoutSeconds = 3600;
+
     public long Seed { get; init; } = 1;
 
     public long Replicates { get; init; } = 1;
+
+    /// <summary>How long a run may compute before it is taken to hang.</summary>
+    public long RunTimeoutSeconds { get; init; } = DefaultRunTimeoutSeconds;
 
     public IReadOnlyList<Setting> Fixed { get; init; } = [];
 

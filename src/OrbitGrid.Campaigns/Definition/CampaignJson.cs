@@ -18,6 +18,7 @@ internal static class CampaignJson
             ["study"] = campaign.Study.Name,
             ["seed"] = campaign.Seed,
             ["replicates"] = campaign.Replicates,
+            ["run_timeout_s"] = campaign.RunTimeoutSeconds,
             ["parameters"] = Map(settings),
             ["sweep"] = Map(campaign.Sweep, axis => axis.Parameter.Name, axis => List(axis.Values, value => Value(axis.Parameter, value))),
             ["cases"] = List(campaign.CaseRows, Map),
@@ -40,7 +41,7 @@ internal static class CampaignJson
 
         static JsonObject Essence(Campaign campaign)
         {
-            var json = Write(campaign with { Replicates = 1, Show = [] });
+            var json = Write(campaign with { Replicates = 1, Show = [], RunTimeoutSeconds = 1 });
             json["the order of the sweep"] = string.Join(", ", campaign.Sweep.Select(axis => axis.Parameter.Name));
             json["the content of"] = Map(campaign.Files, file => file.Name, file => file.Sha256[..12]);
             return json;

@@ -7,7 +7,7 @@ namespace OrbitGrid.Campaigns.Definition;
 internal sealed class CampaignReader
 {
     public static IReadOnlyList<string> Keys { get; } =
-        ["name", "study", "seed", "replicates", "parameters", "sweep", "cases", "disperse", "sampling", "show"];
+        ["name", "study", "seed", "replicates", "parameters", "sweep", "cases", "disperse", "sampling", "show", "run_timeout_s"];
 
     private readonly MapNode _root;
     private readonly Study _study;
@@ -58,6 +58,7 @@ internal sealed class CampaignReader
         {
             Seed = Option("seed", overrides.Seed)?.AsWhole("seed", long.MinValue, long.MaxValue) ?? 1,
             Replicates = replicates?.AsWhole("replicates", 1, Limits.Runs) ?? 1,
+            RunTimeoutSeconds = _root["run_timeout_s"]?.AsWhole("run_timeout_s", 1, 1_000_000) ?? Campaign.DefaultRunTimeoutSeconds,
             Fixed = [.. Section("parameters", "duration_s: 600").Select(_values.ReadSetting), .. _assigned],
             Sweep = [.. Section("sweep", "duration_s: [600, 1200]").Select(e => AxisReader.Read(_values.Find(e.Key, e.At), e.Value, _values))],
             CaseRows = ReadCases(),

@@ -14,6 +14,17 @@ internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRu
             throw new IOException($"Parts have vanished from {campaign.Store.Location}/{Part.RunsFolder} during the run.");
         var failures = await Failures.ReadAsync(campaign, ranges);
         await SummaryFile.WriteAsync(campaign, ranges, failures, cancellation);
+        var conclusion = await ReadAsync(campaign, failures);
+        await Report.WriteAsync(campaign, conclusion.Tables);
+        await PartLedger.ClearStagingAsync(campaign.Store);
+        return conclusion;
+    }
+
+    public static async Task<Conclusion> ReadAsync(StoredCampaign campaign) =>
+        await ReadAsync(campaign, await Failures.ReadAsync(campaign, await PartLedger.CommittedAsync(campaign)));
+
+    private static async Task<Conclusion> ReadAsync(StoredCampaign campaign, Failures failures)
+    {
         List<TextTable> tables = [.. new SummaryTables(campaign.Plan, await SummaryFile.ReadAsync(campaign.Store, SummaryTables.MaxCases)).Build()];
         if (failures.Total > 0)
         {
@@ -22,8 +33,6 @@ internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRu
                 [.. failures.ByReason.Select(group => new[] { group.Count.ToString("N0"), group.FirstRun.ToString(), group.Reason })], 3));
         }
 
-        await Report.WriteAsync(campaign, tables);
-        await PartLedger.ClearStagingAsync(campaign.Store);
         return new Conclusion(tables, failures.Total);
     }
 }

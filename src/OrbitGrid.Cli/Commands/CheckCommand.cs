@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Diagnostics;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Campaigns.Planning;
+using OrbitGrid.Cli.Terminal;
+using OrbitGrid.Results;
+
+namespace OrbitGrid.Cli.Commands;
+
+internal sealed class CheckCommand : Command
+{
+    private static readonly TimeSpan TrialLimit = TimeSpan.FromSeconds(10);
+
+    public CheckCommand(StudyCatalog studies) : base("check", "Validate a campaign, and estimate its time and disk from a few trial runs.")
+    {
+        var (campaign, compute) = (new CampaignOptions(this), new ComputeOptions(this));
+        SetAction((parsed, interrupt) =>
+            Task.Run(() => CheckAsync(new Plan(campaign.Read(parsed, studies)), compute.Threads(parsed), compute.LaneCount(parsed), interrupt), interrupt)
+                .WaitAsync(interrupt));
+    }
+
+    private static async Task CheckAsync(Plan plan, int threads, int lanes, CancellationToken interrupt)
+    {
+        var context = new StudyContext { LaneCount = lanes, Cancellation = interrupt };
+        plan.Check(context);
+        using var display = new ProgressDisplay();
+        display.Warn(context.Warnings);
+        Console.WriteLine(Quote.Printable(CampaignOptions.Describe(plan)));
+        try
+        {
+            var (seconds, bytes, trials) = await Task.Run(() => Trial(plan, context), interrupt).WaitAsync(TrialLimit, interrupt);
+            var busy = Math.Min(threads, Math.Ceiling((double)plan.RunCount / plan.Study.BatchSize));
+            Console.WriteLine($"Estimated time: {Amounts.Time(1 + seconds * plan.RunCount / busy)} on {Amounts.Count(threads, "thread")}");
+            Console.WriteLine($"Estimated disk: {Amounts.Size(bytes * plan.RunCount + plan.Campaign.Files.Sum(file => (long)file.ReadStored().Length))}");
+            display.Warn(context.Warnings);
+            if (trials.FirstOrDefault(run => run.Error is not null) is { } failed)
+                display.Warn([$"{trials.Count(run => run.Error is not null)} of {trials.Count} trial runs failed. Run {failed.Id.Number}: {failed.Error}"]);
+        }
+        catch (TimeoutException)
+        {
+            Console.WriteLine($"Estimated time: unknown, as the trial runs took more than {Amounts.Time(TrialLimit.TotalSeconds)}");
+        }
+    }
+
+    // Batches from all over the campaign, doubled until they are long enough to time.
+    private static (double SecondsPerRun, double BytesPerRun, List<Run> Runs) Trial(Plan plan, StudyContext context)
+    {
+        const double GoldenRatio = 0.6180339887498949;
+        var order = new WorkOrder(plan, [plan.Campaign.Replicates]);
+        var length = Math.Min(plan.Study.BatchSize, order.Count);
+        for (var (batches, total) = (1, Stopwatch.StartNew()); ; batches *= 2)
+        {
+            var clock = Stopwatch.StartNew();
+            var ranges = Enumerable.Range(0, batches).Select(i => new RunRange((long)(i * GoldenRatio % 1 * (order.Count / length)) * length, length));
+            var runs = plan.CreateRuns(ranges.Distinct().SelectMany(order.Runs));
+            plan.Study.Evaluate(runs, context);
+            var part = Part.Encode(plan, default, runs);
+            if (total.Elapsed.TotalSeconds > 3 || (batches > 1 && (clock.Elapsed.TotalSeconds > 0.3 || batches * length >= Math.Min(order.Count, 1 << 16))))
+                return (clock.Elapsed.TotalSeconds / runs.Length, part.Files.Sum(file => (double)file.Content.Length) / runs.Length, [.. runs]);
+        }
+    }
+}

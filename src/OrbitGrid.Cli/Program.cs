@@ -1,0 +1,3 @@
+using OrbitGrid.Cli;
+
+return await OrbitGridTool.RunAsync(args);

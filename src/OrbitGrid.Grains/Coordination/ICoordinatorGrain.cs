@@ -1,0 +1,32 @@
+namespace OrbitGrid.Grains.Coordination;
+
+/// <summary>One per campaign, keyed by its place in the result root. It keeps nothing that the store could not tell it again.</summary>
+internal interface ICoordinatorGrain : IGrainWithStringKey
+{
+    /// <summary>Starts, resumes or extends a campaign whose data files are already in its store.</summary>
+    /// <returns>Why it is refused; null if it runs.</returns>
+    [ResponseTimeout("00:05:00")]
+    Task<string?> Submit(byte[] manifest);
+
+    /// <summary>False if the campaign was not running.</summary>
+    Task<bool> Cancel();
+
+    /// <summary>Answers when the campaign ends, or else after the wait.</summary>
+    Task<CampaignProgress> Watch(TimeSpan wait);
+
+    [ResponseTimeout("00:05:00")]
+    Task<CampaignOutcome> Outcome();
+
+    /// <summary>A range to compute, or null if there is none for now.</summary>
+    [ResponseTimeout("00:00:03")]
+    Task<Lease?> Take(WorkerInfo worker);
+
+    /// <summary>Keeps leases alive, and returns the ids of those that are void.</summary>
+    [ResponseTimeout("00:00:03")]
+    Task<string[]> Renew(WorkerInfo worker, Lease[] leases);
+
+    /// <summary>Moves a range's staged files into place, or discards them if the range has gone to another. Safe to repeat.</summary>
+    Task Commit(WorkerInfo worker, Lease lease, RangeReport report);
+
+    Task Abandon(Lease lease, Setback setback, string? reason);
+}

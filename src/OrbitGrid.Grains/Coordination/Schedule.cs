@@ -1,0 +1,145 @@
+using OrbitGrid.Campaigns.Planning;
+
+namespace OrbitGrid.Grains.Coordination;
+
+/// <summary>Which positions of a campaign are free, leased or done, and how long the next range should be. It does no I/O.</summary>
+internal sealed class Schedule
+{
+    private const long MaxRange = 1 << 16;
+
+    // Past this many threads ranges get longer, so that commits per second stay level however large the cluster is.
+    private const double ThreadsAtOneSecond = 250;
+
+    private readonly WorkOrder _order;
+    private readonly int _batchSize;
+    private readonly GapSet _free = new();
+    private readonly Dictionary<string, Held> _held = [];
+    private readonly Dictionary<SiloAddress, (int Threads, long Tick)> _heard = [];
+    private double _secondsPerRun;
+    private long _tick;
+    private int _threads;
+
+    public Schedule(WorkOrder order, int batchSize, IEnumerable<RunRange> committed)
+    {
+        (_order, _batchSize) = (order, batchSize);
+        _free.Add(new RunRange(0, order.Count));
+        foreach (var range in committed)
+            _free.Remove(range);
+        Done = order.Count - _free.Count;
+    }
+
+    public long Done { get; private set; }
+
+    public bool IsComplete => Done == _order.Count;
+
+    public int Threads => _threads;
+
+    public Suspects Suspects { get; } = new();
+
+    public Lease? Take(WorkerInfo worker)
+    {
+        Hear(worker);
+        if (_free.First is not { } gap)
+            return null;
+        var (maxCount, alone, verdict) = Suspects.At(gap.First);
+        var range = _order.Cut(gap, Math.Min(maxCount, WantedCount()));
+        var lease = new Lease(Guid.NewGuid().ToString("N"), range.First, range.Count) { Alone = alone, Verdict = verdict };
+        Hold(lease, worker);
+        return lease;
+    }
+
+    /// <summary>
+    /// Whether the worker may go on with this lease. An unknown one, from an earlier coordinator or given up too soon, is taken on
+    /// if nobody else has touched its range.
+    /// </summary>
+    public bool Renew(Lease lease, WorkerInfo worker)
+    {
+        Hear(worker);
+        if (_held.TryGetValue(lease.Id, out var held))
+            held.Tick = _tick;
+        else if (_free.Contains(lease.Range))
+            Hold(lease, worker);
+        return _held.ContainsKey(lease.Id);
+    }
+
+    /// <summary>Keeps a lease from expiring while its files are moved. False if it is void, or already being committed.</summary>
+    public bool BeginCommit(Lease lease, WorkerInfo worker)
+    {
+        if (!Renew(lease, worker) || _held[lease.Id].IsCommitting)
+            return false;
+        return _held[lease.Id].IsCommitting = true;
+    }
+
+    public void Complete(Lease lease, double seconds)
+    {
+        _held.Remove(lease.Id);
+        Done += lease.Count;
+        Suspects.Clear(lease.Range);
+
+        // Quick to believe that runs are slow and slower to believe that they are fast: a range that is too long idles other cores.
+        var measured = seconds / lease.Count;
+        if (lease.Verdict is null)
+            _secondsPerRun = Math.Max(measured, 0.25 * _secondsPerRun + 0.75 * measured);
+    }
+
+    /// <summary>Frees a lease's range. False if the lease was not held.</summary>
+    public bool Release(Lease lease, Setback setback)
+    {
+        if (!_held.Remove(lease.Id))
+            return false;
+        _free.Add(lease.Range);
+        if (setback is Setback.Lost or Setback.TimedOut)
+            Suspects.Add(lease.Range, setback);
+        return true;
+    }
+
+    /// <summary>
+    /// Lets one second pass and returns the leases that have lapsed, for the caller to release. Counting ticks, not reading a clock,
+    /// keeps a coordinator that was itself suspended from blaming its workers.
+    /// </summary>
+    public List<(Lease Lease, Setback Setback)> Tick(int leaseSeconds, Func<SiloAddress, bool> isDead)
+    {
+        _tick++;
+        foreach (var (silo, heard) in _heard.Where(entry => _tick - entry.Value.Tick > leaseSeconds || isDead(entry.Key)).ToList())
+        {
+            _heard.Remove(silo);
+            _threads -= heard.Threads;
+        }
+
+        // A silo that still speaks but not of this lease never received it.
+        return [..
+            from held in _held.Values
+            let silent = !_heard.ContainsKey(held.Silo)
+            where !held.IsCommitting && (silent || _tick - held.Tick > leaseSeconds + 2)
+            select (held.Lease, silent ? Setback.Lost : Setback.Returned)];
+    }
+
+    private long WantedCount()
+    {
+        if (_secondsPerRun == 0)
+            return _batchSize;
+        var usual = Math.Min(MaxRange, 1.4 * Math.Max(1, _threads / ThreadsAtOneSecond) / _secondsPerRun);
+
+        // Ranges shrink towards the end, so that all cores finish together.
+        return Math.Max(_batchSize, (long)Math.Clamp(_free.Count / (2.0 * _threads), usual / 16, usual));
+    }
+
+    private void Hear(WorkerInfo worker)
+    {
+        _threads += worker.Threads - _heard.GetValueOrDefault(worker.Silo).Threads;
+        _heard[worker.Silo] = (worker.Threads, _tick);
+    }
+
+    private void Hold(Lease lease, WorkerInfo worker)
+    {
+        _free.Remove(lease.Range);
+        _held[lease.Id] = new Held(lease, worker.Silo) { Tick = _tick };
+    }
+
+    private sealed record Held(Lease Lease, SiloAddress Silo)
+    {
+        public long Tick { get; set; }
+
+        public bool IsCommitting { get; set; }
+    }
+}

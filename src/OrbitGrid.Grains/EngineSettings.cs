@@ -1,0 +1,41 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Results;
+using OrbitGrid.Results.Storage;
+
+namespace OrbitGrid.Grains;
+
+/// <summary>What the grains of one silo work with.</summary>
+/// <param name="StoreOf">The result store of a campaign, by its key.</param>
+internal sealed record EngineSettings(StudyCatalog Studies, Func<string, IResultStore> StoreOf)
+{
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public int LaneCount { get; init; } = Lanes.Widest;
+
+    public SharedCache Cache { get; } = new();
+
+    /// <summary>Where the list of campaigns outlives the silos; null in the embedded silo, whose one campaign ends with it.</summary>
+    public IResultStore? RegistryStore { get; init; }
+
+    /// <summary>Seconds of silence after which a silo's ranges are handed out again.</summary>
+    public int LeaseSeconds { get; init; } = 10;
+
+    /// <summary>The version, and a hash of all else that decides a run's bits: the studies' code, their built-in data and the platform.</summary>
+    public string Build { get; init; } = BuildOf(Studies);
+
+    public static string VersionOf(string build) => build.Split('+')[0];
+
+    private static string BuildOf(StudyCatalog studies)
+    {
+        var assemblies = studies.All.Select(study => study.GetType().Assembly).Distinct().ToList();
+        var ours = assemblies.SelectMany(assembly => assembly.GetReferencedAssemblies())
+            .Where(name => name.Name!.StartsWith("OrbitGrid.", StringComparison.Ordinal)).Select(Assembly.Load);
+        var modules = assemblies.Concat(ours).Select(assembly => assembly.ManifestModule.ModuleVersionId.ToString()).Distinct().Order();
+        var hash = SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Join(' ', [.. modules, RuntimeInformation.RuntimeIdentifier])));
+        return $"{Manifest.CurrentToolVersion}+{Convert.ToHexStringLower(hash)[..12]}";
+    }
+}

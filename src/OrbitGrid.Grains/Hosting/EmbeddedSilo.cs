@@ -1,0 +1,67 @@
+using System.Net;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using OrbitGrid.Grains.Coordination;
+using OrbitGrid.Grains.Work;
+using OrbitGrid.Results;
+
+namespace OrbitGrid.Grains.Hosting;
+
+/// <summary>A cluster of one inside this process. It runs the same grains as any silo, and listens on no port.</summary>
+internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
+{
+    private const string OnlyCampaign = "local";
+
+    public ICoordinatorGrain Coordinator => host.Services.GetRequiredService<IGrainFactory>().Coordinator(OnlyCampaign);
+
+    private Worker Worker => host.Services.GetRequiredService<Worker>();
+
+    public static async Task<EmbeddedSilo> StartAsync(EngineSettings settings)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
+        builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0).AddEngine(settings));
+        builder.Services.AddSingleton<IHostLifetime, CallerOwnsSignals>();
+        foreach (var listener in builder.Services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToList())
+            builder.Services.AddKeyedSingleton<IConnectionListenerFactory, DeafListener>(listener.ServiceKey);
+        var host = builder.Build();
+        await host.StartAsync();
+        var silo = new EmbeddedSilo(host);
+        silo.Worker.Start();
+        return silo;
+    }
+
+    /// <summary>Starts a campaign whose data files are in the store. Returns why it is refused, or null.</summary>
+    public async Task<string?> SubmitAsync(Manifest manifest)
+    {
+        var refusal = await Coordinator.Submit(manifest.Encode());
+        await Worker.RefreshAsync();
+        return refusal;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Worker.DrainAsync(TimeSpan.Zero);
+        await host.StopAsync();
+        host.Dispose();
+    }
+
+    private sealed class DeafListener : IConnectionListenerFactory, IConnectionListener
+    {
+        private readonly TaskCompletionSource<ConnectionContext?> _unbound = new();
+
+        public EndPoint EndPoint { get; } = new IPEndPoint(IPAddress.Loopback, 0);
+
+        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) => new(this);
+
+        public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) => new(_unbound.Task);
+
+        public ValueTask UnbindAsync(CancellationToken cancellationToken = default) => DisposeAsync();
+
+        public ValueTask DisposeAsync()
+        {
+            _unbound.TrySetResult(null);
+            return default;
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using OrbitGrid.Campaigns.Planning;
+
+namespace OrbitGrid.Grains;
+
+/// <summary>A silo, as it introduces itself with every request for work.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record WorkerInfo([property: Id(0)] SiloAddress Silo, [property: Id(1)] string Build, [property: Id(2)] int Threads);
+
+/// <summary>The right to compute a range, for as long as it is renewed.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record Lease([property: Id(0)] string Id, [property: Id(1)] long First, [property: Id(2)] long Count)
+{
+    [Id(3)] public string Campaign { get; init; } = "";
+
+    [Id(4)] public string Revision { get; init; } = "";
+
+    /// <summary>The range may have killed a silo, so it runs with no other beside it.</summary>
+    [Id(5)] public bool Alone { get; init; }
+
+    /// <summary>Leave a mark in the store while computing, which outlives a crash that takes the coordinator too.</summary>
+    [Id(6)] public bool Marked { get; init; }
+
+    /// <summary>When set, the run has had its tries: write it as failed for this reason.</summary>
+    [Id(7)] public string? Verdict { get; init; }
+
+    [Id(8)] public string? TraceParent { get; init; }
+
+    public RunRange Range => new(First, Count);
+}
+
+/// <summary>A computed range, whose files wait in the staging folder.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record RangeReport(
+    [property: Id(0)] string[] Keys, [property: Id(1)] int FailedRuns, [property: Id(2)] double Seconds, [property: Id(3)] string[] Warnings);
+
+internal enum Setback
+{
+    /// <summary>Given back unharmed.</summary>
+    Returned,
+
+    /// <summary>The machine or the store failed.</summary>
+    Fault,
+
+    TimedOut,
+
+    /// <summary>Its silo went silent.</summary>
+    Lost,
+}
+
+internal enum CampaignState { Unknown, Running, Summarising, Finished, Cancelled, Stopped }
+
+[GenerateSerializer, Immutable]
+internal sealed record CampaignProgress([property: Id(0)] CampaignState State, [property: Id(1)] long Runs, [property: Id(2)] long Done)
+{
+    /// <summary>Failed runs since the coordinator started; all of them once the campaign has finished.</summary>
+    [Id(3)] public long Failed { get; init; }
+
+    /// <summary>Why it stopped, or what it is waiting for.</summary>
+    [Id(4)] public string? Message { get; init; }
+
+    [Id(5)] public string[] Warnings { get; init; } = [];
+
+    /// <summary>Runs that each silo has committed since the coordinator started.</summary>
+    [Id(6)] public Dictionary<string, long> RunsBySilo { get; init; } = [];
+
+    [Id(7)] public string? Coordinator { get; init; }
+
+    public bool IsActive => State is CampaignState.Running or CampaignState.Summarising;
+}
+
+/// <summary>A finished campaign's tables, laid out for a terminal.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record CampaignOutcome([property: Id(0)] string Text, [property: Id(1)] long FailedRuns);

@@ -1,0 +1,113 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Grains.Coordination;
+using OrbitGrid.Results;
+using Orleans.Concurrency;
+
+namespace OrbitGrid.Grains.Work;
+
+/// <summary>Owns one range of runs, keyed by its lease: computes it, stages its part and has it committed.</summary>
+internal interface IRunGrain : IGrainWithStringKey
+{
+    [ResponseTimeout("20.00:00:00")]
+    Task Run();
+}
+
+/// <remarks>A stateless worker lives on its caller's silo, the one with the free core, and needs no directory that a lost silo could stall.</remarks>
+[StatelessWorker(1)]
+internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSettings settings, ILogger<RunGrain> logger) : Grain, IRunGrain
+{
+    public async Task Run()
+    {
+        DeactivateOnIdle();
+        var assignment = worker.Find(this.GetPrimaryKeyString());
+        var lease = assignment.Lease;
+        using var trace = Telemetry.Traces.StartActivity("range", ActivityKind.Internal, lease.TraceParent)
+            ?.SetTag("orbitgrid.campaign", lease.Campaign).SetTag("orbitgrid.first", lease.First).SetTag("orbitgrid.count", lease.Count);
+        try
+        {
+            await RunAsync(assignment, await assignment.Campaign);
+        }
+        catch (Exception error)
+        {
+            var setback = error is TimeoutException ? Setback.TimedOut : assignment.Revoked.IsCancellationRequested ? Setback.Returned : Setback.Fault;
+            trace?.SetStatus(ActivityStatusCode.Error, error.Message);
+            if (setback == Setback.Fault)
+                worker.Rest(lease.Campaign);
+            await TellAsync(assignment, coordinator => coordinator.Abandon(lease, setback, error.Message));
+        }
+    }
+
+    private async Task RunAsync(Assignment assignment, StoredCampaign campaign)
+    {
+        var (lease, store) = (assignment.Lease, campaign.Store);
+        if (lease.Marked)
+            await Task.Run(() => CrashMarks.SetAsync(store, lease));
+        var (part, report) = await ComputeAsync(assignment, campaign);
+        try
+        {
+            await Task.Run(() => PartLedger.StageAsync(store, lease.Id, part));
+            await TellAsync(assignment, coordinator => coordinator.Commit(worker.Info, lease, report));
+        }
+        finally
+        {
+            // Nothing is left after a commit; a late or failed result is.
+            await Task.Run(() => PartLedger.DiscardAsync(store, lease.Id, part.Files.Count));
+        }
+    }
+
+    private async Task<(Part, RangeReport)> ComputeAsync(Assignment assignment, StoredCampaign campaign)
+    {
+        var lease = assignment.Lease;
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(assignment.Revoked.Token);
+        limit.CancelAfter(TimeSpan.FromSeconds(campaign.Plan.Campaign.RunTimeoutSeconds));
+        var context = new StudyContext { LaneCount = settings.LaneCount, Cancellation = limit.Token, Cache = settings.Cache };
+        try
+        {
+            return await threads.RunAsync(() => Compute(campaign, lease, context), limit.Token);
+        }
+        catch (Exception) when (limit.IsCancellationRequested && !assignment.Revoked.IsCancellationRequested)
+        {
+            throw new TimeoutException($"It took more than {campaign.Plan.Campaign.RunTimeoutSeconds} s.");
+        }
+        finally
+        {
+            assignment.FreeCores();
+            if (lease.Marked)
+                await Task.Run(() => CrashMarks.RemoveAsync(campaign.Store, lease));
+        }
+    }
+
+    private static (Part, RangeReport) Compute(StoredCampaign campaign, Lease lease, StudyContext context)
+    {
+        var clock = Stopwatch.StartNew();
+        var runs = campaign.Plan.CreateRuns(campaign.Order.Runs(lease.Range));
+        if (lease.Verdict is { } reason)
+            runs.Single().Fail(reason);
+        campaign.Plan.Study.Evaluate(runs, context);
+        var part = Part.Encode(campaign.Plan, lease.Range, runs);
+        var seconds = clock.Elapsed.TotalSeconds;
+        Telemetry.RunDuration.Record(seconds / runs.Length);
+        return (part, new RangeReport([.. part.Files.Select(file => file.Key)], part.FailedRuns, seconds, [.. context.Warnings]));
+    }
+
+    // The coordinator may be moving to another silo; finished work is worth waiting for it.
+    private async Task TellAsync(Assignment assignment, Func<ICoordinatorGrain, Task> call)
+    {
+        do
+        {
+            try
+            {
+                await call(GrainFactory.Coordinator(assignment.Lease.Campaign));
+                return;
+            }
+            catch (Exception error)
+            {
+                logger.CallFailed(assignment.Lease.Campaign, error);
+                await Task.Delay(250);
+            }
+        }
+        while (!assignment.Revoked.IsCancellationRequested);
+    }
+}
