@@ -1,6 +1,6 @@
 # How far from its planned place is a geostationary satellite after a week, given the errors of its orbit
 # determination and a poorly known reflectivity? The spread of final_longitude_deg, after one, three and seven
-# days, answers it. The 30,000 runs take about ten seconds on two cores.
+# days, answers it. The 30,000 runs take about eight seconds on two cores.
 name: orbit-dispersion
 study: orbit
 replicates: 10000
@@ -17,3 +17,5 @@ disperse: # COMS, known to 100 m and 1 cm/s on each axis
   vy_m_s: {normal: {mean: -2028.66, sigma: 0.01}}
   vz_m_s: {normal: {mean: -1.92, sigma: 0.01}}
   reflectivity: {uniform: {min: 1.0, max: 1.4}}
+show:
+  - {title: Final state, columns: duration_s, metrics: [final_longitude_deg, final_latitude_deg, final_semi_major_axis_m]}

@@ -54,7 +54,10 @@ internal static class OrbitGridTool
     {
         var command = parsed.CommandResult.Command;
         var known = command.Subcommands.Select(subcommand => subcommand.Name).Concat(command.Options.Select(option => option.Name));
-        var cause = parsed.UnmatchedTokens is [var stray, ..]
+
+        // A misspelt option is taken for an argument, and the word that is left over is then not the one to blame.
+        var misspelt = parsed.Tokens.Where(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
+        var cause = misspelt.Select(token => token.Value).Concat(parsed.UnmatchedTokens).FirstOrDefault() is { } stray
             ? $"{Quote.Of(stray)} is not understood here.{(Suggestion.Nearest(stray, known) is { } near ? $" Did you mean '{near}'?" : "")}"
             : parsed.Errors[0].Message;
         return $"{cause} See 'orbitgrid {(parsed.CommandResult.Parent is CommandResult ? command.Name + " " : "")}--help'.";

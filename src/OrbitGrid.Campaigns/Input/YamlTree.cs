@@ -22,19 +22,18 @@ internal sealed class YamlTree
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            // The scanner reports a few kinds of broken text without a place.
+            // The scanner blames a tab on the value before it, and reports a few kinds of broken text without a place.
+            if (Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t') && line.Trim() != "") is >= 0 and var tabbed)
+                throw new Location(source, tabbed + 1, 1).Error("This is not valid YAML. Indent with spaces, not tabs.");
             var at = tree.At(error is YamlException yaml ? yaml.Start : tree._parser.Current?.End ?? Mark.Empty);
             var cause = error is YamlException ? Quote.Printable(error.Message) : "A bracket, brace or quote is not closed.";
             throw at.Error($"This is not valid YAML. {cause} {Cure(text, at.Line)}");
         }
     }
 
-    private static string Cure(string text, int line) => text.Split('\n').Skip(line - 1).Take(2).ToArray() switch
-    {
-        var near when near.Any(l => l.StartsWith('\t')) => "Indent with spaces, not tabs.",
-        var near when near.Any(l => l.Contains('\\')) => "Put a Windows path in single quotes, or use forward slashes.",
-        _ => "Check the indentation, brackets and quotes here and on the line above.",
-    };
+    private static string Cure(string text, int line) => text.Split('\n').ElementAtOrDefault(line - 1)?.Contains('\\') == true
+        ? "Put a Windows path in single quotes, or use forward slashes."
+        : "Check the indentation, brackets and quotes here and on the line above.";
 
     private Node ReadDocument()
     {

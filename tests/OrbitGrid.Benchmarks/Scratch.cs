@@ -1,0 +1,40 @@
+using System.Diagnostics;
+using OrbitGrid.Testing;
+
+namespace OrbitGrid.Benchmarks;
+
+/// <summary>A temporary folder in which the tool is run as a process of its own.</summary>
+internal sealed class Scratch : IDisposable
+{
+    private int _runs;
+
+    public string Path { get; } = Directory.CreateTempSubdirectory("orbitgrid-").FullName;
+
+    /// <summary>Runs a campaign into a new folder: the seconds from process start to exit, and the peak resident memory.</summary>
+    public (double Seconds, double Megabytes, string Folder) Run(string yaml, params string[] options)
+    {
+        var name = $"c{_runs++}";
+        File.WriteAllText($"{Path}/{name}.yaml", yaml);
+        var (clock, peak) = (Stopwatch.StartNew(), 0L);
+        using var tool = ToolProcess.Start(Path, ["run", $"{name}.yaml", "--out", name, .. options]);
+        while (!tool.Process.WaitForExit(50))
+            peak = Math.Max(peak, PeakBytes(tool.Process));
+        tool.Expect(0);
+        return (clock.Elapsed.TotalSeconds, peak / 1e6, $"{Path}/{name}");
+    }
+
+    public void Dispose() => Directory.Delete(Path, recursive: true);
+
+    private static long PeakBytes(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            return 0;
+        }
+    }
+}

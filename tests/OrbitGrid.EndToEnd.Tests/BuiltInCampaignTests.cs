@@ -1,0 +1,28 @@
+using OrbitGrid.Cli;
+using OrbitGrid.Studies;
+
+namespace OrbitGrid.EndToEnd.Tests;
+
+public class BuiltInCampaignTests : ToolTest
+{
+    public static TheoryData<string> Names => [.. BuiltInCampaigns.Names];
+
+    [Theory, MemberData(nameof(Names))]
+    public void Rows_do_not_depend_on_threads_or_lanes(string name)
+    {
+        Run($"run {name} --replicates 9 --out wide --threads 2");
+        Run($"run {name} --replicates 9 --out narrow --threads 1 --lanes 1");
+        Duck.AssertSameResults(Folder["wide"], Folder["narrow"]);
+        Duck.AssertSummaryAgrees(Folder["wide"]);
+        Assert.Contains("identical", Run("replay wide 5 --out replay").Error);
+        Assert.All(Directory.GetFiles(Folder["replay"], "*.parquet", SearchOption.AllDirectories),
+            file => Assert.Equal(5, Duck.Value<long>($"select distinct run from '{file}'")));
+    }
+
+    [Fact]
+    public void No_study_gives_two_columns_one_name()
+    {
+        string[] engine = ["run", "case", "replicate", "status", "error", "metric", "count", "failed", "mean", "std", "min", "median", "max"];
+        Assert.All(BuiltInStudies.All, study => Assert.Distinct(engine.Concat(study.Parameters.Concat(study.Outputs).Select(field => field.Name))));
+    }
+}
