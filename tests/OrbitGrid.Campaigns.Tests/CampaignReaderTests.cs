@@ -127,6 +127,18 @@ public class CampaignReaderTests
         Assert.Equal("caf\u00e9", new Plan(CampaignReader.ReadFile(path, ProbeStudy.Catalog, Overrides.None)).Parameters()[0].Label);
     }
 
+    [Theory]
+    [InlineData(949, "\uC704\uC131")]
+    [InlineData(1251, "\u041B\u0443\u043D\u0430")]
+    public void Another_code_page_is_harmless_in_a_comment_and_refused_in_a_value(int page, string word)
+    {
+        Assert.Equal("c", Read($"study: probe # {word}").Name);
+        Assert.Contains("c.yaml:2:7: name holds characters of an unknown code page.", Assert.Throws<InputException>(() => Read($"study: probe\nname: {word}")).Message);
+
+        Campaign Read(string yaml) => CampaignReader.ReadText(
+            TextDecoding.Decode(CodePagesEncodingProvider.Instance.GetEncoding(page).GetBytes(yaml)), "c.yaml", ProbeStudy.Catalog, Overrides.None);
+    }
+
     [Fact]
     public void A_mutated_campaign_gives_a_plan_or_a_clear_error() =>
         Gen.Select(Gen.Int[0, Everything.Length - 1], Gen.Char["{}[]:,-&*#'\"\n\t !|>?%e09\0"]).Array[1, 4].Sample(edits =>

@@ -8,6 +8,7 @@ public class CsvCasesTests
     [InlineData("x_m,label\n1.5,\"a,b\"\n1000,\n")]
     [InlineData("\uFEFFX_M;Label\r\n1,5;a,b\r\n;\r\n\r\n1e3;\r\n")]
     [InlineData("My cases, 2026\n\n x m \t label\n1.5\ta,b\n# a note\n1.0D3\t\n")]
+    [InlineData("x_m,Notes,label\n1.5,first try,\"a,b\"\n1000,,\n")]
     [InlineData("sep=;\nx_m;label;\n\"1,5\";\"a,b\";\n1000;;")]
     public void A_table_reads_the_same_however_it_was_saved(string csv) => Assert.Equal([(1.5, "a,b"), (1000, "none")], Read(csv));
 
@@ -20,6 +21,7 @@ public class CsvCasesTests
     [InlineData("x_m,X_M\n1,2\n", ":1: The column 'x_m' is given twice.")]
     [InlineData("x_m,label\n1,a\n\nten,b\n2,c", ":4: x_m needs a number, not 'ten'.")]
     [InlineData("x_m,label\n1,\"a\n", ":2: A quote is not closed")]
+    [InlineData("x_m,label\n#N/A,a\n1,b", ":2: x_m needs a number, not '#N/A'.")]
     [InlineData("x_m,label\n", "cases needs from 1")]
     public void A_doubtful_table_is_refused_at_its_line(string csv, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(csv)).Message);

@@ -6,7 +6,9 @@ namespace OrbitGrid.Campaigns.Input;
 /// <summary>Reads a table as spreadsheets save it: any usual separator, decimal commas, a title, comments and empty rows.</summary>
 internal static partial class CsvTable
 {
-    /// <summary>One mapping per row, without its empty cells.</summary>
+    private static readonly string[] RemarkColumns = ["note", "notes", "comment", "comments", "remark", "remarks", "description"];
+
+    /// <summary>One mapping per row, without its empty cells and remarks.</summary>
     /// <param name="columns">The names that a header may hold, which tell it from a title.</param>
     /// <param name="isNumber">Whether a column holds numbers.</param>
     public static List<MapNode> Parse(string text, string source, IReadOnlyCollection<string> columns, Func<string, bool> isNumber, int maxRows)
@@ -33,7 +35,7 @@ internal static partial class CsvTable
 
         return [.. body.Select(row => new MapNode(row.At, [..
             from cell in row.Cells.Index()
-            where cell.Item != ""
+            where cell.Item != "" && columns.Contains(header[cell.Index])
             let name = header[cell.Index]
             select new Entry(name, row.At, new ScalarNode(row.At, isNumber(name) ? numbers.WithPoint(cell.Item, row.At) : cell.Item))]))];
     }
@@ -62,7 +64,7 @@ internal static partial class CsvTable
         HashSet<string> seen = [];
         foreach (var name in header.Where(name => name != ""))
         {
-            if (!columns.Contains(name))
+            if (!columns.Contains(name) && !RemarkColumns.Contains(name))
                 throw at.Error($"There is no column {Quote.Of(name)}. {Suggestion.OrList(name, columns)}");
             if (!seen.Add(name))
                 throw at.Error($"The column '{name}' is given twice. Remove one.");
@@ -73,12 +75,10 @@ internal static partial class CsvTable
 
     private static IEnumerable<(Location At, string[] Cells)> Rows(string[] lines, int first, char separator, string source)
     {
+        // A comment needs its space, so that a spreadsheet's #N/A is an error and not a row that vanishes.
+        lines = [.. lines.Select(line => (line + " ").TrimStart().StartsWith("# ", StringComparison.Ordinal) ? "" : line)];
         var last = Array.FindLastIndex(lines, line => !string.IsNullOrWhiteSpace(line));
-        using var parser = new TextFieldParser(new StringReader(string.Join('\n', lines[first..(last + 1)])))
-        {
-            Delimiters = [separator.ToString()],
-            CommentTokens = ["#"],
-        };
+        using var parser = new TextFieldParser(new StringReader(string.Join('\n', lines[first..(last + 1)]))) { Delimiters = [separator.ToString()] };
         while (Next() is { } cells)
         {
             if (cells.Any(cell => cell != ""))

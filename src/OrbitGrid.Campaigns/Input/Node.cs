@@ -25,7 +25,8 @@ internal abstract record Node(Location At)
 
     public string AsText(string name) => this switch
     {
-        ScalarNode { Text: { } text } => text,
+        ScalarNode { Text: { } text } => !text.Contains(TextDecoding.Unreadable) ? text
+            : throw At.Error($"{name} holds characters of an unknown code page. Save the file as UTF-8."),
         ScalarNode => throw At.Error($"{name} has no value. Give it one, or remove it."),
         _ => throw At.Error($"{name} needs a single value here, not a {(this is ListNode ? "list" : "mapping")}."),
     };
