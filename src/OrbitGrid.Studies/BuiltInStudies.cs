@@ -8,5 +8,6 @@ internal static class BuiltInStudies
     public static IReadOnlyList<Study> All { get; } =
     [
         new Orbit.OrbitStudy(),
+        new GeoFdi.GeoFdiStudy(),
     ];
 }

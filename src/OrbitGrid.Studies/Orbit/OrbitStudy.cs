@@ -5,7 +5,6 @@ using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Integration;
 using OrbitGrid.Numerics.Simd;
-using OrbitGrid.Studies.Common;
 using OrbitRun = OrbitGrid.Campaigns.Contract.Run<OrbitGrid.Studies.Orbit.OrbitParameters, OrbitGrid.Studies.Orbit.OrbitResult>;
 
 namespace OrbitGrid.Studies.Orbit;
@@ -13,9 +12,6 @@ namespace OrbitGrid.Studies.Orbit;
 /// <summary>Propagates an Earth orbit under the gravity field, the Sun, the Moon and radiation pressure (Kim 2015, chapter 3).</summary>
 internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
 {
-    // Several times that of the lightest solar sail.
-    private const double MaxAreaPerMass = 1000;
-
     public override string Name => "orbit";
 
     public override string Description => "Propagates an Earth orbit under the gravity field, the Sun, the Moon and radiation pressure";
@@ -24,23 +20,7 @@ internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
 
     public override int BatchSize => Lanes.MaxCount;
 
-    protected override void Validate(OrbitParameters parameters)
-    {
-        if (parameters.InitialState.Position.Norm is <= Earth.Radius and var radius)
-        {
-            throw new ParameterException(
-                nameof(parameters.XM),
-                $"The initial position is {radius:0.#} m from the Earth's centre, which is inside the Earth. "
-                + "Give x_m, y_m and z_m in metres from the centre, not in kilometres.");
-        }
-
-        if (parameters.SrpAreaM2 / parameters.MassKg is > MaxAreaPerMass and var ratio)
-        {
-            throw new ParameterException(
-                nameof(parameters.MassKg),
-                $"srp_area_m2 over mass_kg is {ratio:G3} m2/kg, above the limit of {MaxAreaPerMass}. Check the units of both.");
-        }
-    }
+    protected override void Validate(OrbitParameters parameters) => parameters.Validate();
 
     protected override void Check(OrbitParameters parameters, StudyContext context) => ForcesOn(parameters, context);
 
@@ -55,12 +35,7 @@ internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
         }
     }
 
-    private static ForceModel ForcesOn(OrbitParameters p, StudyContext context)
-    {
-        var earth = new EarthEnvironment(p, context);
-        var sky = earth.Sky(p.Epoch, p.DurationS);
-        return new(earth.Gravity(p.GravityDegree, p.Epoch), sky, p.ThirdBodies);
-    }
+    private static ForceModel ForcesOn(OrbitParameters p, StudyContext context) => p.Forces(p.DurationS, context);
 
     private sealed class Flight(OrbitRun[] runs, ForceModel forces, RungeKuttaMethod method, StudyContext context) : ILaneKernel
     {
@@ -68,7 +43,7 @@ internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
         {
             var dynamics = new OrbitDynamics<T>(forces, Array.ConvertAll(runs, run => run.Parameters.Epoch))
             {
-                AreaPerMass = Each(p => p.Reflectivity * (p.SrpAreaM2 / p.MassKg)),
+                AreaPerMass = Each(p => p.AreaPerMass),
                 ToleranceM = Each(p => p.ToleranceM),
             };
             var position = new Vec3<T>(Each(p => p.XM), Each(p => p.YM), Each(p => p.ZM));

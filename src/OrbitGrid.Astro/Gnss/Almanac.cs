@@ -1,0 +1,75 @@
+using OrbitGrid.Astro.Time;
+
+namespace OrbitGrid.Astro.Gnss;
+
+internal enum AlmanacFormat { Nominal, Yuma, Sem }
+
+/// <summary>The coarse orbits and clocks of a GPS constellation, in order of PRN.</summary>
+internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<AlmanacEntry> Satellites)
+{
+    public const int MaxCharacters = 1 << 20;
+    private const int FreshDays = 14;
+
+    /// <summary>A generated layout of 31 satellites that stands for GPS at any date. It is no real day's constellation.</summary>
+    public static Almanac Nominal { get; } = new("the nominal GPS constellation", AlmanacFormat.Nominal, [.. NominalSatellites()]);
+
+    /// <summary>Reads a YUMA or SEM almanac, whichever the text is.</summary>
+    /// <param name="text">The decoded file.</param>
+    /// <param name="name">What messages call the file.</param>
+    /// <param name="near">A 10-bit week number is taken as the week nearest to this.</param>
+    /// <exception cref="InvalidDataException">The text is neither, or is damaged.</exception>
+    public static Almanac Read(string text, string name, Epoch near)
+    {
+        if (text.Length > MaxCharacters)
+            throw new InvalidDataException($"{name}:1: an almanac has at most {MaxCharacters} characters. Give a YUMA or SEM file of one day.");
+        var lines = AlmanacLine.Split(text, name);
+        var (format, records) = YumaReader.Recognises(lines) ? (AlmanacFormat.Yuma, YumaReader.Read(lines))
+            : SemReader.Recognises(lines) ? (AlmanacFormat.Sem, SemReader.Read(lines))
+            : throw new InvalidDataException(
+                $"{name}:1: this is neither a YUMA nor a SEM almanac. A YUMA file has lines such as 'ID: 01'; "
+                + "a SEM file starts with its number of satellites, then its week and time.");
+
+        var satellites = new SortedList<int, AlmanacEntry>();
+        foreach (var record in records)
+        {
+            var entry = record.ToEntry(format, near);
+            if (!satellites.TryAdd(entry.Prn, entry))
+                throw record.Start.Error($"PRN {entry.Prn} appears a second time. Keep one almanac to a file.");
+        }
+
+        return new(name, format, [.. satellites.Values]);
+    }
+
+    /// <summary>What to tell a user who applies it at this epoch; null if it is fresh enough.</summary>
+    public string? StalenessWarning(Epoch epoch)
+    {
+        var farthest = Satellites.Select(satellite => satellite.Reference).MaxBy(reference => Math.Abs(epoch - reference));
+        var days = Math.Abs(epoch - farthest) / Epoch.SecondsPerDay;
+        return Format == AlmanacFormat.Nominal || days <= FreshDays
+            ? null
+            : $"{Name} is stale: its GPS week {farthest.GpsWeek} (or {farthest.GpsWeek % AlmanacRecord.WeeksPerRollover} in 10 bits) is "
+                + $"{(days > 60 ? $"about {days / 30.44:F0} months" : $"more than {FreshDays} days")} from the epoch, so the satellites "
+                + $"are not where they really were. Use a closer almanac, or an epoch near {farthest.ToString(TimeScale.Gps, 0)}.";
+    }
+
+    // Six planes at 55 degrees, with circular orbits of half a sidereal day. The satellites of a plane are evenly spaced.
+    private static IEnumerable<AlmanacEntry> NominalSatellites()
+    {
+        const int Planes = 6, Count = 31;
+        for (var index = 0; index < Count; index++)
+        {
+            var (slot, plane) = Math.DivRem(index, Planes);
+            var slots = (Count - plane + Planes - 1) / Planes;
+            yield return new AlmanacEntry
+            {
+                Prn = index + 1,
+                Reference = Epoch.FromGps(1356, 0),
+                SqrtSemiMajorAxis = Math.Sqrt(26_559_710),
+                Inclination = double.DegreesToRadians(55),
+                NodeLongitude = Math.Tau * plane / Planes,
+                NodeRate = -2.6e-9 * Math.PI,
+                MeanAnomaly = Math.Tau * (slot + (double)plane / Planes) / slots,
+            };
+        }
+    }
+}

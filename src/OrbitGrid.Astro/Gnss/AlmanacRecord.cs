@@ -1,0 +1,88 @@
+using System.Globalization;
+using OrbitGrid.Astro.Time;
+
+namespace OrbitGrid.Astro.Gnss;
+
+internal enum AlmanacField
+{
+    Prn, Health, Eccentricity, TimeOfApplicability, Inclination, NodeRate, SqrtA, NodeLongitude, ArgumentOfPerigee, MeanAnomaly, Af0, Af1, Week,
+}
+
+/// <summary>One satellite's fields as a file writes them. Both formats become an entry here, under the same range checks.</summary>
+internal sealed class AlmanacRecord(AlmanacLine start)
+{
+    public const int WeeksPerRollover = 1024;
+    private const double SemReferenceInclination = 0.30;
+
+    private readonly Dictionary<AlmanacField, (AlmanacLine Line, string Text)> _fields = [];
+
+    public AlmanacLine Start { get; } = start;
+
+    public void Set(AlmanacField field, AlmanacLine line, string text)
+    {
+        if (!_fields.TryAdd(field, (line, text)))
+            throw line.Error($"this satellite has a second {Describe(field)}. Check that each satellite starts with its 'ID:' line.");
+    }
+
+    public AlmanacEntry ToEntry(AlmanacFormat format, Epoch near)
+    {
+        var (radians, inclination) = format == AlmanacFormat.Sem ? (Math.PI, SemReferenceInclination) : (1, 0);
+        var turn = 6.3 / radians;
+        return new AlmanacEntry
+        {
+            Prn = Whole(AlmanacField.Prn, 1, 255),
+            Health = Whole(AlmanacField.Health, 0, 255),
+            Eccentricity = Number(AlmanacField.Eccentricity, 0, 0.5),
+            Inclination = (Number(AlmanacField.Inclination, -turn / 2, turn / 2) + inclination) * radians,
+            NodeRate = Number(AlmanacField.NodeRate, -1e-6, 1e-6) * radians,
+            SqrtSemiMajorAxis = Number(AlmanacField.SqrtA, 2530, 8192),
+            NodeLongitude = Number(AlmanacField.NodeLongitude, -turn, turn) * radians,
+            ArgumentOfPerigee = Number(AlmanacField.ArgumentOfPerigee, -turn, turn) * radians,
+            MeanAnomaly = Number(AlmanacField.MeanAnomaly, -turn, turn) * radians,
+            ClockBias = Number(AlmanacField.Af0, -0.1, 0.1),
+            ClockDrift = Number(AlmanacField.Af1, -1e-7, 1e-7),
+            Reference = Resolve(Whole(AlmanacField.Week, 0, 9999), Number(AlmanacField.TimeOfApplicability, 0, Epoch.SecondsPerWeek), near),
+        };
+    }
+
+    // Some archives write the full week, which needs no guess.
+    private static Epoch Resolve(int week, double secondsOfWeek, Epoch near)
+    {
+        var rollovers = week < WeeksPerRollover ? Math.Max(0, (int)Math.Round((near.GpsWeek - week) / (double)WeeksPerRollover)) : 0;
+        return Epoch.FromGps(week + rollovers * WeeksPerRollover, secondsOfWeek);
+    }
+
+    private static string Describe(AlmanacField field) => field switch
+    {
+        AlmanacField.Prn => "PRN",
+        AlmanacField.TimeOfApplicability => "time of applicability",
+        AlmanacField.NodeRate => "rate of right ascension",
+        AlmanacField.SqrtA => "square root of the semi-major axis",
+        AlmanacField.NodeLongitude => "right ascension",
+        AlmanacField.ArgumentOfPerigee => "argument of perigee",
+        AlmanacField.MeanAnomaly => "mean anomaly",
+        _ => field.ToString().ToLowerInvariant(),
+    };
+
+    private int Whole(AlmanacField field, int min, int max)
+    {
+        var value = Number(field, min, max);
+        return double.IsInteger(value) ? (int)value : throw Invalid(field, "is not a whole number");
+    }
+
+    private double Number(AlmanacField field, double min, double max)
+    {
+        if (!_fields.TryGetValue(field, out var written))
+            throw Start.Error($"the satellite that starts here has no {Describe(field)}. The file is cut short or edited: download it again.");
+        if (!double.TryParse(written.Text.ToUpperInvariant().Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+            throw Invalid(field, written.Text.Contains(',') ? "has a comma for its decimal point" : "is not a number");
+        return value >= min && value <= max ? value : throw Invalid(field, $"is outside {min:G6} to {max:G6}");
+    }
+
+    private InvalidDataException Invalid(AlmanacField field, string cause)
+    {
+        var (line, text) = _fields[field];
+        var shown = string.Concat(text.Take(40).Select(c => char.IsControl(c) ? ' ' : c));
+        return line.Error($"the {Describe(field)} '{shown}' {cause}. Correct it, or download the file again.");
+    }
+}

@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Studies.GeoFdi.Filter;
+using OrbitGrid.Studies.GeoFdi.Scenario;
+
+namespace OrbitGrid.Studies.GeoFdi.Detectors;
+
+internal enum DetectorKind { None, Residual, Scst, Delayed }
+
+/// <summary>The quantities that detectors test, as the replay's table names them.</summary>
+internal enum TestKind { Pseudorange, PseudorangeMean, RangeRate, RangeRateMean, X, Y, Z, ClockBias, Vx, Vy, Vz, ClockDrift }
+
+/// <summary>
+/// A fault detector, called before and after each epoch's update. This base class raises no alarm. A detector keeps whatever
+/// it remembers in the memory that it is handed, which starts zeroed, so that copying that memory copies the detector.
+/// </summary>
+internal class Detector<T>(LaneSetup<T> setup) where T : unmanaged, ILanes<T>
+{
+    protected const int NoSatellite = 0;
+
+    /// <summary>In units of <typeparamref name="T"/>.</summary>
+    public virtual int MemoryLength => 0;
+
+    protected LaneSetup<T> Setup { get; } = setup;
+
+    public static Detector<T> For(LaneSetup<T> setup) => setup.Layout.Detector switch
+    {
+        DetectorKind.Residual => new ResidualDetector<T>(setup),
+        DetectorKind.Scst => new StateDetector<T>(setup),
+        DetectorKind.Delayed => new DelayedDetector<T>(setup),
+        _ => new Detector<T>(setup),
+    };
+
+    /// <summary>Sets the alarm of each satellite that the update must leave out.</summary>
+    public virtual void Screen(int epoch, in Estimate<T> predicted, Span<Observation<T>> observations, Span<T> memory)
+    {
+    }
+
+    /// <summary>Returns a mask of the lanes with an alarm that names no satellite, whose update it has undone.</summary>
+    public virtual T Review(int epoch, ref Estimate<T> updated, Span<T> memory) => default;
+
+    /// <summary>A mask of the lanes in which a test is active and the value is beyond the threshold (Kim 2015, eq. 8.5).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected T Fails(int epoch, int prn, TestKind test, T value, T variance, T active)
+    {
+        var alarm = active & (value * value > Setup.ThresholdSquared * variance);
+        Setup.Recorder?.AddTest(epoch, prn, test, value, T.Sqrt(Setup.ThresholdSquared * variance), active, alarm);
+        return alarm;
+    }
+}

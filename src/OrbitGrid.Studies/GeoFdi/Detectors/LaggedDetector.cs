@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Studies.GeoFdi.Filter;
+using OrbitGrid.Studies.GeoFdi.Scenario;
+
+namespace OrbitGrid.Studies.GeoFdi.Detectors;
+
+/// <summary>A detector that judges the present by the estimate of a window ago, which a recent fault has not touched.</summary>
+/// <param name="setup">The runs.</param>
+/// <param name="lead">How many epochs before monitoring starts it first needs that estimate.</param>
+internal abstract class LaggedDetector<T>(LaneSetup<T> setup, int lead) : Detector<T>(setup) where T : unmanaged, ILanes<T>
+{
+    protected static int EstimateLength => Unsafe.SizeOf<Estimate<T>>() / Unsafe.SizeOf<T>();
+
+    /// <summary>The history, and a place to propagate one of its estimates. A derived class's memory follows.</summary>
+    public override int MemoryLength => HistoryLength;
+
+    protected int Window { get; } = setup.Layout.WindowEpochs;
+
+    protected int HistoryLength => (Window + 1) * EstimateLength;
+
+    /// <summary>The epoch from which each lane needs the lagged estimate.</summary>
+    protected T First { get; } = setup.MonitorFirst - lead;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override T Review(int epoch, ref Estimate<T> updated, Span<T> memory)
+    {
+        if (T.Any(First <= epoch + Window))
+            MemoryMarshal.Cast<T, Estimate<T>>(memory)[epoch % Window] = updated;
+        return default;
+    }
+
+    /// <summary>The estimate of a window ago, or the oldest there is, propagated to this epoch (Kim 2015, eq. 8.1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected ref readonly Estimate<T> Lagged(int epoch, in Estimate<T> predicted, Span<T> memory)
+    {
+        var history = MemoryMarshal.Cast<T, Estimate<T>>(memory);
+        var origin = Math.Max(0, epoch - Window);
+        ref var lagged = ref history[Window];
+        lagged = epoch == 0 ? predicted : history[origin % Window];
+        Setup.Dynamics.Propagate(ref lagged, origin, epoch);
+        return ref lagged;
+    }
+}

@@ -1,0 +1,32 @@
+using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Studies.GeoFdi.Filter;
+using OrbitGrid.Studies.GeoFdi.Scenario;
+
+namespace OrbitGrid.Studies.GeoFdi.Detectors;
+
+/// <summary>Tests the filter's own innovations against their variances.</summary>
+internal sealed class ResidualDetector<T>(LaneSetup<T> setup) : Detector<T>(setup) where T : unmanaged, ILanes<T>
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Screen(int epoch, in Estimate<T> predicted, Span<Observation<T>> observations, Span<T> memory)
+    {
+        var monitoring = Setup.MonitorFirst <= epoch;
+        if (!T.Any(monitoring))
+            return;
+        var signals = Setup.Sky[epoch];
+        for (var i = 0; i < observations.Length; i++)
+        {
+            ref var observation = ref observations[i];
+            ref readonly var innovation = ref observation.Innovation;
+            var active = monitoring & observation.Tracked;
+            var variance = predicted.RangeVariance(innovation) + Setup.RangeVariance;
+            observation.Alarm = Fails(epoch, signals[i].Prn, TestKind.Pseudorange, innovation.Range, variance, active);
+            if (Setup.Layout.MonitorRangeRate)
+            {
+                variance = predicted.RateVariance(innovation) + Setup.RateVariance;
+                observation.Alarm |= Fails(epoch, signals[i].Prn, TestKind.RangeRate, innovation.Rate, variance, active);
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Studies.GeoFdi.Scenario;
+
+namespace OrbitGrid.Studies.GeoFdi.Filter;
+
+/// <summary>The eight states: position and clock bias, and their rates.</summary>
+internal struct ReceiverState<T> where T : unmanaged, ILanes<T>
+{
+    public Vec4<T> Position, Velocity;
+}
+
+/// <summary>The Kalman filter's state and covariance, one run to a lane.</summary>
+/// <remarks>The state is kept as an offset from the <see cref="ReferenceOrbit"/>, as in Encke's method.</remarks>
+internal struct Estimate<T> where T : unmanaged, ILanes<T>
+{
+    private const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
+
+    public ReceiverState<T> Offset;
+
+    /// <summary>The covariance of position and bias.</summary>
+    public Sym4<T> PP;
+
+    /// <summary>The covariance of position and bias (rows) with their rates (columns).</summary>
+    public Mat4<T> PV;
+
+    /// <summary>The covariance of velocity and drift.</summary>
+    public Sym4<T> VV;
+
+    [MethodImpl(Kernel)]
+    public readonly void Absolute(in ReferencePoint reference, out ReceiverState<T> state)
+    {
+        ref readonly var p = ref Offset.Position;
+        ref readonly var v = ref Offset.Velocity;
+        state.Position = new(p.X + reference.Position.X, p.Y + reference.Position.Y, p.Z + reference.Position.Z, p.W);
+        state.Velocity = new(v.X + reference.Velocity.X, v.Y + reference.Velocity.Y, v.Z + reference.Velocity.Z, v.W);
+    }
+
+    /// <summary>H P H' of a pseudorange.</summary>
+    [MethodImpl(Kernel)]
+    public readonly T RangeVariance(in Residual<T> residual)
+    {
+        Vec4<T> ph = default;
+        PP.AddProduct(residual.Direction, ref ph);
+        return ph.Dot(residual.Direction);
+    }
+
+    /// <summary>H P H' of a range rate.</summary>
+    [MethodImpl(Kernel)]
+    public readonly T RateVariance(in Residual<T> residual)
+    {
+        RateCovariance(residual, out var ph);
+        return ph.Position.Dot(residual.Turning) + ph.Velocity.Dot(residual.Direction);
+    }
+
+    /// <summary>P H' of a pseudorange.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void RangeCovariance(in Residual<T> residual, out ReceiverState<T> ph)
+    {
+        ph = default;
+        PP.AddProduct(residual.Direction, ref ph.Position);
+        PV.AddTransposedProduct(residual.Direction, ref ph.Velocity);
+    }
+
+    /// <summary>P H' of a range rate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void RateCovariance(in Residual<T> residual, out ReceiverState<T> ph)
+    {
+        ph = default;
+        PP.AddProduct(residual.Turning, ref ph.Position);
+        PV.AddTransposedProduct(residual.Turning, ref ph.Velocity);
+        PV.AddProduct(residual.Direction, ref ph.Position);
+        VV.AddProduct(residual.Direction, ref ph.Velocity);
+    }
+}

@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics.Geometry;
+using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Studies.GeoFdi.Scenario;
+
+namespace OrbitGrid.Studies.GeoFdi.Filter;
+
+/// <summary>One satellite's measurements less those predicted from a state, and the partials of the prediction.</summary>
+internal struct Residual<T> where T : unmanaged, ILanes<T>
+{
+    public T Range, Rate;
+
+    /// <summary>The partials of the pseudorange by position and bias, which are also those of the range rate by velocity and drift.</summary>
+    public Vec4<T> Direction;
+
+    /// <summary>The partials of the range rate by position.</summary>
+    public Vec4<T> Turning;
+}
+
+/// <summary>What the receiver has from one satellite at one epoch.</summary>
+internal struct Observation<T> where T : unmanaged, ILanes<T>
+{
+    public T Pseudorange, RangeRate;
+
+    /// <summary>Masks: whether the signal arrives, and whether a detector holds it out of the update.</summary>
+    public T Tracked, Alarm;
+
+    /// <summary>Against the filter's prediction for this epoch.</summary>
+    public Residual<T> Innovation;
+}
+
+/// <summary>Predicts pseudorange and range rate from each run's own state (Kim 2015, eqs. 8.9 to 8.11).</summary>
+internal static class MeasurementModel<T> where T : unmanaged, ILanes<T>
+{
+    private const double PerLightSpeed = 1 / Signal.LightSpeed;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Compare(in Signal signal, in Observation<T> measured, in ReceiverState<T> state, out Residual<T> residual)
+    {
+        LineOfSight(signal, state, out var direction, out var range, out var perRange);
+        Vec3<T> satelliteVelocity = signal.Velocity;
+        var relative = state.Velocity.Space - satelliteVelocity;
+        var closing = direction.Dot(relative);
+
+        // The time of transmission moves with the range, which scales every derivative by 1 / (1 - beta).
+        var beta = direction.Dot(satelliteVelocity) * PerLightSpeed;
+        var scale = T.Fma(beta, beta, beta) + 1.0;
+        residual.Range = measured.Pseudorange - range - (state.Position.W - signal.ClockBias);
+        residual.Rate = measured.RangeRate - T.Fma(closing, scale, state.Velocity.W - signal.ClockDrift);
+        residual.Direction = new(direction.X * scale, direction.Y * scale, direction.Z * scale, 1.0);
+        var turning = Vec3<T>.Fma(direction, -closing, relative) * perRange;
+        residual.Turning = new(turning.X, turning.Y, turning.Z, default);
+    }
+
+    // One pass of the light-time iteration, started from the signal's own time of transmission. A pass gains a factor c / v.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void LineOfSight(in Signal signal, in ReceiverState<T> state, out Vec3<T> direction, out T range, out T perRange)
+    {
+        var line = state.Position.Space - signal.Position;
+        var earlier = (line.Norm - signal.Range) * PerLightSpeed;
+        line = Vec3<T>.Fma(signal.Velocity, earlier, line);
+        range = line.Norm;
+        perRange = 1.0 / range;
+        direction = line * perRange;
+    }
+}

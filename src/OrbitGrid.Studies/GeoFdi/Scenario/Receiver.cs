@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Studies.GeoFdi.Filter;
+
+namespace OrbitGrid.Studies.GeoFdi.Scenario;
+
+/// <summary>The true receiver: its clock, its noise and the fault.</summary>
+/// <remarks>
+/// Noise is drawn by satellite and epoch, so one satellite's does not depend on which others are in view. A block of four draws
+/// serves two epochs.
+/// </remarks>
+internal struct Receiver<T> where T : unmanaged, ILanes<T>
+{
+    private const int Block = 4, ClockCounter = 0;
+
+    public T Bias, Drift;
+
+    public static int MemoryLength(GnssSky sky) => Block * (1 + sky.Channels);
+
+    /// <summary>Draws the clock and the first estimate from the uncertainty that the filter starts with.</summary>
+    public void Start(LaneSetup<T> setup, ref Estimate<T> estimate)
+    {
+        var (position, clock) = (setup.Each(p => p.InitialPositionSigmaM), setup.Each(p => p.InitialClockSigmaM));
+        Draw(0, position, clock, out estimate.Offset.Position, out Bias, ref estimate.PP);
+        var (velocity, drift) = (setup.Each(p => p.InitialVelocitySigmaMS), setup.Each(p => p.InitialDriftSigmaMS));
+        Draw(1, velocity, drift, out estimate.Offset.Velocity, out Drift, ref estimate.VV);
+
+        void Draw(int counter, T sigma, T clockSigma, out Vec4<T> offset, out T trueClock, ref Sym4<T> covariance)
+        {
+            Span<T> z = stackalloc T[Block];
+            setup.Stream("initial errors").Normals(counter, 0, z);
+            (offset, trueClock) = (new(z[0] * sigma, z[1] * sigma, z[2] * sigma, default), z[3] * clockSigma);
+            covariance.XX = covariance.YY = covariance.ZZ = sigma * sigma;
+            covariance.WW = clockSigma * clockSigma;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Measure(LaneSetup<T> setup, int epoch, Span<Observation<T>> observations, Span<T> noise)
+    {
+        var (pair, at) = (epoch >> 1, 2 * (epoch & 1));
+        if (at == 0)
+            setup.Noise.Normals(pair, ClockCounter, noise);
+        if (epoch > 0)
+        {
+            Bias += T.Fma(Drift, setup.Reference.Interval, T.Fma(setup.BiasSigma, noise[at], setup.BiasPerDrift * noise[at + 1]));
+            Drift = T.Fma(setup.DriftSigma, noise[at + 1], Drift);
+        }
+
+        var signals = setup.Sky[epoch];
+        var during = setup.IsFaultActive(epoch);
+        var error = T.Fma(setup.FaultSlope, epoch * setup.Reference.Interval - setup.FaultStartS, setup.FaultOffset);
+        for (var i = 0; i < signals.Length; i++)
+        {
+            ref readonly var signal = ref signals[i];
+            var z = noise.Slice(Block * (1 + signal.Channel), Block);
+            if (at == 0 || signal.HasJustRisen)
+                setup.Noise.Normals(pair, signal.Prn, z);
+            var faulty = during & T.Equal(setup.FaultPrn, signal.Prn);
+            ref var observation = ref observations[i];
+            observation.Pseudorange = T.Fma(setup.RangeSigma, z[at], Bias + (faulty & error)) + (signal.Range - signal.ClockBias);
+            observation.RangeRate = T.Fma(setup.RateSigma, z[at + 1], Drift) + (signal.RangeRate - signal.ClockDrift);
+            observation.Tracked = ~(faulty & setup.IsOutage);
+            observation.Alarm = default;
+        }
+    }
+}
