@@ -3,7 +3,7 @@
 # At the thesis's threshold every run also has a false alarm, so read "detected" together with the position error.
 name: geo-fdi
 study: geo-fdi
-replicates: 5000
+replicates: 6000
 cases:
   - {fault: none}
   - {fault: impulse, fault_size_m: 100}

@@ -15,7 +15,7 @@ internal static class LaneMath
     public static T Max<T>(T a, T b) where T : unmanaged, ILanes<T> => T.Select(a > b, a, b);
 
     /// <summary>Natural logarithm of a positive, normal number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Log<T>(T x) where T : unmanaged, ILanes<T>
     {
         // x = m 2^e with m within a factor sqrt 2 of one; log m = 2 atanh s, whose series converges fast.
@@ -34,7 +34,7 @@ internal static class LaneMath
     }
 
     /// <summary>Sine and cosine of an angle given in turns, which reduce to a quadrant without rounding.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void SinCosTurns<T>(T turns, out T sin, out T cos) where T : unmanaged, ILanes<T>
     {
         var quadrant = T.Floor(T.Fma(turns, 4.0, 0.5));

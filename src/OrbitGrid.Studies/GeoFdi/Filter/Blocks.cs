@@ -30,14 +30,14 @@ internal struct Vec4<T>(T x, T y, T z, T w) where T : unmanaged, ILanes<T>
 /// <summary>A symmetric 4x4 matrix. Only one triangle exists, so rounding cannot make it asymmetric.</summary>
 internal struct Sym4<T> where T : unmanaged, ILanes<T>
 {
-    private const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     public T XX, XY, XZ, XW, YY, YZ, YW, ZZ, ZW, WW;
 
-    public readonly Vec4<T> Diagonal { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => new(XX, YY, ZZ, WW); }
+    public readonly Vec4<T> Diagonal { [MethodImpl(Inline)] get => new(XX, YY, ZZ, WW); }
 
     /// <summary>Adds this matrix times h to the sum.</summary>
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     public readonly void AddProduct(in Vec4<T> h, ref Vec4<T> sum)
     {
         T x = h.X, y = h.Y, z = h.Z, w = h.W;
@@ -48,7 +48,7 @@ internal struct Sym4<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Adds k a a'.</summary>
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     public void AddOuter(in Vec4<T> a, in T k)
     {
         T x = a.X, y = a.Y, z = a.Z, w = a.W;
@@ -60,7 +60,7 @@ internal struct Sym4<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Adds k (m + m').</summary>
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     public void AddWithTranspose(in Mat4<T> m, double k)
     {
         T once = k, twice = 2 * k;
@@ -69,7 +69,7 @@ internal struct Sym4<T> where T : unmanaged, ILanes<T>
         YZ = T.Fma(m.Y.Z + m.Z.Y, once, YZ); YW = T.Fma(m.Y.W + m.W.Y, once, YW); ZW = T.Fma(m.Z.W + m.W.Z, once, ZW);
     }
 
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     public readonly void Expand(out Mat4<T> m)
     {
         m.X.X = XX; m.X.Y = XY; m.X.Z = XZ; m.X.W = XW;
@@ -82,12 +82,12 @@ internal struct Sym4<T> where T : unmanaged, ILanes<T>
 /// <summary>A 4x4 matrix, by rows.</summary>
 internal struct Mat4<T> where T : unmanaged, ILanes<T>
 {
-    private const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     public Vec4<T> X, Y, Z, W;
 
     /// <summary>Adds this matrix times h to the sum.</summary>
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     public readonly void AddProduct(in Vec4<T> h, ref Vec4<T> sum)
     {
         sum.X += X.Dot(h);
@@ -97,7 +97,7 @@ internal struct Mat4<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Adds the transpose of this matrix times h to the sum.</summary>
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     public readonly void AddTransposedProduct(in Vec4<T> h, ref Vec4<T> sum)
     {
         T x = h.X, y = h.Y, z = h.Z, w = h.W;
@@ -108,7 +108,7 @@ internal struct Mat4<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Adds k a b'.</summary>
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     public void AddOuter(in Vec4<T> a, in Vec4<T> b, in T k)
     {
         X.Add(b, k * a.X);
@@ -118,7 +118,7 @@ internal struct Mat4<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Adds k m.</summary>
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     public void Add(in Mat4<T> m, double k)
     {
         T scale = k;
@@ -129,7 +129,7 @@ internal struct Mat4<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>m s, for a symmetric s.</summary>
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     public static void Multiply(in Mat4<T> m, in Sym4<T> s, out Mat4<T> product)
     {
         product = default;

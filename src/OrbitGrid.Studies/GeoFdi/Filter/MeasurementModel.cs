@@ -53,7 +53,7 @@ internal static class MeasurementModel<T> where T : unmanaged, ILanes<T>
     }
 
     // One pass of the light-time iteration, started from the signal's own time of transmission. A pass gains a factor c / v.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void LineOfSight(in Signal signal, in ReceiverState<T> state, out Vec3<T> direction, out T range, out T perRange)
     {
         var line = state.Position.Space - signal.Position;

@@ -51,7 +51,7 @@ internal struct MeasurementUpdate<T> where T : unmanaged, ILanes<T>
     }
 
     // A lane that does not use the measurement gives it no weight, which leaves its state and covariance exactly as they were.
-    [MethodImpl(Kernel)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Absorb(ref Estimate<T> estimate, in ReceiverState<T> ph, in T innovation, in T variance, in T noise, in T used)
     {
         var weight = used & (1.0 / variance);

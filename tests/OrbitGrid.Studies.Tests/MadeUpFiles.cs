@@ -1,0 +1,55 @@
+using System.Text;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Studies.Common;
+
+namespace OrbitGrid.Studies.Tests;
+
+/// <summary>Small data files that differ from the built-in data.</summary>
+internal static class MadeUpFiles
+{
+    /// <summary>One change to each of the three files of the Earth, for a run on 2006-01-01 with a field of degree 2.</summary>
+    public static IEnumerable<T> EachEarthFile<T>(T p) where T : EarthParameters =>
+    [
+        p with { GravityFile = Field("3.986004415e14") }, p with { EphemerisFile = StillSky() },
+        p with { EopFile = Text("2006 1 1 53736 0.1 0.2 0.3 0 0 0\n2006 1 2 53737 0.1 0.2 0.3 0 0 0") },
+    ];
+
+    /// <summary>Those, and one change to each other parameter of a spacecraft.</summary>
+    public static IEnumerable<T> EachSpacecraftChange<T>(T p) where T : SpacecraftParameters =>
+    [
+        .. EachEarthFile(p),
+        p with { Epoch = p.Epoch + 60 }, p with { XM = p.XM + 1 }, p with { YM = p.YM + 1 }, p with { ZM = 0 },
+        p with { VxMS = 2310 }, p with { VyMS = -2029 }, p with { VzMS = 0 }, p with { GravityDegree = 3 },
+        p with { ThirdBodies = false }, p with { SrpAreaM2 = 20 }, p with { Reflectivity = 1.2 }, p with { MassKg = 1500 },
+    ];
+
+    public static DataFile Real(string relativePath) => new(Path.GetFileName(relativePath), File.ReadAllBytes(Repository.DataFile(relativePath)));
+
+    public static DataFile Text(string text) => new("test.txt", Encoding.UTF8.GetBytes(text));
+
+    public static DataFile Field(string gm) =>
+        Text($"earth_gravity_constant {gm}\nradius 6378137\nmax_degree 2\nend_of_head\ngfc 2 0 -4.8e-4 0");
+
+    /// <summary>A JPL binary of one record, from 2005-12-26, in which nothing moves.</summary>
+    public static DataFile StillSky()
+    {
+        const int RecordBytes = 3200;
+        var content = new byte[3 * RecordBytes];
+        using var writer = new BinaryWriter(new MemoryStream(content));
+        Reals(2668, 32);
+        Reals(2680, 149597870.691, 81.3);
+        writer.Seek(2696, SeekOrigin.Begin);
+        foreach (var value in Enumerable.Range(0, 12).SelectMany(body => new[] { 3 + 6 * body, 2, 1 }).Append(405))
+            writer.Write(value);
+        Reals(2 * RecordBytes, 2453730.5, 2453762.5);
+        Reals(2 * RecordBytes + 8 * (2 + 6 * 9), 384400);
+        Reals(2 * RecordBytes + 8 * (2 + 6 * 10), 1.5e8);
+        return new("still.405", content);
+
+        void Reals(int at, params double[] values)
+        {
+            writer.Seek(at, SeekOrigin.Begin);
+            Array.ForEach(values, writer.Write);
+        }
+    }
+}
