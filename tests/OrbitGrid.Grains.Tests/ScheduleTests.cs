@@ -38,14 +38,14 @@ public class ScheduleTests
     [Theory]
     [InlineData(5.0, 1)]
     [InlineData(1e-3, 1024)]
-    [InlineData(1e-7, 65536)]
+    [InlineData(1e-7, 16384)]
     public void A_range_is_about_a_second_of_work(double secondsPerRun, long expected) =>
         Assert.Equal(expected, Drive(New(expected * 100), secondsPerRun, _ => null).Max(lease => lease.Count));
 
-    // The longest range narrows through 2,048, 64 and 2 runs to one, which then gets its own tries.
+    // The longest range narrows through 512 and 16 runs to one, which then gets its own tries.
     [Theory]
-    [InlineData(true, 2 + 3 + Suspects.MaxCrashes)]
-    [InlineData(false, 1 + 3 + Suspects.MaxTimeouts)]
+    [InlineData(true, 2 + 2 + Suspects.MaxCrashes)]
+    [InlineData(false, 1 + 2 + Suspects.MaxTimeouts)]
     public void A_bad_run_is_singled_out_in_a_bounded_number_of_tries(bool crashes, int maxTries)
     {
         var bad = new RunRange(300_007, 1);

@@ -56,7 +56,7 @@ internal sealed class CheckCommand : Command
             var runs = plan.CreateRuns(ranges.Distinct().SelectMany(order.Runs));
             plan.Study.Evaluate(runs, context);
             var part = Part.Encode(plan, default, runs);
-            if (total.Elapsed.TotalSeconds > 3 || (batches > 1 && (clock.Elapsed.TotalSeconds > 0.3 || batches * length >= Math.Min(order.Count, 1 << 16))))
+            if (total.Elapsed.TotalSeconds > 3 || (batches > 1 && (clock.Elapsed.TotalSeconds > 0.3 || batches * length >= Math.Min(order.Count, 1 << 14))))
                 return (clock.Elapsed.TotalSeconds / runs.Length, part.Files.Sum(file => (double)file.Content.Length) / runs.Length, [.. runs]);
         }
     }

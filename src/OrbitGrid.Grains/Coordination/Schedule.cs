@@ -5,7 +5,7 @@ namespace OrbitGrid.Grains.Coordination;
 /// <summary>Which positions of a campaign are free, leased or done, and how long the next range should be. It does no I/O.</summary>
 internal sealed class Schedule
 {
-    private const long MaxRange = 1 << 16;
+    private const long MaxRange = 1 << 14;
 
     // Past this many threads ranges get longer, so that commits per second stay level however large the cluster is.
     private const double ThreadsAtOneSecond = 250;
