@@ -48,6 +48,10 @@ internal static class OrbitGridTool
         new ReplayCommand(studies),
         new StudiesCommand(studies),
         new NewCommand(),
+        new SiloCommand(studies),
+        new ListCommand(),
+        new CancelCommand(),
+        new CertsCommand(),
     };
 
     private static string Explain(ParseResult parsed)

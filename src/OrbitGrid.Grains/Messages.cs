@@ -71,3 +71,10 @@ internal sealed record CampaignProgress([property: Id(0)] CampaignState State, [
 /// <summary>A finished campaign's tables, laid out for a terminal.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record CampaignOutcome([property: Id(0)] string Text, [property: Id(1)] long FailedRuns);
+
+/// <param name="MissingFiles">Hashes of the data files to upload before submitting again.</param>
+[GenerateSerializer, Immutable]
+internal sealed record SubmitReply([property: Id(0)] string? Refusal, [property: Id(1)] string[] MissingFiles)
+{
+    public static SubmitReply Running { get; } = new(null, []);
+}

@@ -28,6 +28,28 @@ internal static partial class Telemetry
 
     public static UpDownCounter<int> BusyWorkers { get; } = Meter.CreateUpDownCounter<int>("orbitgrid.workers.busy", "{thread}", "Threads at work");
 
+    /// <summary>Gives every counter a value once the exporters listen, so that a quiet silo shows zeros and not gaps.</summary>
+    public static void Announce(int threads)
+    {
+        Workers.Add(threads);
+        BusyWorkers.Add(0);
+        Backlog.Add(0);
+        foreach (var counter in new[] { RunsDone, RunsFailed, RunsRetried })
+            counter.Add(0);
+    }
+
+    [LoggerMessage(LogLevel.Information, "Silo {Silo} of build {Build} has joined, with {Threads} threads and results in {Root}")]
+    public static partial void Joined(this ILogger logger, string silo, string build, int threads, string root);
+
+    [LoggerMessage(LogLevel.Information, "Draining: taking no new work, and finishing what is held for up to {Seconds} s")]
+    public static partial void Draining(this ILogger logger, double seconds);
+
+    [LoggerMessage(LogLevel.Warning, "Joining the cluster again. {Reason}")]
+    public static partial void Rejoining(this ILogger logger, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Waiting for Redis. {Reason}")]
+    public static partial void Waiting(this ILogger logger, string reason);
+
     [LoggerMessage(LogLevel.Information, "Coordinating {Campaign}: {Done} of {Runs} runs are done")]
     public static partial void Coordinating(this ILogger logger, string campaign, long done, long runs);
 

@@ -34,17 +34,6 @@ internal static class Admission
         };
     }
 
-    /// <summary>Copies the campaign's data files into the store, unless sound copies are there.</summary>
-    public static async Task StoreInputsAsync(IResultStore store, Campaign campaign)
-    {
-        foreach (var file in campaign.Files.Distinct())
-        {
-            var (key, content) = (StoredCampaign.InputKey(file.Sha256), file.ReadStored());
-            if (await store.ReadAsync(key) is not { } stored || !content.SequenceEqual(stored))
-                await store.WriteAsync(key, content);
-        }
-    }
-
     /// <summary>Stores a reviewed manifest. The caller must be the store's only writer.</summary>
     public static async Task<StoredCampaign> AdmitAsync(IResultStore store, Manifest manifest, StudyCatalog studies)
     {

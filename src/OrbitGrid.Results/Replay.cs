@@ -29,7 +29,8 @@ internal sealed record Replay(Run Run, IReadOnlyList<Column> Row, IReadOnlyList<
         var differences = await CompareAsync(campaign, range, row);
 
         var part = Part.Encode(campaign.Plan, range, runs, isReplay: true);
-        await Admission.StoreInputsAsync(target, campaign.Plan.Campaign);
+        foreach (var file in campaign.Plan.Campaign.Files)
+            await target.WriteAsync(StoredCampaign.InputKey(file.Sha256), file.ReadStored());
         await target.WriteAsync(Manifest.Key, (campaign.Manifest with { ReplayOf = number }).Encode());
         foreach (var stale in (await target.ListAsync("")).Where(Part.IsRunFile))
             await target.DeleteAsync(stale);

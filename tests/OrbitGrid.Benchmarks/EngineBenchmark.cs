@@ -3,7 +3,6 @@ using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Grains;
 using OrbitGrid.Grains.Hosting;
-using OrbitGrid.Results;
 using OrbitGrid.Results.Storage;
 using OrbitGrid.Studies;
 
@@ -35,7 +34,7 @@ internal sealed class EngineBenchmark : IBenchmark
         {
             if (Directory.Exists(store.Location))
                 Directory.Delete(store.Location, recursive: true);
-            await silo.SubmitAsync(Manifest.Of(plan.Campaign));
+            await silo.SubmitAsync(plan.Campaign);
             if (await silo.Coordinator.Watch(TimeSpan.FromSeconds(25)) is { State: not CampaignState.Finished } progress)
                 throw new InvalidOperationException($"The campaign is {progress.State}. {progress.Message}");
         }

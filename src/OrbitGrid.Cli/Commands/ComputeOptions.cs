@@ -1,5 +1,4 @@
 using System.CommandLine;
-using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Numerics.Simd;
 
 namespace OrbitGrid.Cli.Commands;
@@ -18,14 +17,7 @@ internal sealed class ComputeOptions
     public Option<string> LanesOption { get; } =
         new("--lanes") { Description = "Runs per SIMD register: 1 (scalar), 2, 4 or 8. Default: the most this processor has.", HelpName = "N" };
 
-    public int Threads(ParseResult parsed) => (int)(parsed.Node(ThreadsOption)?.AsWhole("threads", 1, 4096) ?? Environment.ProcessorCount);
+    public int Threads(ParseResult parsed) => parsed.Whole(ThreadsOption, 1, 4096, Environment.ProcessorCount);
 
     public int LaneCount(ParseResult parsed) => parsed.Node(LanesOption) is { } lanes ? int.Parse(lanes.AsWord("lanes", "1", "2", "4", "8")) : Lanes.Widest;
-}
-
-internal static class ParseResultExtensions
-{
-    /// <summary>An option's value as campaign input, so that it is read and refused in the same words.</summary>
-    public static Node? Node(this ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option) is { } text ? new ScalarNode(new Location(option.Name), text) : null;
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using OrbitGrid.Cli.Terminal;
 using OrbitGrid.Grains;
 using OrbitGrid.Grains.Coordination;
+using OrbitGrid.Grains.Hosting;
 
 namespace OrbitGrid.Cli.Commands;
 
@@ -11,11 +12,11 @@ internal sealed class Follower(ICoordinatorGrain coordinator, ProgressDisplay di
     public async Task<int> FollowAsync(CancellationToken interrupt)
     {
         var clock = Stopwatch.StartNew();
-        var progress = await coordinator.Watch(TimeSpan.Zero).WaitAsync(interrupt);
+        var progress = await AskAsync(() => coordinator.Watch(TimeSpan.Zero), interrupt);
         while (progress.IsActive)
         {
             display.Show(progress);
-            progress = await coordinator.Watch(TimeSpan.FromMilliseconds(200)).WaitAsync(interrupt);
+            progress = await AskAsync(() => coordinator.Watch(TimeSpan.FromMilliseconds(200)), interrupt);
         }
 
         display.Warn(progress.Warnings);
@@ -26,11 +27,14 @@ internal sealed class Follower(ICoordinatorGrain coordinator, ProgressDisplay di
             return ExitCode.Failure;
         }
 
-        var outcome = await coordinator.Outcome().WaitAsync(interrupt);
+        var outcome = await AskAsync(coordinator.Outcome, interrupt);
         var computed = progress.RunsBySilo.Values.Sum();
         var earlier = computed < progress.Runs ? $" ({progress.Runs - computed:N0} of them earlier)" : "";
         display.Say($"Finished {Amounts.Count(progress.Runs, "run")}{earlier} in {Amounts.Time(clock.Elapsed.TotalSeconds)}. Results and report.html are in {location}");
         Console.Out.Write(outcome.Text);
         return outcome.FailedRuns > 0 ? ExitCode.FailedRuns : ExitCode.Done;
     }
+
+    private Task<T> AskAsync<T>(Func<Task<T>> call, CancellationToken interrupt) => ClusterClient.RetryAsync(
+        call, TimeSpan.FromMinutes(10), () => display.Warn(["The cluster does not answer. Waiting up to ten minutes for it."]), interrupt);
 }

@@ -20,16 +20,16 @@ internal sealed class ReplayCommand : Command
         Add(target);
         SetAction(async (parsed, interrupt) =>
         {
-            var campaign = await StoredCampaign.OpenAsync(new FolderStore(parsed.GetRequiredValue(folder)), studies);
+            var campaign = await StoredCampaign.OpenAsync(ResultStores.Open(parsed.GetRequiredValue(folder)), studies);
             var number = new ScalarNode(new Location(campaign.Store.Location), parsed.GetValue(run)).AsWhole("RUN", 0, campaign.Plan.RunCount - 1);
-            return await Task.Run(() => ReplayAsync(campaign, number, new FolderStore(parsed.GetRequiredValue(target)), interrupt), interrupt).WaitAsync(interrupt);
+            return await Task.Run(() => ReplayAsync(campaign, number, ResultStores.Open(parsed.GetRequiredValue(target)), interrupt), interrupt).WaitAsync(interrupt);
         });
     }
 
-    private static async Task<int> ReplayAsync(StoredCampaign campaign, long number, FolderStore target, CancellationToken interrupt)
+    private static async Task<int> ReplayAsync(StoredCampaign campaign, long number, IResultStore target, CancellationToken interrupt)
     {
         await Replay.RequireRoomAsync(target);
-        using var held = FolderLock.Take(target.Location);
+        using var held = FolderLock.Take(target);
         using var display = new ProgressDisplay();
         var context = new StudyContext { IsReplay = true, Cancellation = interrupt };
         var replay = await Replay.RunAsync(campaign, number, target, context);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Grains.Hosting;
 using OrbitGrid.Results;
 using OrbitGrid.Results.Storage;
 using OrbitGrid.Results.Summaries;
@@ -12,12 +13,19 @@ internal sealed class StatusCommand : Command
 {
     public StatusCommand(StudyCatalog studies) : base("status", "Say how far the campaign in a result folder has come.")
     {
-        var folder = new Argument<string>("DIR") { Description = "A result folder." };
+        var folder = new Argument<string>("DIR") { Description = "A result folder; with --cluster, a campaign's name there." };
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
         Add(folder);
         Add(json);
-        SetAction(async (parsed, _) =>
-            await ShowAsync(await StoredCampaign.OpenAsync(new FolderStore(parsed.GetRequiredValue(folder)), studies), parsed.GetValue(json)));
+        var cluster = new ClusterOptions(this);
+        SetAction(async (parsed, interrupt) =>
+        {
+            var (location, asJson) = (parsed.GetRequiredValue(folder), parsed.GetValue(json));
+            if (cluster.Read(parsed) is { } access)
+                (await ClusterCampaign.FindAsync(await ClusterClient.ConnectAsync(access, interrupt), location, interrupt)).Print(asJson);
+            else
+                await ShowAsync(await StoredCampaign.OpenAsync(ResultStores.Open(location), studies), asJson);
+        });
     }
 
     private static async Task ShowAsync(StoredCampaign campaign, bool asJson)
@@ -28,7 +36,7 @@ internal sealed class StatusCommand : Command
         var failures = await Failures.ReadAsync(campaign, ranges);
         var state = campaign.Manifest.ReplayOf is not null ? "replay"
             : done == plan.RunCount && await campaign.Store.ExistsAsync(SummaryFile.Key) ? "finished"
-            : FolderLock.IsHeld(campaign.Store.Location) ? "running"
+            : FolderLock.IsHeld(campaign.Store) ? "running"
             : "unfinished";
         if (asJson)
         {

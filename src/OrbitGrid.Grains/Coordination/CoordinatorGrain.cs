@@ -14,6 +14,7 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
 {
     // Loading, submitting and cancelling take turns; all else interleaves.
     private readonly SemaphoreSlim _changing = new(1);
+    private readonly DataFiles _uploads = new();
     private CampaignRecord? _record;
     private CampaignSession? _session;
     private bool _loaded;
@@ -38,29 +39,35 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         return session?.CloseAsync(CampaignState.Running) ?? Task.CompletedTask;
     }
 
-    public Task<string?> Submit(byte[] manifest) => Exclusively<string?>(async () =>
+    public Task<SubmitReply> Submit(byte[] manifest) => Exclusively(async () =>
     {
         try
         {
             var campaign = new StoredCampaign(Store, Manifest.Parse(manifest, new Location("The submitted campaign")), settings.Studies);
             var admitted = await Admission.ReviewAsync(Store, campaign.Plan.Campaign, settings.Studies);
             var (build, refusal) = await Registry.ChooseBuild(Key, campaign.Manifest.ToolVersions[^1], settings.Build);
+            if (settings.RegistryStore is not null && FolderLock.IsHeld(Store))
+                refusal = $"{Store.Location}: A process outside the cluster is writing this result folder. Wait for it, or choose another --out.";
             if (refusal is not null)
-                return refusal;
+                return new SubmitReply(refusal, []);
+            if (await Task.Run(() => DataFiles.MissingAsync(Store, admitted)) is [_, ..] missing)
+                return new SubmitReply(null, missing);
             if (_session is { Ended.IsCompleted: false } running && running.Campaign.Revision == admitted.Revision && _record?.Build == build)
-                return null;
+                return SubmitReply.Running;
 
             await ReplaceSessionAsync(null);
             var stored = await Admission.AdmitAsync(Store, admitted, settings.Studies);
             await RecordAsync(new CampaignRecord(Key, CampaignState.Running, build, stored.Plan.Study.Name, stored.Order.Count));
             await ReplaceSessionAsync(await CampaignSession.OpenAsync(Key, stored, recovered: false, logger));
-            return null;
+            return SubmitReply.Running;
         }
         catch (InputException refusal)
         {
-            return refusal.Message;
+            return new SubmitReply(refusal.Message, []);
         }
     });
+
+    public Task Upload(string sha256, int length, int offset, byte[] piece) => _uploads.AddAsync(Store, sha256, length, offset, piece);
 
     public async Task<bool> Cancel()
     {
@@ -153,7 +160,7 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
     {
         if (_session is not { Ended.IsCompleted: true, Progress: var end } || _record?.State != CampaignState.Running)
             return false;
-        await RecordAsync(_record with { State = end.State, Done = end.Done, Failed = end.Failed, Message = end.Message });
+        await RecordAsync(_record with { State = end.State, Done = end.Done, Failed = end.Failed, Message = end.Message, RunsBySilo = end.RunsBySilo });
         return true;
     });
 

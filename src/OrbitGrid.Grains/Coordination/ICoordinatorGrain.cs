@@ -3,10 +3,13 @@ namespace OrbitGrid.Grains.Coordination;
 /// <summary>One per campaign, keyed by its place in the result root. It keeps nothing that the store could not tell it again.</summary>
 internal interface ICoordinatorGrain : IGrainWithStringKey
 {
-    /// <summary>Starts, resumes or extends a campaign whose data files are already in its store.</summary>
-    /// <returns>Why it is refused; null if it runs.</returns>
+    /// <summary>Starts, resumes or extends a campaign, unless it is refused or its store lacks some data files. Safe to repeat.</summary>
     [ResponseTimeout("00:05:00")]
-    Task<string?> Submit(byte[] manifest);
+    Task<SubmitReply> Submit(byte[] manifest);
+
+    /// <summary>Takes the pieces of a data file, in order. It is stored once its hash is right.</summary>
+    [ResponseTimeout("00:05:00")]
+    Task Upload(string sha256, int length, int offset, byte[] piece);
 
     /// <summary>False if the campaign was not running.</summary>
     Task<bool> Cancel();

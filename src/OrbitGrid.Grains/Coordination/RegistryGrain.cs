@@ -18,6 +18,8 @@ internal sealed record CampaignRecord(
     [Id(6)] public long Failed { get; init; }
 
     [Id(7)] public string? Message { get; init; }
+
+    [Id(8)] public Dictionary<string, long> RunsBySilo { get; init; } = [];
 }
 
 /// <summary>The list of campaigns, and of the silos that ask for it.</summary>
@@ -29,6 +31,10 @@ internal interface IRegistryGrain : IGrainWithIntegerKey
     Task<CampaignRecord[]> All();
 
     Task<WorkerInfo[]> Workers();
+
+    /// <summary>Where the silos keep results.</summary>
+    [ResponseTimeout("00:00:05")]
+    Task<string> Root();
 
     Task<CampaignRecord?> Find(string key);
 
@@ -85,6 +91,8 @@ internal sealed class RegistryGrain(EngineSettings settings) : Grain, IRegistryG
     public Task<CampaignRecord[]> All() => Task.FromResult(_records.Values.OrderBy(record => record.Key, StringComparer.Ordinal).ToArray());
 
     public Task<WorkerInfo[]> Workers() => Task.FromResult(Live.ToArray());
+
+    public Task<string> Root() => Task.FromResult(settings.Root);
 
     public Task<CampaignRecord?> Find(string key) => Task.FromResult(_records.GetValueOrDefault(key));
 

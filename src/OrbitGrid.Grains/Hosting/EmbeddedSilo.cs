@@ -2,14 +2,15 @@ using System.Net;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Grains.Coordination;
 using OrbitGrid.Grains.Work;
-using OrbitGrid.Results;
 
 namespace OrbitGrid.Grains.Hosting;
 
 /// <summary>A cluster of one inside this process. It runs the same grains as any silo, and listens on no port.</summary>
-internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
+internal sealed class EmbeddedSilo(IHost host, ComputeThreads threads) : IAsyncDisposable
 {
     private const string OnlyCampaign = "local";
 
@@ -20,23 +21,29 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
     public static async Task<EmbeddedSilo> StartAsync(EngineSettings settings)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
-        builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0).AddEngine(settings));
+        var threads = new ComputeThreads(settings);
+        builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0).AddEngine(settings, threads));
+        if (Exporters.AnyConfigured)
+        {
+            builder.Services.AddExporters();
+            builder.Logging.SetMinimumLevel(LogLevel.Critical).AddFilter("OrbitGrid", LogLevel.Information);
+        }
+
         builder.Services.AddSingleton<IHostLifetime, CallerOwnsSignals>();
         foreach (var listener in builder.Services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToList())
             builder.Services.AddKeyedSingleton<IConnectionListenerFactory, DeafListener>(listener.ServiceKey);
         var host = builder.Build();
         await host.StartAsync();
-        var silo = new EmbeddedSilo(host);
+        Telemetry.Announce(settings.Threads);
+        var silo = new EmbeddedSilo(host, threads);
         silo.Worker.Start();
         return silo;
     }
 
-    /// <summary>Starts a campaign whose data files are in the store. Returns why it is refused, or null.</summary>
-    public async Task<string?> SubmitAsync(Manifest manifest)
+    public async Task SubmitAsync(Campaign campaign)
     {
-        var refusal = await Coordinator.Submit(manifest.Encode());
+        await Coordinator.SubmitAsync(campaign);
         await Worker.RefreshAsync();
-        return refusal;
     }
 
     public async ValueTask DisposeAsync()
@@ -44,6 +51,7 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
         await Worker.DrainAsync(TimeSpan.Zero);
         await host.StopAsync();
         host.Dispose();
+        threads.Dispose();
     }
 
     private sealed class DeafListener : IConnectionListenerFactory, IConnectionListener

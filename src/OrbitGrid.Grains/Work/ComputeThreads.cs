@@ -12,7 +12,6 @@ internal sealed class ComputeThreads : IDisposable
 
     public ComputeThreads(EngineSettings settings)
     {
-        Telemetry.Workers.Add(settings.Threads);
         for (var i = 0; i < settings.Threads; i++)
             StartThread();
     }

@@ -79,6 +79,8 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
     {
         _draining.Cancel();
         _stopped.Cancel();
+        foreach (var assignment in _assignments.Values)
+            assignment.Revoked.Cancel();
     }
 
     private async Task UntilIdleAsync(TimeSpan limit)
@@ -146,8 +148,18 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
                 (share.RangesComputing, share.SecondsUsed) = (share.RangesComputing - 1, share.SecondsUsed + cores * clock.Elapsed.TotalSeconds);
             _cores.Release(cores);
         });
-        for (var more = 1; more < cores; more++)
-            await _cores.WaitAsync(_draining.Token);
+        try
+        {
+            for (var more = 1; more < cores; more++)
+                await _cores.WaitAsync(_draining.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            _assignments.TryRemove(lease.Id, out _);
+            await TryAsync(share.Key, () => grains.Coordinator(share.Key).Abandon(lease, Setback.Returned, "Its silo is draining."));
+            throw;
+        }
+
         lock (_shares)
             share.RangesComputing++;
         clock.Start();

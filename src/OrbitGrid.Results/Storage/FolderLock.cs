@@ -11,8 +11,11 @@ internal sealed class FolderLock : IDisposable
 
     private FolderLock(FileStream file) => _file = file;
 
-    public static FolderLock Take(string folder)
+    /// <summary>Null for a store that is no folder, and has no locks.</summary>
+    public static FolderLock? Take(IResultStore store)
     {
+        if (store is not FolderStore { Location: var folder })
+            return null;
         var path = Path.Join(folder, FileName);
         try
         {
@@ -29,8 +32,10 @@ internal sealed class FolderLock : IDisposable
         }
     }
 
-    public static bool IsHeld(string folder)
+    public static bool IsHeld(IResultStore store)
     {
+        if (store is not FolderStore { Location: var folder })
+            return false;
         try
         {
             File.OpenHandle(Path.Join(folder, FileName), FileMode.Open, FileAccess.Read, FileShare.ReadWrite).Dispose();

@@ -1,0 +1,55 @@
+using Microsoft.Extensions.DependencyInjection;
+using OpenTelemetry;
+using OpenTelemetry.Exporter;
+using OpenTelemetry.Logs;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
+using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Results;
+
+namespace OrbitGrid.Grains.Hosting;
+
+/// <summary>Sends each kind of telemetry by OTLP if, and only if, the standard variables give it an endpoint.</summary>
+internal static class Exporters
+{
+    public static bool AnyConfigured => IsConfigured("TRACES") || IsConfigured("METRICS") || IsConfigured("LOGS");
+
+    public static OpenTelemetryBuilder AddExporters(this IServiceCollection services)
+    {
+        var telemetry = services.AddOpenTelemetry().ConfigureResource(resource =>
+            resource.AddService("orbitgrid", serviceVersion: Manifest.CurrentToolVersion).AddEnvironmentVariableDetector());
+        if (IsConfigured("TRACES"))
+            telemetry.WithTracing(traces => traces.AddSource(Telemetry.Name).AddOtlpExporter("traces", For("TRACES")));
+        if (IsConfigured("METRICS"))
+            telemetry.WithMetrics(metrics => metrics.AddMeter(Telemetry.Name).AddOtlpExporter("metrics", For("METRICS")));
+        if (IsConfigured("LOGS"))
+            telemetry.WithLogging(logs => logs.AddOtlpExporter("logs", For("LOGS")), options => options.IncludeFormattedMessage = true);
+        return telemetry;
+    }
+
+    private static bool IsConfigured(string signal) =>
+        (Variable($"EXPORTER_OTLP_{signal}_ENDPOINT") ?? Variable("EXPORTER_OTLP_ENDPOINT")) is not null
+        && Variable($"{signal}_EXPORTER") != "none"
+        && !"true".Equals(Variable("SDK_DISABLED"), StringComparison.OrdinalIgnoreCase);
+
+    // The library reads the general variables here, but not those of one signal.
+    private static Action<OtlpExporterOptions> For(string signal)
+    {
+        var (own, general) = (Variable($"EXPORTER_OTLP_{signal}_ENDPOINT"), Variable("EXPORTER_OTLP_ENDPOINT"));
+
+        // Left to the library, a malformed endpoint would mean its default one.
+        if (!Uri.TryCreate(own ?? general, UriKind.Absolute, out var endpoint) || endpoint.Scheme is not ("http" or "https"))
+            throw new InputException($"The OTLP endpoint {Quote.Of(own ?? general!)} is not an http or https address. Write it like http://collector:4317.");
+        return options =>
+        {
+            if (own is not null)
+                options.Endpoint = endpoint;
+            if (Variable($"EXPORTER_OTLP_{signal}_PROTOCOL") is { } protocol)
+                options.Protocol = protocol == "grpc" ? OtlpExportProtocol.Grpc : OtlpExportProtocol.HttpProtobuf;
+            options.Headers = Variable($"EXPORTER_OTLP_{signal}_HEADERS") ?? options.Headers;
+        };
+    }
+
+    private static string? Variable(string name) => Environment.GetEnvironmentVariable("OTEL_" + name) is { Length: > 0 } value ? value : null;
+}
