@@ -10,7 +10,7 @@ internal sealed class LocalCluster : IDisposable
     private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(5) };
 
     // Below the ephemeral range, so that no outgoing connection takes one while its server restarts.
-    private static int s_lastPort = 12_000 + Environment.ProcessId % 60 * 300;
+    private static int s_lastPort = 12_000 + System.Environment.ProcessId % 60 * 300;
 
     private readonly string _folder;
     private readonly string[] _redisOptions;
