@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using k8s;
 using k8s.Models;
 
@@ -19,7 +21,8 @@ internal sealed class DeploymentManifests(string text)
     public static DeploymentManifests Render(string overlay, TempFolder folder)
     {
         // Some builds of kubectl ask the current cluster for its version first, so this one is given a closed port as its cluster.
-        using var closed = DeploymentSandbox.ReservePort();
+        using var closed = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        closed.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         var config = folder.Write("kubeconfig", $$$"""
             current-context: none
             contexts: [{name: none, context: {cluster: none}}]
@@ -32,7 +35,7 @@ internal sealed class DeploymentManifests(string text)
 
     public IEnumerable<T> All<T>() => _resources.OfType<T>();
 
-    public IDictionary<string, string> ConfigMap(string name) => All<V1ConfigMap>().SingleOrDefault(map => map.Metadata.Name == name)?.Data;
+    public IDictionary<string, string> ConfigMap(string name) => All<V1ConfigMap>().Single(map => map.Metadata.Name == name).Data;
 
     /// <summary>Checks what strict reading does not: required fields and enumerations.</summary>
     public ToolProcess CheckSchemas(TempFolder folder) => new(folder.Path,

@@ -29,7 +29,8 @@ internal sealed class DeploymentPod
             };
         }
 
-        var claims = manifests.All<V1StatefulSet>().Where(set => set.Spec.Template == template).SelectMany(set => set.Spec.VolumeClaimTemplates);
+        var claims = manifests.All<V1StatefulSet>().Where(set => set.Spec.Template == template)
+            .SelectMany(set => set.Spec.VolumeClaimTemplates);
         List<V1Volume> volumes = [.. template.Spec.Volumes, .. claims.Select(claim => new V1Volume { Name = claim.Metadata.Name })];
         foreach (var mount in _container.VolumeMounts)
         {
@@ -47,7 +48,8 @@ internal sealed class DeploymentPod
         }
 
         sandbox.MapPorts((_container.Ports ?? []).Select(port => port.ContainerPort));
-        var arguments = _container.Args.Select(argument => _environment.Aggregate(argument, (text, pair) => text.Replace($"$({pair.Key})", pair.Value)));
+        var arguments = _container.Args
+            .Select(argument => _environment.Aggregate(argument, (text, pair) => text.Replace($"$({pair.Key})", pair.Value)));
         Process = Exec([.. _container.Command ?? ["orbitgrid"], .. arguments]);
         foreach (var probe in new[] { _container.StartupProbe, _container.ReadinessProbe, _container.LivenessProbe }.OfType<V1Probe>())
             DeploymentSandbox.AwaitProbe(Process, () => Passes(probe));

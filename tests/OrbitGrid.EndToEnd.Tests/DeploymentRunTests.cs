@@ -58,7 +58,8 @@ public sealed partial class DeploymentRunTests : ToolTest
             var mounts = Texts(service["volumes"]).Select(volume => volume.Split(':'))
                 .ToDictionary(parts => parts[1], parts => Directory.CreateDirectory(Folder[$"deploy/{parts[0]}"]).FullName);
             var environment = (service["environment"]?.AsObject() ?? []).ToDictionary(pair => pair.Key, pair => pair.Value.ToString());
-            return sandbox.Start(command ?? [service["entrypoint"]?[0].ToString() ?? "orbitgrid", .. Texts(service["command"])], environment, mounts);
+            command ??= [service["entrypoint"]?[0].ToString() ?? "orbitgrid", .. Texts(service["command"])];
+            return sandbox.Start(command, environment, mounts);
         }
 
         // Nothing listens on the collector's port, which must not hinder the silo.
@@ -68,14 +69,16 @@ public sealed partial class DeploymentRunTests : ToolTest
         DeploymentSandbox.AwaitProbe(Up("redis"), () => DeploymentSandbox.Succeeds(Up("redis", healthCheck)));
         DeploymentSandbox.AwaitProbe(Up("silo"), () => sandbox.Get(8080, "/readyz") is not null);
         Up("client").Expect(0);
-        Assert.Equal(300, Duck.Value<long>($"select count(*) from {Duck.Runs(Folder["deploy/state/results/orbit-dispersion"])} where status = 'ok'"));
+        var runs = Duck.Runs(Folder["deploy/state/results/orbit-dispersion"]);
+        Assert.Equal(300, Duck.Value<long>($"select count(*) from {runs} where status = 'ok'"));
     }
 
     private static void AssertDashboardIsFed(string exposition)
     {
         var exposed = exposition.Split('\n').Select(line => line.Split('{', ' ')[0]).ToHashSet();
         var panels = JsonNode.Parse(File.ReadAllText($"{Repository.Root}/deploy/grafana/dashboard.json"))["panels"].AsArray();
-        var queries = panels.SelectMany(panel => panel["targets"].AsArray()).Select(target => MetricName().Matches(target["expr"].ToString())).ToList();
+        var queries = panels.SelectMany(panel => panel["targets"].AsArray())
+            .Select(target => MetricName().Matches(target["expr"].ToString())).ToList();
         Assert.NotEmpty(queries);
         Assert.All(queries, Assert.NotEmpty);
         Assert.Empty(queries.SelectMany(names => names).Select(name => name.Value).Except(exposed));

@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using System.Text.RegularExpressions;
 
 namespace OrbitGrid.EndToEnd.Tests;
@@ -11,22 +9,11 @@ internal sealed partial class DeploymentSandbox(TempFolder folder) : IDisposable
     private readonly Dictionary<string, string> _ports = [];
     private readonly Stack<ToolProcess> _processes = [];
 
-    public static Socket ReservePort()
-    {
-        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
-        socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
-        return socket;
-    }
-
     /// <summary>Gives each of these ports a free one to stand for it.</summary>
     public void MapPorts(params IEnumerable<int> ports)
     {
-        var reserved = ports.Select(port => (Port: port, Socket: ReservePort())).ToList();
-        foreach (var (port, socket) in reserved)
-        {
-            using (socket)
-                _ports[$"{port}"] = $"{((IPEndPoint)socket.LocalEndPoint).Port}";
-        }
+        foreach (var port in ports)
+            _ports[$"{port}"] = $"{LocalCluster.FreePort()}";
     }
 
     /// <param name="command">The program's name in its image, then its arguments.</param>
@@ -77,7 +64,8 @@ internal sealed partial class DeploymentSandbox(TempFolder folder) : IDisposable
     }
 
     public static void AwaitProbe(ToolProcess server, Func<bool> passes) => ToolProcess.Until(
-        () => server.Process.HasExited ? throw new InvalidOperationException($"The server ended.\n{server.Error}{server.Output}") : passes(), "a probe");
+        () => server.Process.HasExited ? throw new InvalidOperationException($"The server ended.\n{server.Error}{server.Output}") : passes(),
+        "a probe");
 
     public static bool Succeeds(ToolProcess process) => process.Process.WaitForExit(20_000) && process.Process.ExitCode == 0;
 
