@@ -22,6 +22,28 @@ public class ClusterTests : ClusterTest
     }
 
     [Fact]
+    public void Object_storage_holds_the_same_rows_through_a_killed_coordinator()
+    {
+        using var server = new S3Server();
+        foreach (var (name, value) in server.Environment)
+            Cluster.Environment[name] = value;
+        var root = Cluster.Results = $"s3://{server.Bucket}/root";
+        Cluster.Fill(2);
+        using var client = Cluster.Start($"run c.yaml --out {root}/c");
+        ToolProcess.Until(() => client.Error.Contains(" runs, on "), "the submission");
+        CoordinatorOf("c").Tool.Kill();
+        client.Expect(0);
+        Cluster.Environment.Remove("ORBITGRID_CLUSTER");
+        Cluster.Run($"run c.yaml --set sleep_ms=0 --out s3://{server.Bucket}/embedded");
+        Assert.Contains("identical", Cluster.Run($"replay {root}/c 3 --out again").Error);
+        server.CopyTo("root/c", Folder["from-cluster"]);
+        server.CopyTo("embedded", Folder["from-embedded"]);
+        Run("run c.yaml --set sleep_ms=0 --out local");
+        Duck.AssertSameResults(Folder["local"], Folder["from-cluster"]);
+        Duck.AssertSameResults(Folder["local"], Folder["from-embedded"]);
+    }
+
+    [Fact]
     public void Campaigns_share_the_cluster_a_newcomer_is_used_and_a_cancelled_one_resumes()
     {
         Cluster.Fill(1);

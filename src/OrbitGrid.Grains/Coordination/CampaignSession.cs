@@ -69,22 +69,26 @@ internal sealed class CampaignSession : IDisposable
 
     public bool Renew(WorkerInfo worker, Lease lease) => IsCurrent(lease) && _schedule.Renew(lease, worker);
 
-    public async Task CommitAsync(WorkerInfo worker, Lease lease, RangeReport report)
+    public async Task<bool> CommitAsync(WorkerInfo worker, Lease lease, RangeReport report)
     {
         if (!IsCurrent(lease) || !_schedule.BeginCommit(lease, worker))
-            return;
+            return true;
         _commits++;
         try
         {
             // Off the grain's scheduler, so that a slow store holds up no other turn.
-            if (await Task.Run(() => PartLedger.CommitAsync(Campaign.Store, lease.Id, report.Keys)))
+            var moved = await Task.Run(() => PartLedger.CommitAsync(Campaign.Store, lease.Id, report.Keys));
+            if (moved)
                 Complete(worker, lease, report);
             else
-                Abandon(lease, Setback.Returned, "Its staged files were gone.");
+                _schedule.UndoCommit(lease);
+            return moved;
         }
         catch (IOException error)
         {
+            _schedule.UndoCommit(lease);
             Abandon(lease, Setback.Fault, error.Message);
+            return true;
         }
         finally
         {

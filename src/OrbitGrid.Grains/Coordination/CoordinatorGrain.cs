@@ -109,11 +109,8 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         return [.. leases.Where(lease => session?.Renew(worker, lease) != true).Select(lease => lease.Id)];
     }
 
-    public async Task Commit(WorkerInfo worker, Lease lease, RangeReport report)
-    {
-        if (await SessionForAsync(worker) is { } session)
-            await session.CommitAsync(worker, lease, report);
-    }
+    public async Task<bool> Commit(WorkerInfo worker, Lease lease, RangeReport report) =>
+        await SessionForAsync(worker) is not { } session || await session.CommitAsync(worker, lease, report);
 
     public async Task Abandon(Lease lease, Setback setback, string? reason) => (await SessionAsync())?.Abandon(lease, setback, reason);
 

@@ -28,8 +28,9 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     [ResponseTimeout("00:00:03")]
     Task<string[]> Renew(WorkerInfo worker, Lease[] leases);
 
-    /// <summary>Moves a range's staged files into place, or discards them if the range has gone to another. Safe to repeat.</summary>
-    Task Commit(WorkerInfo worker, Lease lease, RangeReport report);
+    /// <summary>Moves a range's staged files into place, unless the range has gone to another. Safe to repeat.</summary>
+    /// <returns>False if the files must be staged again, because a new coordinator has cleared them.</returns>
+    Task<bool> Commit(WorkerInfo worker, Lease lease, RangeReport report);
 
     Task Abandon(Lease lease, Setback setback, string? reason);
 }

@@ -70,6 +70,12 @@ internal sealed class Schedule
         return _held[lease.Id].IsCommitting = true;
     }
 
+    public void UndoCommit(Lease lease)
+    {
+        if (_held.TryGetValue(lease.Id, out var held))
+            held.IsCommitting = false;
+    }
+
     public void Complete(Lease lease, double seconds)
     {
         _held.Remove(lease.Id);
@@ -82,11 +88,12 @@ internal sealed class Schedule
             _secondsPerRun = Math.Max(measured, 0.25 * _secondsPerRun + 0.75 * measured);
     }
 
-    /// <summary>Frees a lease's range. False if the lease was not held.</summary>
+    /// <summary>Frees a lease's range. False if the lease was not held, or is being committed.</summary>
     public bool Release(Lease lease, Setback setback)
     {
-        if (!_held.Remove(lease.Id))
+        if (_held.GetValueOrDefault(lease.Id) is not { IsCommitting: false })
             return false;
+        _held.Remove(lease.Id);
         _free.Add(lease.Range);
         if (setback is Setback.Lost or Setback.TimedOut)
             Suspects.Add(lease.Range, setback);

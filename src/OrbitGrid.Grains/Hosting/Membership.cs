@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OrbitGrid.Grains.Work;
+using Orleans.Clustering.Redis;
 using Orleans.Configuration;
 
 namespace OrbitGrid.Grains.Hosting;
@@ -102,7 +103,11 @@ internal sealed class Membership : IFatalErrorHandler, IAsyncDisposable
             try
             {
                 if ((await table.ReadRowAsync(self, CancellationToken.None)).Members.Count == 0)
-                    _outside.TrySetResult("Redis has lost the list of members.");
+                    _outside.TrySetResult("Redis has a new list of members.");
+            }
+            catch (RedisClusteringException)
+            {
+                _outside.TrySetResult("Redis has lost the list of members.");
             }
             catch (Exception error)
             {

@@ -55,7 +55,11 @@ internal static class SiloProcess
         var verbose = Environment.GetEnvironmentVariable("ORBITGRID_DEBUG") == "1";
         builder.Logging.SetMinimumLevel(verbose ? LogLevel.Information : LogLevel.Critical).AddFilter("OrbitGrid", verbose ? LogLevel.Debug : LogLevel.Information)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("yyyy-MM-ddTHH:mm:ss.fffZ", true));
+            .AddJsonConsole(json =>
+            {
+                (json.TimestampFormat, json.UseUtcTimestamp) = ("yyyy-MM-ddTHH:mm:ss.fffZ", true);
+                json.JsonWriterOptions = new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+            });
         return builder.Build();
     }
 

@@ -18,6 +18,8 @@ internal interface IRunGrain : IGrainWithStringKey
 [StatelessWorker(1)]
 internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSettings settings, ILogger<RunGrain> logger) : Grain, IRunGrain
 {
+    private const int MaxStagings = 4;
+
     public async Task Run()
     {
         DeactivateOnIdle();
@@ -47,8 +49,13 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
         var (part, report) = await ComputeAsync(assignment, campaign);
         try
         {
-            await Task.Run(() => PartLedger.StageAsync(store, lease.Id, part));
-            await TellAsync(assignment, coordinator => coordinator.Commit(worker.Info, lease, report));
+            for (var (tries, settled) = (0, false); !settled && !assignment.Revoked.IsCancellationRequested; tries++)
+            {
+                if (tries == MaxStagings)
+                    throw new IOException($"The coordinator does not see this silo's files in {store.Location}. All silos need the same result root.");
+                await Task.Run(() => PartLedger.StageAsync(store, lease.Id, part));
+                await TellAsync(assignment, async coordinator => settled = await coordinator.Commit(worker.Info, lease, report));
+            }
         }
         finally
         {

@@ -1,0 +1,58 @@
+using OrbitGrid.Testing;
+
+namespace OrbitGrid.Benchmarks;
+
+/// <summary>What separate processes and sockets cost. Needs redis-server.</summary>
+internal sealed class ClusterBenchmark : IBenchmark
+{
+    private const string Yaml = "{study: geo-fdi, replicates: 100000, parameters: {fault: step}}";
+
+    public string Name => "cluster";
+
+    public IEnumerable<Figure> Measure()
+    {
+        if (!LocalCluster.HasRedis)
+            return [new("Two silos against the embedded one", "not measured: needs redis-server")];
+        using var scratch = new Scratch();
+        using var cluster = new LocalCluster(scratch.Path);
+        cluster.Fill(2, "--threads 1");
+        File.WriteAllText($"{scratch.Path}/c.yaml", Yaml);
+        var submitted = 0;
+        var seconds = Timing.MedianSeconds(3, () => scratch.Run(Yaml, "--threads", "2"), () => cluster.Run($"run c.yaml --out r{submitted++}"));
+        return [new("100,000 `geo-fdi` runs, start to exit: two one-thread silos against two embedded threads",
+            $"{seconds[1]:0.0} s against {seconds[0]:0.0} s: {100 * seconds[0] / seconds[1]:0} % of the rate", "90 %")];
+    }
+}
+
+/// <summary>How many cores one coordinator keeps busy, played by threads whose runs sleep for a second.</summary>
+internal sealed class CoordinatorBenchmark : IBenchmark
+{
+    private const int Silos = 4, Threads = 10_000, Seconds = 200;
+
+    public string Name => "coordinator";
+
+    public IEnumerable<Figure> Measure()
+    {
+        if (!LocalCluster.HasRedis)
+            return [new("The coordinator's ceiling", "not measured: needs redis-server")];
+        using var scratch = new Scratch();
+        using var cluster = new LocalCluster(scratch.Path);
+        cluster.Fill(Silos, $"--threads {Threads / Silos} --failure-seconds 30");
+        File.WriteAllText($"{scratch.Path}/c.yaml", "{study: probe, replicates: 100000000, parameters: {sleep_ms: 1000}}");
+        cluster.Run("run c.yaml --detach");
+        List<double> busy = [];
+        for (var clock = System.Diagnostics.Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < Seconds; Thread.Sleep(1000))
+        {
+            if (clock.Elapsed.TotalSeconds > Seconds / 2)
+                busy.Add(cluster.Silos.Sum(BusyThreads));
+        }
+
+        // At the start every range is a single run, so the coordinator is as busy as it can be.
+        var commits = Directory.GetFiles($"{cluster.Results}/c/runs").CountBy(part => File.GetLastWriteTimeUtc(part).Ticks / (5 * TimeSpan.TicksPerSecond));
+        return [new($"{Threads:N0} sleeping threads in {Silos} silos, on the coordinator's two cores",
+            $"{100 * busy.Average() / Threads:0.0} % busy after the ramp; at most {commits.Max(window => window.Value) / 5:N0} commits/s", "10,000 cores")];
+    }
+
+    private static double BusyThreads(LocalCluster.Silo silo) =>
+        double.Parse(silo.Get("metrics").Split('\n').First(line => line.StartsWith("orbitgrid_workers_busy", StringComparison.Ordinal)).Split(' ')[1]);
+}
