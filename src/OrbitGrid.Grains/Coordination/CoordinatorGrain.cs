@@ -91,6 +91,7 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         {
             Failed = _record?.Failed ?? 0,
             Message = _record?.Message,
+            RunsBySilo = _record?.RunsBySilo ?? [],
         };
         return progress with { Coordinator = silos.SiloAddress.Endpoint.ToString() };
     }
@@ -166,7 +167,7 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         await Registry.Put(record);
         _record = record;
         if (record.State != CampaignState.Running)
-            logger.CampaignEnded(Key, record.State, record.Message);
+            logger.CampaignEnded(Key, record.State, record.Message ?? "");
     }
 
     private async Task<T> Exclusively<T>(Func<Task<T>> change)

@@ -25,7 +25,7 @@ internal sealed class EmbeddedSilo(IHost host, ComputeThreads threads) : IAsyncD
         builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0).AddEngine(settings, threads));
         if (Exporters.AnyConfigured)
         {
-            builder.Services.AddExporters();
+            builder.AddExporters();
             builder.Logging.SetMinimumLevel(LogLevel.Critical).AddFilter("OrbitGrid", LogLevel.Information);
         }
 

@@ -1,4 +1,6 @@
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using OpenTelemetry;
 using OpenTelemetry.Exporter;
 using OpenTelemetry.Logs;
@@ -15,9 +17,12 @@ internal static class Exporters
 {
     public static bool AnyConfigured => IsConfigured("TRACES") || IsConfigured("METRICS") || IsConfigured("LOGS");
 
-    public static OpenTelemetryBuilder AddExporters(this IServiceCollection services)
+    public static OpenTelemetryBuilder AddExporters(this IHostApplicationBuilder host)
     {
-        var telemetry = services.AddOpenTelemetry().ConfigureResource(resource =>
+        // The library reads its variables from the host's configuration, which is otherwise empty.
+        var variables = Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal));
+        host.Configuration.AddInMemoryCollection(variables.ToDictionary(name => name, Environment.GetEnvironmentVariable));
+        var telemetry = host.Services.AddOpenTelemetry().ConfigureResource(resource =>
             resource.AddService("orbitgrid", serviceVersion: Manifest.CurrentToolVersion).AddEnvironmentVariableDetector());
         if (IsConfigured("TRACES"))
             telemetry.WithTracing(traces => traces.AddSource(Telemetry.Name).AddOtlpExporter("traces", For("TRACES")));

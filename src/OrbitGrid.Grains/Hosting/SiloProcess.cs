@@ -49,7 +49,7 @@ internal static class SiloProcess
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(options.Address, options.HttpPort));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallerOwnsSignals>();
-        builder.Services.AddExporters().WithMetrics(metrics => metrics.AddMeter(Telemetry.Name).AddPrometheusExporter());
+        builder.AddExporters().WithMetrics(metrics => metrics.AddMeter(Telemetry.Name).AddPrometheusExporter());
 
         // Orleans warns at length of what the engine reports in a line: a lost silo, a failed call.
         var verbose = Environment.GetEnvironmentVariable("ORBITGRID_DEBUG") == "1";
