@@ -158,8 +158,17 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
     {
         if (_session is not { Ended.IsCompleted: true, Progress: var end } || _record?.State != CampaignState.Running)
             return false;
-        await RecordAsync(_record with { State = end.State, Done = end.Done, Failed = end.Failed, Message = end.Message, RunsBySilo = end.RunsBySilo });
-        return true;
+        try
+        {
+            await RecordAsync(_record with { State = end.State, Done = end.Done, Failed = end.Failed, Message = end.Message, RunsBySilo = end.RunsBySilo });
+            return true;
+        }
+        catch (IOException error)
+        {
+            // A failing store may be why it ended, and the user must still hear that. The next tick tries again.
+            logger.CallFailed(Key, error);
+            return false;
+        }
     });
 
     private async Task RecordAsync(CampaignRecord record)
