@@ -1,4 +1,5 @@
 using OrbitGrid.Campaigns.Planning;
+using OrbitGrid.Grains.Coordination;
 
 namespace OrbitGrid.Grains;
 
@@ -26,6 +27,9 @@ internal sealed record Lease([property: Id(0)] string Id, [property: Id(1)] long
     [Id(8)] public string? TraceParent { get; init; }
 
     public RunRange Range => new(First, Count);
+
+    /// <summary>The runs that it completes; none if it is a unit of a staged job.</summary>
+    public long Runs => UnitPosition.Is(First) ? 0 : Count;
 }
 
 /// <summary>A computed range, whose files wait in the staging folder.</summary>
@@ -64,6 +68,11 @@ internal sealed record CampaignProgress([property: Id(0)] CampaignState State, [
     [Id(6)] public Dictionary<string, long> RunsBySilo { get; init; } = [];
 
     [Id(7)] public string? Coordinator { get; init; }
+
+    /// <summary>How many runs' worth of staged work is done beyond the finished runs.</summary>
+    [Id(8)] public double PartlyDone { get; init; }
+
+    [Id(9)] public string? Stage { get; init; }
 
     public bool IsActive => State is CampaignState.Running or CampaignState.Summarising;
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Results.Columns;
@@ -9,6 +10,7 @@ internal sealed record Part(IReadOnlyList<(string Key, byte[] Content)> Files, i
 {
     public const string RunsFolder = "runs";
     public const string TablesFolder = "tables";
+    public const string FilesFolder = "files";
 
     public static string RunsKey(RunRange range) => $"{RunsFolder}/{range}.parquet";
 
@@ -19,7 +21,7 @@ internal sealed record Part(IReadOnlyList<(string Key, byte[] Content)> Files, i
             : null;
 
     /// <summary>Whether the engine wrote this file for some runs.</summary>
-    public static bool IsRunFile(string key) => key.Split('/')[0] is RunsFolder or TablesFolder && RangeOf(key) is not null;
+    public static bool IsRunFile(string key) => key.Split('/')[0] is FilesFolder || (key.Split('/')[0] is RunsFolder or TablesFolder && RangeOf(key) is not null);
 
     public static Part Encode(Plan plan, RunRange range, IReadOnlyList<Run> runs, bool isReplay = false)
     {
@@ -34,6 +36,7 @@ internal sealed record Part(IReadOnlyList<(string Key, byte[] Content)> Files, i
             }
         }
 
+        files.AddRange(from run in runs from file in run.Files select ($"{FilesFolder}/{run.Id.Number}/{file.Name}", Encoding.UTF8.GetBytes(file.Text)));
         files.Add((RunsKey(range), ParquetFile.Encode(RunColumns(plan, runs))));
         return new Part(files, runs.Count(run => run.Error is not null));
     }

@@ -73,11 +73,7 @@ internal static class PartLedger
     }
 
     /// <summary>Removes what unfinished attempts left behind.</summary>
-    public static async Task ClearStagingAsync(IResultStore store)
-    {
-        foreach (var key in await store.ListAsync(StagingFolder))
-            await store.DeleteAsync(key);
-    }
+    public static Task ClearStagingAsync(IResultStore store) => store.DeleteFolderAsync(StagingFolder);
 
     private static string StagedKey(string attempt, int index) => $"{StagingFolder}/{attempt}.{index}";
 }

@@ -9,5 +9,6 @@ internal static class BuiltInStudies
     [
         new Orbit.OrbitStudy(),
         new GeoFdi.GeoFdiStudy(),
+        new Grace.GraceStudy(),
     ];
 }

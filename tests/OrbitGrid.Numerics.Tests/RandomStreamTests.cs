@@ -30,6 +30,7 @@ public class RandomStreamTests
     {
         var draws = new double[200_001];
         new RandomStream(1, 0, "noise").FillNormal(draws);
+        Assert.All([0, 5, 38, 200_000], i => Assert.Equal(new RandomStream(1, 0, "noise").Normal(i), draws[i]));
         Array.Sort(draws);
         var distance = draws.Select((x, i) => Math.Abs(Normal.CDF(0, 1, x) - (i + 0.5) / draws.Length)).Max();
         Assert.InRange(distance * Math.Sqrt(draws.Length), 0, 1.63); // The 1 % point.

@@ -7,6 +7,14 @@ internal static class Evaluation
 
     public static void Evaluate(this Study study, IReadOnlyList<Run> runs, StudyContext context)
     {
+        Simulate(study, study.Validated(runs), context);
+        foreach (var run in runs.Where(IsOpen))
+            run.Fail($"The study {study.Name} gave this run no result.");
+    }
+
+    /// <summary>Fails the runs whose values do not go together, and returns those still to be simulated.</summary>
+    public static Run[] Validated(this Study study, IReadOnlyList<Run> runs)
+    {
         foreach (var run in runs.Where(IsOpen))
         {
             try
@@ -19,9 +27,7 @@ internal static class Evaluation
             }
         }
 
-        Simulate(study, [.. runs.Where(IsOpen)], context);
-        foreach (var run in runs.Where(IsOpen))
-            run.Fail($"The study {study.Name} gave this run no result.");
+        return [.. runs.Where(IsOpen)];
     }
 
     /// <summary>Replicates of one case, outside any campaign.</summary>
@@ -58,11 +64,11 @@ internal static class Evaluation
         }
     }
 
-    // These would not happen again elsewhere, so they must not become rows.
-    private static bool IsOfTheMachine(Exception error, StudyContext context) =>
+    /// <summary>These would not happen again elsewhere, so they must not become rows.</summary>
+    public static bool IsOfTheMachine(Exception error, StudyContext context) =>
         context.Cancellation.IsCancellationRequested || error is OutOfMemoryException or IOException;
 
-    private static string Reason(Exception error)
+    public static string Reason(Exception error)
     {
         var reason = error is RunFailedException or ParameterException or InvalidDataException
             ? error.Message

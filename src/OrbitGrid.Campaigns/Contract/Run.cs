@@ -6,6 +6,7 @@ namespace OrbitGrid.Campaigns.Contract;
 internal abstract class Run
 {
     private List<(Table Table, object Row)>? _rows;
+    private List<(string Name, string Text)>? _files;
 
     private protected Run(RunId id, long seed, object parameters) => (Id, Seed, BoxedParameters) = (id, seed, parameters);
 
@@ -21,15 +22,20 @@ internal abstract class Run
 
     internal IReadOnlyList<(Table Table, object Row)> Rows => _rows ?? (IReadOnlyList<(Table, object)>)[];
 
+    internal IReadOnlyList<(string Name, string Text)> Files => _files ?? (IReadOnlyList<(string, string)>)[];
+
     /// <summary>Random numbers for one purpose. A replicate gets the same ones in every case, so comparisons are paired.</summary>
     public RandomStream Stream(string name) => new(Seed, Id.Replicate, name);
 
     public void Add<TRow>(Table<TRow> table, TRow row) where TRow : class => (_rows ??= []).Add((table, row));
 
+    /// <summary>Keeps a text file with the results, as <c>files/RUN/NAME</c>.</summary>
+    public void AddFile(string name, string text) => (_files ??= []).Add((name, text));
+
     /// <summary>Makes the run a failed row. The reason must not depend on timing, or on which runs shared its batch.</summary>
     public void Fail(string reason) => (Error, BoxedResult) = (reason, null);
 
-    internal void Reset() => (_rows, Error, BoxedResult) = (null, null, null);
+    internal void Reset() => (_rows, _files, Error, BoxedResult) = (null, null, null, null);
 }
 
 /// <inheritdoc cref="Run"/>

@@ -17,6 +17,12 @@ internal sealed class StudyContext
     /// <summary>Long loops should look at this several times a second.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>How many threads a step may use when nothing else can go on until it ends.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>The checkpoints of a staged study's jobs; null if they are still to be computed, here.</summary>
+    internal IWorkspace? Workspace { get; init; }
+
     internal SharedCache Cache { get; init; } = new();
 
     internal IReadOnlyList<string> Warnings => _warnings;
@@ -31,7 +37,10 @@ internal sealed class StudyContext
     /// <summary>Tells the user, once per campaign for each distinct text.</summary>
     public void Warn(string message)
     {
-        if (_warnings.Count < MaxWarnings && !_warnings.Contains(message))
-            _warnings.Add(message);
+        lock (_warnings)
+        {
+            if (_warnings.Count < MaxWarnings && !_warnings.Contains(message))
+                _warnings.Add(message);
+        }
     }
 }

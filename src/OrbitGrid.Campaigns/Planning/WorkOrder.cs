@@ -43,6 +43,9 @@ internal sealed class WorkOrder(Plan plan, IReadOnlyList<long> replicateSteps)
         }
     }
 
+    /// <summary>From a position to the end of its case's block of replicates.</summary>
+    public RunRange BlockAt(long position) => new(position, Blocks(new RunRange(position, Count - position)).First().Count);
+
     public RunId At(long position)
     {
         var (first, length) = Block(position / plan.CaseCount);

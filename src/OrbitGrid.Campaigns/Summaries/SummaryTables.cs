@@ -85,7 +85,7 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
         {
             null or { Count: 0 } => s?.Failed > 0 ? "failed" : "-",
             _ when metric.Kind == FieldKind.Boolean => $"{100 * s.Mean:0.#} % ({Math.Floor(1000 * s.CiLow) / 10}-{Math.Ceiling(1000 * s.CiHigh) / 10})",
-            { Count: 1 } => Figure(s.Median, 1e-4 * Math.Abs(s.Median)),
+            _ when s.Min == s.Max => Figure(s.Median, 1e-4 * Math.Abs(s.Median)),
             _ => $"{Figure(s.Median, scatter)} ({Figure(s.P05, scatter)}{(s.P05 < 0 ? " to " : "-")}{Figure(s.P95, scatter)})",
         };
     }

@@ -27,6 +27,12 @@ internal sealed class CheckCommand : Command
         using var display = new ProgressDisplay();
         display.Warn(context.Warnings);
         Console.WriteLine(Quote.Printable(CampaignOptions.Describe(plan)));
+        if (plan.Study is IStagedStudy staged)
+        {
+            Console.WriteLine($"Estimated time: {Amounts.Time(StagedSeconds(plan, staged) / threads)} on {Amounts.Count(threads, "thread")}, by the study's own reckoning");
+            return;
+        }
+
         try
         {
             var (seconds, bytes, trials) = await Task.Run(() => Trial(plan, context), interrupt).WaitAsync(TrialLimit, interrupt);
@@ -41,6 +47,15 @@ internal sealed class CheckCommand : Command
         {
             Console.WriteLine($"Estimated time: unknown, as the trial runs took more than {Amounts.Time(TrialLimit.TotalSeconds)}");
         }
+    }
+
+    // A trial run would be the whole job, so the stages' own costs are added up, for blocks from all over the campaign.
+    private static double StagedSeconds(Plan plan, IStagedStudy study)
+    {
+        var order = new WorkOrder(plan, [plan.Campaign.Replicates]);
+        var blocks = Enumerable.Range(0, 32).Select(i => order.BlockAt(order.PositionOf(plan.Id((int)((long)i * plan.CaseCount / 32), 0)))).Distinct().ToList();
+        var jobs = blocks.SelectMany(block => study.JobsOf(plan.CreateRuns(order.Runs(block))));
+        return jobs.SelectMany(job => job.Stages).Sum(stage => stage.Units * stage.SecondsPerUnit) * plan.RunCount / blocks.Sum(block => block.Count);
     }
 
     // Batches from all over the campaign, doubled until they are long enough to time.

@@ -31,7 +31,7 @@ internal sealed class ReplayCommand : Command
         await Replay.RequireRoomAsync(target);
         using var held = FolderLock.Take(target);
         using var display = new ProgressDisplay();
-        var context = new StudyContext { IsReplay = true, Cancellation = interrupt };
+        var context = new StudyContext { IsReplay = true, Threads = Environment.ProcessorCount, Cancellation = interrupt };
         var replay = await Replay.RunAsync(campaign, number, target, context);
         display.Warn(context.Warnings);
         var rows = replay.Row.Select(column => new[] { column.Name, column.Values.GetValue(0) is { } value ? Text(value) : "null" });

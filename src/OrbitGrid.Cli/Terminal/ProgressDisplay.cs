@@ -11,9 +11,9 @@ internal sealed class ProgressDisplay : IDisposable
 
     private readonly bool _redraws = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly Queue<(double Seconds, long Done)> _history = [];
+    private readonly Queue<(double Seconds, double Done)> _history = [];
     private readonly HashSet<string> _said = [];
-    private (double Seconds, long Done) _latest = (0, -1);
+    private (double Seconds, double Done) _latest = (0, -1);
     private double _nextLine = 2;
     private int _drawn;
 
@@ -33,8 +33,8 @@ internal sealed class ProgressDisplay : IDisposable
     {
         Warn(progress.Warnings);
         var now = _clock.Elapsed.TotalSeconds;
-        if (progress.Done != _latest.Done)
-            _history.Enqueue(_latest = (now, progress.Done));
+        if (progress.Done + progress.PartlyDone is var done && done != _latest.Done)
+            _history.Enqueue(_latest = (now, done));
         while (_history.Count > 8 && now - _history.Peek().Seconds > RateWindowSeconds)
             _history.Dequeue();
         if (_redraws)
@@ -55,11 +55,11 @@ internal sealed class ProgressDisplay : IDisposable
 
     private string Line(CampaignProgress progress, int barWidth)
     {
-        var share = (double)progress.Done / Math.Max(1, progress.Runs);
+        var share = _latest.Done / Math.Max(1, progress.Runs);
         var rate = (_latest.Done - _history.Peek().Done) / (_latest.Seconds - _history.Peek().Seconds);
         var pace = progress.State == CampaignState.Summarising ? "summarising"
-            : rate > 0 ? $"{rate.ToString(rate < 10 ? "0.###" : "N0")} runs/s, {Amounts.Time((progress.Runs - progress.Done) / rate)} left"
-            : "starting";
+            : rate > 0 ? $"{progress.Stage ?? rate.ToString(rate < 10 ? "0.###" : "N0") + " runs/s"}, {Amounts.Time((progress.Runs - _latest.Done) / rate)} left"
+            : progress.Stage ?? "starting";
         var failed = progress.Failed > 0 ? $", {progress.Failed:N0} failed" : "";
         return $"[{new string('#', (int)(share * barWidth)).PadRight(barWidth, '-')}] {Math.Floor(100 * share),3} %  {progress.Done:N0} of {progress.Runs:N0}{failed}, {pace}";
     }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Results;
 using OrbitGrid.Results.Summaries;
 
@@ -13,6 +14,7 @@ internal sealed class CampaignSession : IDisposable
     private readonly string _key;
     private readonly ILogger _logger;
     private readonly Schedule _schedule;
+    private readonly StageBoard? _board;
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource _cancellation = new();
     private readonly List<string> _warnings = [];
@@ -25,9 +27,9 @@ internal sealed class CampaignSession : IDisposable
     private long _failed;
     private long _backlog;
 
-    private CampaignSession(string key, StoredCampaign campaign, Schedule schedule, bool recovered, ILogger logger)
+    private CampaignSession(string key, StoredCampaign campaign, Schedule schedule, StageBoard? board, bool recovered, ILogger logger)
     {
-        (_key, Campaign, _schedule, _recovered, _logger) = (key, campaign, schedule, recovered, logger);
+        (_key, Campaign, _schedule, _board, _recovered, _logger) = (key, campaign, schedule, board, recovered, logger);
         _trace = Telemetry.Traces.StartActivity("campaign")?.SetTag("orbitgrid.campaign", key).SetTag("orbitgrid.study", campaign.Plan.Study.Name);
         logger.Coordinating(key, schedule.Done, campaign.Order.Count);
         Advance();
@@ -47,25 +49,33 @@ internal sealed class CampaignSession : IDisposable
     {
         Failed = Conclusion?.FailedRuns ?? _failed,
         Message = Message,
+        PartlyDone = _board?.PartlyDone ?? 0,
+        Stage = _board?.Stage,
         Warnings = [.. _warnings],
         RunsBySilo = new(_runsBySilo),
     };
 
     /// <param name="recovered">Whether an earlier coordinator left it unfinished, and nobody has submitted it since.</param>
-    public static async Task<CampaignSession> OpenAsync(string key, StoredCampaign campaign, bool recovered, ILogger logger)
+    public static async Task<CampaignSession> OpenAsync(CampaignRecord record, StoredCampaign campaign, bool recovered, ILogger logger)
     {
         if (!recovered)
             await PartLedger.ClearStagingAsync(campaign.Store);
         var marked = await CrashMarks.RecoverAsync(campaign.Store);
-        var schedule = new Schedule(campaign.Order, campaign.Plan.Study.BatchSize, await PartLedger.ReconcileAsync(campaign));
+        var (committed, staged) = (await PartLedger.ReconcileAsync(campaign), campaign.Plan.Study is IStagedStudy);
+        var schedule = new Schedule(campaign.Order, campaign.Plan.Study.BatchSize, committed, staged);
         foreach (var range in marked)
-            schedule.Suspects.Add(range, Setback.Lost);
-        return new CampaignSession(key, campaign, schedule, recovered, logger);
+            schedule.Suspects.Add(staged ? range with { Count = 1 } : range, Setback.Lost);
+        var board = staged ? new StageBoard(campaign, schedule, record.Build, committed, await campaign.Store.ListAsync(StoreWorkspace.RootFolder)) : null;
+        return new CampaignSession(record.Key, campaign, schedule, board, recovered, logger);
     }
 
-    public Lease? Take(WorkerInfo worker) => State == CampaignState.Running && _schedule.Take(worker) is { } lease
-        ? lease with { Campaign = _key, Revision = Campaign.Revision, Marked = _recovered || lease.Alone, TraceParent = _trace?.Id }
-        : null;
+    public Lease? Take(WorkerInfo worker)
+    {
+        _board?.EnsureWork();
+        return State == CampaignState.Running && _schedule.Take(worker) is { } lease
+            ? lease with { Campaign = _key, Revision = Campaign.Revision, Marked = _recovered || lease.Alone, TraceParent = _trace?.Id }
+            : null;
+    }
 
     public bool Renew(WorkerInfo worker, Lease lease) => IsCurrent(lease) && _schedule.Renew(lease, worker);
 
@@ -78,6 +88,8 @@ internal sealed class CampaignSession : IDisposable
         {
             // Off the grain's scheduler, so that a slow store holds up no other turn.
             var moved = await Task.Run(() => PartLedger.CommitAsync(Campaign.Store, lease.Id, report.Keys));
+            if (moved && _board is not null && lease.Runs > 0)
+                await Task.Run(() => Campaign.Store.DeleteFolderAsync(_board.Workspace(lease.Range).Folder)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             if (moved)
                 Complete(worker, lease, report);
             else
@@ -142,11 +154,12 @@ internal sealed class CampaignSession : IDisposable
     private void Complete(WorkerInfo worker, Lease lease, RangeReport report)
     {
         _schedule.Complete(lease, report.Seconds);
+        _board?.Complete(lease.Range);
         (_faultsInARow, _failed) = (0, _failed + report.FailedRuns);
         var silo = worker.Silo.Endpoint.ToString();
-        _runsBySilo[silo] = _runsBySilo.GetValueOrDefault(silo) + lease.Count;
+        _runsBySilo[silo] = _runsBySilo.GetValueOrDefault(silo) + lease.Runs;
         _warnings.AddRange(report.Warnings.Except(_warnings).Take(MaxWarnings - _warnings.Count).ToList());
-        Telemetry.RunsDone.Add(lease.Count);
+        Telemetry.RunsDone.Add(lease.Runs);
         Telemetry.RunsFailed.Add(report.FailedRuns);
         if (State == CampaignState.Running)
             Advance();

@@ -58,7 +58,7 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
             await ReplaceSessionAsync(null);
             var stored = await Admission.AdmitAsync(Store, admitted, settings.Studies);
             await RecordAsync(new CampaignRecord(Key, CampaignState.Running, build, stored.Plan.Study.Name, stored.Order.Count));
-            await ReplaceSessionAsync(await CampaignSession.OpenAsync(Key, stored, recovered: false, logger));
+            await ReplaceSessionAsync(await CampaignSession.OpenAsync(_record!, stored, recovered: false, logger));
             return SubmitReply.Running;
         }
         catch (InputException refusal)
@@ -128,7 +128,7 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         try
         {
             if (_record?.State == CampaignState.Running)
-                await ReplaceSessionAsync(await CampaignSession.OpenAsync(Key, await StoredCampaign.OpenAsync(Store, settings.Studies), recovered: true, logger));
+                await ReplaceSessionAsync(await CampaignSession.OpenAsync(_record, await StoredCampaign.OpenAsync(Store, settings.Studies), recovered: true, logger));
         }
         catch (InputException error)
         {

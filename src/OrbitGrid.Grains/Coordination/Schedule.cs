@@ -12,6 +12,7 @@ internal sealed class Schedule
 
     private readonly WorkOrder _order;
     private readonly int _batchSize;
+    private readonly bool _staged;
     private readonly GapSet _free = new();
     private readonly Dictionary<string, Held> _held = [];
     private readonly Dictionary<SiloAddress, (int Threads, long Tick)> _heard = [];
@@ -19,14 +20,18 @@ internal sealed class Schedule
     private long _tick;
     private int _threads;
 
-    public Schedule(WorkOrder order, int batchSize, IEnumerable<RunRange> committed)
+    /// <param name="staged">Whether work comes only as a <see cref="StageBoard"/> offers it, already cut.</param>
+    public Schedule(WorkOrder order, int batchSize, IReadOnlyList<RunRange> committed, bool staged = false)
     {
-        (_order, _batchSize) = (order, batchSize);
+        (_order, _batchSize, _staged, Done) = (order, batchSize, staged, committed.Sum(range => range.Count));
+        if (staged)
+            return;
         _free.Add(new RunRange(0, order.Count));
         foreach (var range in committed)
             _free.Remove(range);
-        Done = order.Count - _free.Count;
     }
+
+    public bool HasFree => _free.Count > 0;
 
     public long Done { get; private set; }
 
@@ -36,13 +41,17 @@ internal sealed class Schedule
 
     public Suspects Suspects { get; } = new();
 
+    public void Offer(RunRange range) => _free.Add(range);
+
     public Lease? Take(WorkerInfo worker)
     {
         Hear(worker);
         if (_free.First is not { } gap)
             return null;
         var (maxCount, alone, verdict) = Suspects.At(gap.First);
-        var range = _order.Cut(gap, Math.Min(maxCount, WantedCount()));
+        var range = !_staged ? _order.Cut(gap, Math.Min(maxCount, WantedCount()))
+            : UnitPosition.Is(gap.First) ? gap with { Count = 1 }
+            : _order.BlockAt(gap.First);
         var lease = new Lease(Guid.NewGuid().ToString("N"), range.First, range.Count) { Alone = alone, Verdict = verdict };
         Hold(lease, worker);
         return lease;
@@ -79,7 +88,7 @@ internal sealed class Schedule
     public void Complete(Lease lease, double seconds)
     {
         _held.Remove(lease.Id);
-        Done += lease.Count;
+        Done += lease.Runs;
         Suspects.Clear(lease.Range);
 
         // Quick to believe that runs are slow and slower to believe that they are fast: a range that is too long idles other cores.
@@ -96,7 +105,7 @@ internal sealed class Schedule
         _held.Remove(lease.Id);
         _free.Add(lease.Range);
         if (setback is Setback.Lost or Setback.TimedOut)
-            Suspects.Add(lease.Range, setback);
+            Suspects.Add(_staged ? lease.Range with { Count = 1 } : lease.Range, setback);
         return true;
     }
 

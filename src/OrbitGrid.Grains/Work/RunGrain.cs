@@ -1,13 +1,14 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Grains.Coordination;
 using OrbitGrid.Results;
 using Orleans.Concurrency;
 
 namespace OrbitGrid.Grains.Work;
 
-/// <summary>Owns one range of runs, keyed by its lease: computes it, stages its part and has it committed.</summary>
+/// <summary>Owns a range of runs, or a unit of a staged job, keyed by its lease: computes it, stores it and has it committed.</summary>
 internal interface IRunGrain : IGrainWithStringKey
 {
     [ResponseTimeout("20.00:00:00")]
@@ -69,10 +70,18 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
         var lease = assignment.Lease;
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(assignment.Revoked.Token);
         limit.CancelAfter(TimeSpan.FromSeconds(campaign.Plan.Campaign.RunTimeoutSeconds));
-        var context = new StudyContext { LaneCount = settings.LaneCount, Cancellation = limit.Token, Cache = settings.Cache };
+        var block = lease.Runs > 0 ? lease.Range : campaign.Order.BlockAt(UnitPosition.Split(lease.First).BlockFirst);
+        var context = new StudyContext
+        {
+            LaneCount = settings.LaneCount,
+            Threads = settings.Threads,
+            Cancellation = limit.Token,
+            Cache = settings.Cache,
+            Workspace = new StoreWorkspace(campaign.Store, settings.Build, block),
+        };
         try
         {
-            return await threads.RunAsync(() => Compute(campaign, lease, context), limit.Token);
+            return await threads.RunAsync(() => lease.Runs > 0 ? Compute(campaign, lease, context) : ComputeUnit(campaign, block, lease, context), limit.Token);
         }
         catch (Exception) when (limit.IsCancellationRequested && !assignment.Revoked.IsCancellationRequested)
         {
@@ -91,12 +100,20 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
         var clock = Stopwatch.StartNew();
         var runs = campaign.Plan.CreateRuns(campaign.Order.Runs(lease.Range));
         if (lease.Verdict is { } reason)
-            runs.Single().Fail(reason);
+            Array.ForEach(runs, run => run.Fail(reason));
         campaign.Plan.Study.Evaluate(runs, context);
         var part = Part.Encode(campaign.Plan, lease.Range, runs);
         var seconds = clock.Elapsed.TotalSeconds;
         Telemetry.RunDuration.Record(seconds / runs.Length);
         return (part, new RangeReport([.. part.Files.Select(file => file.Key)], part.FailedRuns, seconds, [.. context.Warnings]));
+    }
+
+    private static (Part, RangeReport) ComputeUnit(StoredCampaign campaign, RunRange block, Lease lease, StudyContext context)
+    {
+        var clock = Stopwatch.StartNew();
+        var unit = UnitPosition.UnitsOf(campaign, block)[UnitPosition.Split(lease.First).Index];
+        new Checkpoints(unit.Job, context.Workspace!, context).Compute(unit, lease.Verdict);
+        return (new Part([], 0), new RangeReport([], 0, clock.Elapsed.TotalSeconds, [.. context.Warnings]));
     }
 
     // The coordinator may be moving to another silo; finished work is worth waiting for it.

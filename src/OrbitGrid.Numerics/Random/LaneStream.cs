@@ -20,11 +20,14 @@ internal readonly struct LaneStream<T> where T : unmanaged, ILanes<T>
         }
     }
 
+    /// <summary>Added to the counter of each lane, as integers.</summary>
+    public T CounterOffsets { get; init; }
+
     /// <summary>Four draws from the open interval (0, 1), each of 52 bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Uniforms(long counter, long subcounter, Span<T> four)
     {
-        four[0] = Lanes.FromBits<T>((ulong)counter);
+        four[0] = T.AddBits(Lanes.FromBits<T>((ulong)counter), CounterOffsets);
         four[1] = Lanes.FromBits<T>((ulong)subcounter);
         four[2] = four[3] = default;
         Threefry.Block(_seed, _replicate, _name, four);

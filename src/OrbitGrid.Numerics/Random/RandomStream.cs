@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using OrbitGrid.Numerics.Simd;
 
@@ -33,12 +34,26 @@ internal readonly record struct RandomStream(long Seed, long Replicate, ulong Na
     /// <summary>The standard normal draws from index zero on.</summary>
     public void FillNormal(Span<double> values)
     {
-        var stream = new LaneStream<Lanes1>([this]);
-        Span<Lanes1> block = stackalloc Lanes1[4];
-        for (var start = 0; start < values.Length; start += 4)
+        if (Lanes.Widest == 8)
+            FillNormal<Lanes8>(values);
+        else if (Lanes.Widest == 4)
+            FillNormal<Lanes4>(values);
+        else
+            FillNormal<Lanes2>(values);
+    }
+
+    // Here the lanes hold consecutive blocks of one stream.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillNormal<T>(Span<double> values) where T : unmanaged, ILanes<T>
+    {
+        var stream = new LaneStream<T>([this]) { CounterOffsets = Lanes.Gather<T, long>([0, 1, 2, 3, 4, 5, 6, 7], BitConverter.Int64BitsToDouble) };
+        Span<T> block = stackalloc T[4];
+        var draws = MemoryMarshal.Cast<T, double>(block);
+        for (var start = 0; start < values.Length; start += draws.Length)
         {
             stream.Normals(start >> 2, 0, block);
-            MemoryMarshal.Cast<Lanes1, double>(block)[..Math.Min(4, values.Length - start)].CopyTo(values[start..]);
+            for (var i = Math.Min(draws.Length, values.Length - start) - 1; i >= 0; i--)
+                values[start + i] = draws[(i & 3) * T.Count + (i >> 2)];
         }
     }
 

@@ -76,6 +76,20 @@ internal sealed class FolderStore(string path) : IResultStore
             [.. files.Select(file => Path.GetRelativePath(path, file).Replace(Path.DirectorySeparatorChar, '/')).Order(StringComparer.Ordinal)]);
     });
 
+    public Task DeleteFolderAsync(string folder) => Guarded(() =>
+    {
+        try
+        {
+            Directory.Delete(PathOf(folder), recursive: true);
+        }
+        catch (IOException)
+        {
+            // It is not there, or a late worker has just put a file in it, which the next clearing takes.
+        }
+
+        return Task.FromResult(true);
+    });
+
     private static string WithFolder(string file)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(file)!);

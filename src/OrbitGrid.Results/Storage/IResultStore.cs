@@ -26,6 +26,13 @@ internal interface IResultStore
 
     /// <summary>The keys at any depth under a folder ("" for all), in ordinal order.</summary>
     Task<IReadOnlyList<string>> ListAsync(string folder);
+
+    /// <summary>Deletes everything under a folder.</summary>
+    async Task DeleteFolderAsync(string folder)
+    {
+        foreach (var key in await ListAsync(StoreKey.Checked(folder)))
+            await DeleteAsync(key);
+    }
 }
 
 internal static class ResultStoreExtensions

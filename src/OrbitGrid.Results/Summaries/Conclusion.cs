@@ -15,8 +15,9 @@ internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRu
         var failures = await Failures.ReadAsync(campaign, ranges);
         await SummaryFile.WriteAsync(campaign, ranges, failures, cancellation);
         var conclusion = await ReadAsync(campaign, failures);
-        await Report.WriteAsync(campaign, conclusion.Tables);
         await PartLedger.ClearStagingAsync(campaign.Store);
+        await campaign.Store.DeleteFolderAsync(StoreWorkspace.RootFolder);
+        await Report.WriteAsync(campaign, conclusion.Tables);
         return conclusion;
     }
 

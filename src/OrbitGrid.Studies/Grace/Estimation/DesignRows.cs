@@ -1,0 +1,124 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using OrbitGrid.Numerics.Dense;
+using OrbitGrid.Numerics.Simd;
+
+namespace OrbitGrid.Studies.Grace.Estimation;
+
+/// <summary>
+/// One panel of an arc's design matrix, a block of rows at a time. A day of it at degree 120 would take a gigabyte, and making it costs
+/// a few per cent of using it, so it is made anew wherever it is needed.
+/// </summary>
+internal sealed class DesignRows(Unknowns unknowns, Panel panel, int laneCount) : ILaneKernel
+{
+    private readonly Matrix _block = new(Products.BestDepth + 192, panel.Columns);
+    private Func<GroundPoint[][], RowKind, Matrix, IEnumerable<(int FirstRow, Matrix Rows)>>? _blocks;
+
+    /// <summary>The blocks of one kind of row. Each is valid until the next is asked for.</summary>
+    public IEnumerable<(int FirstRow, Matrix Rows)> Blocks(GroundPoint[][] points, RowKind kind)
+    {
+        if (_blocks is null)
+            Lanes.Dispatch(laneCount, this);
+        return _blocks!(points, kind, _block);
+    }
+
+    void ILaneKernel.Run<T>() => _blocks = new Maker<T>(unknowns, panel).Blocks;
+
+    private sealed class Maker<T> where T : unmanaged, ILanes<T>
+    {
+        private const int Samples = PartialWindow<T>.Samples;
+
+        private readonly PartialWindow<T>[] _windows;
+        private readonly (int FirstOrder, int N, Recurrence<T> Recurrence, int[] Columns)[] _steps;
+        private readonly AlignedArray<T> _sums, _slopes = Lanes.Allocate<T>(PartialWindow<T>.SlopesLength), _rows = Lanes.Allocate<T>(4 * Samples);
+
+        public Maker(Unknowns unknowns, Panel panel)
+        {
+            _windows = [new(unknowns.Degree), new(unknowns.Degree)];
+            _steps = [..
+                from first in Enumerable.Range(panel.FirstOrder, panel.EndOrder - panel.FirstOrder)
+                where first % T.Count == 0
+                from n in Enumerable.Range(first, unknowns.Degree + 1 - first)
+                let orders = Enumerable.Range(first, T.Count).ToArray()
+                let columns = orders.Select(m => unknowns.Column(n, m, false)).Concat(orders.Select(m => unknowns.Column(n, m, true)))
+                select (first, n, RecurrenceOf(n, orders), columns.Select(column => column - panel.FirstColumn).ToArray())];
+            _sums = Lanes.Allocate<T>(24 * _steps.Length);
+        }
+
+        public IEnumerable<(int FirstRow, Matrix Rows)> Blocks(GroundPoint[][] points, RowKind kind, Matrix block)
+        {
+            _sums.Span.Clear();
+            var (terms, end, nextTerm, firstRow, endRow) = (kind.Terms, points[0].Length - ArcModel.Halo, 0, 0, 0);
+            for (var first = ArcModel.Halo; first < end; first += Samples)
+            {
+                // Both satellites have a term at the same samples, the trailer's rows first.
+                var (from, count) = (nextTerm, Math.Min(Samples, end - first));
+                while (nextTerm < terms[1].Length && terms[1][nextTerm].Sample < first + count)
+                    nextTerm++;
+                for (var satellite = 0; satellite < 2; satellite++)
+                    _windows[satellite].MoveTo(points[satellite], first, count, new(terms[satellite], from, nextTerm - from), kind.Correction);
+                var (fromRow, begun) = (terms[0][from].Row, endRow - terms[0][from].Row);
+                endRow = terms[1][nextTerm - 1].Row + 1;
+                Fill(block.Slice(fromRow - firstRow, 0, endRow - fromRow, block.Columns), fromRow, begun);
+                if (first + count == end || (endRow - firstRow >= Products.BestDepth && terms[0][nextTerm].Row == endRow))
+                {
+                    yield return (firstRow, block.Slice(0, 0, endRow - firstRow, block.Columns));
+                    firstRow = endRow;
+                }
+            }
+        }
+
+        private static Recurrence<T> RecurrenceOf(int n, int[] orders) => new(
+            Lanes.Gather<T, int>(orders, m => m),
+            Lanes.Gather<T, int>(orders, m => n <= m ? 0 : Math.Sqrt((4.0 * n * n - 1) / (n * n - m * m))),
+            Lanes.Gather<T, int>(orders, m => n <= m + 1 ? 0 : -Math.Sqrt((2.0 * n + 1) * (n + m - 1) * (n - m - 1) / ((2.0 * n - 3) * (n * n - m * m)))),
+            Lanes.Gather<T, int>(orders, m => n <= m ? 0 : Math.Sqrt((2.0 * n + 1) * (n * n - m * m) / (2 * n - 1))),
+            T.Equal(Lanes.Gather<T, int>(orders, m => m), n));
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static void Store(ReadOnlySpan<T> values, int[] columns, Matrix into, int begun)
+        {
+            var whole = columns[0] >= 0 && columns[T.Count] >= 0 && columns[T.Count - 1] >= 0;
+            for (var i = 0; i < into.Rows; i++)
+            {
+                var row = into.Row(i);
+                if (whole && i >= begun)
+                {
+                    MemoryMarshal.Cast<double, T>(row.Slice(columns[0], T.Count))[0] = values[2 * i];
+                    MemoryMarshal.Cast<double, T>(row.Slice(columns[T.Count], T.Count))[0] = values[2 * i + 1];
+                    continue;
+                }
+
+                var numbers = MemoryMarshal.Cast<T, double>(values.Slice(2 * i, 2));
+                for (var j = 0; j < columns.Length; j++)
+                {
+                    if (columns[j] >= 0)
+                        row[columns[j]] = i < begun ? row[columns[j]] + numbers[j] : numbers[j];
+                }
+            }
+        }
+
+        /// <param name="begun">How many of these rows are means that an earlier window has begun.</param>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Fill(Matrix into, int firstRow, int begun)
+        {
+            var rows = _rows.Span[..(2 * into.Rows)];
+            for (var i = 0; i < _steps.Length; i++)
+            {
+                ref readonly var step = ref _steps[i];
+                rows.Clear();
+                for (var satellite = 0; satellite < 2; satellite++)
+                {
+                    var window = _windows[satellite];
+                    if (step.N == step.FirstOrder)
+                        window.BeginOrders(step.FirstOrder);
+                    window.NextDegree(step.N, step.Recurrence, _slopes.Span);
+                    window.Integrate(_slopes.Span, _sums.Span.Slice(24 * i + 12 * satellite, 12), rows, firstRow);
+                    window.Correct(_slopes.Span, rows, firstRow);
+                }
+
+                Store(rows, step.Columns, into, begun);
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using OrbitGrid.Numerics.Geometry;
+using OrbitGrid.Numerics.Simd;
+
+namespace OrbitGrid.Studies.Grace.Estimation;
+
+/// <summary>The constants that take the Legendre functions of a register of orders from one degree to the next.</summary>
+internal readonly record struct Recurrence<T>(T Order, T A, T B, T Slope, T IsSectoral) where T : unmanaged, ILanes<T>;
+
+/// <summary>One satellite over a few dozen samples, few enough to stay in the first-level cache, with one order to a lane.</summary>
+internal sealed class PartialWindow<T>(int degree) where T : unmanaged, ILanes<T>
+{
+    public const int Samples = 48;
+
+    private const int Halo = ArcModel.Halo, Wide = Samples + 2 * Halo;
+
+    private readonly int _orders = (degree / Lanes.MaxCount + 1) * Lanes.MaxCount;
+    private readonly double[] _seeds = new double[3 * Wide * (degree / Lanes.MaxCount + 1) * Lanes.MaxCount];
+    private readonly AlignedArray<T> _columns = Lanes.Allocate<T>(5 * Wide);
+    private readonly Vec3[] _taps = new Vec3[Samples * (2 * Halo + 1)];
+    private ArraySegment<GroundPoint> _points;
+    private ArraySegment<RowTerm> _terms;
+    private int _first, _tapCount;
+
+    /// <summary>Room for the slopes of the cosine and the sine harmonic at each sample.</summary>
+    public static int SlopesLength => 6 * Wide;
+
+    /// <summary>Moves to these samples, and to the terms of the rows that they give.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(GroundPoint[] points, int first, int count, ArraySegment<RowTerm> terms, double[] correction)
+    {
+        (_points, _terms, _first, _tapCount) = (new(points, first - Halo, count + 2 * Halo), terms, first, correction.Length);
+        for (var k = 0; k < _points.Count; k++)
+            Seed(k, _points[k]);
+        for (var i = 0; i < terms.Count * _tapCount; i++)
+        {
+            ref readonly var term = ref terms.AsSpan()[i / _tapCount];
+            var (sensitivities, partials) = (points[term.Sample - _tapCount / 2 + i % _tapCount].Sensitivities, term.ByInitialState);
+            Vec3 sum = default;
+            for (var j = 0; j < 6; j++)
+                sum += sensitivities[j] * partials[j];
+            _taps[i] = sum * correction[i % _tapCount];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void BeginOrders(int firstOrder)
+    {
+        var columns = _columns.Span;
+        for (var k = 0; k < _points.Count; k++)
+        {
+            for (var i = 0; i < 3; i++)
+                columns[5 * k + i] = MemoryMarshal.Cast<double, T>(_seeds.AsSpan((3 * k + i) * _orders + firstOrder, T.Count))[0];
+            columns[5 * k + 3] = columns[5 * k + 4] = default;
+        }
+    }
+
+    /// <summary>Goes up one degree in Q = (R/r)^(n+1) P / cos(latitude), and gives the harmonics' slopes up, north and east.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void NextDegree(int n, in Recurrence<T> step, Span<T> slopes)
+    {
+        var (order, a, b, slope, isSectoral) = step;
+        var columns = _columns.Span;
+        var points = _points.AsSpan();
+        for (var k = 0; k < points.Length; k++)
+        {
+            var column = columns.Slice(5 * k, 5);
+            var into = slopes.Slice(6 * k, 6);
+            double sin = points[k].SinLatitude, ratio = points[k].Ratio;
+            T last = column[3] * ratio, cosine = column[1], sine = column[2];
+            var q = T.Fma(a * sin, last, T.Fma(b * ratio, column[4], isSectoral & column[0]));
+            (column[3], column[4]) = (q, last);
+            T up = q * -(n + 1), north = T.Fma(slope, last, q * (-n * sin)), east = q * order;
+            (into[0], into[1], into[2]) = (up * cosine, north * cosine, -east * sine);
+            (into[3], into[4], into[5]) = (up * sine, north * sine, east * cosine);
+        }
+    }
+
+    /// <summary>Carries the twelve running sums through the window, and adds each row's cosine and sine partials.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Integrate(ReadOnlySpan<T> slopes, Span<T> sums, Span<T> rows, int firstRow)
+    {
+        T c0 = sums[0], c1 = sums[1], c2 = sums[2], c3 = sums[3], c4 = sums[4], c5 = sums[5];
+        T s0 = sums[6], s1 = sums[7], s2 = sums[8], s3 = sums[9], s4 = sums[10], s5 = sums[11];
+        var terms = _terms.AsSpan();
+        var points = _points.AsSpan();
+        for (int k = Halo, next = 0; k < points.Length - Halo; k++)
+        {
+            ref readonly var w = ref points[k].Sensitivities;
+            var e = slopes.Slice(6 * k, 6);
+            T up = e[0], north = e[1], east = e[2], upS = e[3], northS = e[4], eastS = e[5];
+            Add(w[0], up, north, east, upS, northS, eastS, ref c0, ref s0);
+            Add(w[1], up, north, east, upS, northS, eastS, ref c1, ref s1);
+            Add(w[2], up, north, east, upS, northS, eastS, ref c2, ref s2);
+            Add(w[3], up, north, east, upS, northS, eastS, ref c3, ref s3);
+            Add(w[4], up, north, east, upS, northS, eastS, ref c4, ref s4);
+            Add(w[5], up, north, east, upS, northS, eastS, ref c5, ref s5);
+            for (; next < terms.Length && terms[next].Sample == _first + k - Halo; next++)
+            {
+                ref readonly var u = ref terms[next].ByInitialState;
+                T u0 = u[0], u1 = u[1], u2 = u[2], u3 = u[3], u4 = u[4], u5 = u[5];
+                var row = rows.Slice(2 * (terms[next].Row - firstRow), 2);
+                row[0] = T.Fma(c0, u0, T.Fma(c1, u1, T.Fma(c2, u2, row[0]))) + T.Fma(c3, u3, T.Fma(c4, u4, c5 * u5));
+                row[1] = T.Fma(s0, u0, T.Fma(s1, u1, T.Fma(s2, u2, row[1]))) + T.Fma(s3, u3, T.Fma(s4, u4, s5 * u5));
+            }
+        }
+
+        (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]) = (c0, c1, c2, c3, c4, c5);
+        (sums[6], sums[7], sums[8], sums[9], sums[10], sums[11]) = (s0, s1, s2, s3, s4, s5);
+    }
+
+    /// <summary>Adds what turns the running sums into integrals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Correct(ReadOnlySpan<T> slopes, Span<T> rows, int firstRow)
+    {
+        var terms = _terms.AsSpan();
+        var pairs = MemoryMarshal.Cast<T, SlopePair>(slopes);
+        for (var i = 0; i < terms.Length; i++)
+        {
+            var taps = _taps.AsSpan(i * _tapCount, _tapCount);
+            var near = pairs.Slice(terms[i].Sample - _first + Halo - _tapCount / 2, taps.Length);
+            T cUp = default, cNorth = default, cEast = default, sUp = default, sNorth = default, sEast = default;
+            for (var j = 0; j < taps.Length; j++)
+            {
+                ref readonly var e = ref near[j];
+                T up = taps[j].X, north = taps[j].Y, east = taps[j].Z;
+                (cUp, cNorth, cEast) = (T.Fma(up, e.Cosine.X, cUp), T.Fma(north, e.Cosine.Y, cNorth), T.Fma(east, e.Cosine.Z, cEast));
+                (sUp, sNorth, sEast) = (T.Fma(up, e.Sine.X, sUp), T.Fma(north, e.Sine.Y, sNorth), T.Fma(east, e.Sine.Z, sEast));
+            }
+
+            var row = rows.Slice(2 * (terms[i].Row - firstRow), 2);
+            row[0] += cUp + cNorth + cEast;
+            row[1] += sUp + sNorth + sEast;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(in Vec3 w, T up, T north, T east, T upS, T northS, T eastS, ref T cosine, ref T sine)
+    {
+        T x = w.X, y = w.Y, z = w.Z;
+        cosine = T.Fma(x, up, T.Fma(y, north, T.Fma(z, east, cosine)));
+        sine = T.Fma(x, upS, T.Fma(y, northS, T.Fma(z, eastS, sine)));
+    }
+
+    // The sectoral Q, and the cosine and sine of m times the longitude, for every order.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Seed(int k, in GroundPoint point)
+    {
+        var (sectoral, cos, sin) = (point.Ratio / point.CosLatitude, 1.0, 0.0);
+        for (var m = 0; m <= degree; m++)
+        {
+            (_seeds[3 * k * _orders + m], _seeds[(3 * k + 1) * _orders + m], _seeds[(3 * k + 2) * _orders + m]) = (sectoral, cos, sin);
+            sectoral *= point.Ratio * point.CosLatitude * Math.Sqrt((2.0 * m + 3) / (m == 0 ? 1 : 2 * m + 2));
+            (cos, sin) = (cos * point.CosLongitude - sin * point.SinLongitude, sin * point.CosLongitude + cos * point.SinLongitude);
+        }
+    }
+
+    private readonly struct SlopePair(Vec3<T> cosine, Vec3<T> sine)
+    {
+        public readonly Vec3<T> Cosine = cosine, Sine = sine;
+    }
+}

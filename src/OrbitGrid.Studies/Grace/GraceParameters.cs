@@ -1,0 +1,159 @@
+using OrbitGrid.Astro.Time;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Studies.Common;
+
+namespace OrbitGrid.Studies.Grace;
+
+internal enum Observable { RangeRate, Range }
+
+internal enum BodyAxis { AlongTrack, CrossTrack, Radial }
+
+internal enum ErrorSource
+{
+    Oscillator, SystemNoise, Multipath, TimeTag, AccelerometerScale, AccelerometerBias, Misalignment, AccelerometerNoise, CentreOfMass, StarCamera, Gps,
+}
+
+/// <summary>The defaults are the scenario of Kim (2005), where it states them.</summary>
+internal sealed record GraceParameters : EarthParameters
+{
+    /// <summary>Seconds between ranging and accelerometer samples. GPS has every third.</summary>
+    public const double Interval = 10;
+
+    [Parameter("Highest degree and order, of the truth and of the estimate", Min = 2, Max = 180)]
+    public int Degree { get; init; } = 120;
+
+    [Parameter("Length of the mission", Unit = "days", Min = 0.125, Max = 92)]
+    public double Days { get; init; } = 30;
+
+    [Parameter("Start of the mission")]
+    public Epoch Epoch { get; init; } = Epoch.FromMjd(53371, 0, 0, TimeScale.Utc);
+
+    [Parameter("Mean semi-major axis less the equatorial radius", Unit = "km", Min = 160, Max = 2000)]
+    public double AltitudeKm { get; init; } = 448;
+
+    [Parameter("Distance between the satellites", Unit = "km", Min = 10, Max = 1000)]
+    public double SeparationKm { get; init; } = 239;
+
+    [Parameter("Inclination", Unit = "deg", Min = 0, Max = 180)]
+    public double InclinationDeg { get; init; } = 88.5;
+
+    [Parameter("Eccentricity", Min = 0, Max = 0.02)]
+    public double Eccentricity { get; init; } = 0.001;
+
+    [Parameter("Right ascension of the ascending node, which sets the angle to the Sun", Unit = "deg", Min = -360, Max = 360)]
+    public double RaanDeg { get; init; } = 315;
+
+    [Parameter("Mass of each satellite", Unit = "kg", Min = 1)]
+    public double MassKg { get; init; } = 480;
+
+    [Parameter("Cross-section for drag and radiation", Unit = "m2", Min = 0, Max = 100)]
+    public double AreaM2 { get; init; } = 1;
+
+    [Parameter("Pointing jitter about each axis", Unit = "mrad", Min = 0, Max = 10)]
+    public double JitterMrad { get; init; } = 0.3;
+
+    [Parameter("Whether there are instrument errors at all")]
+    public bool Noise { get; init; } = true;
+
+    [Parameter("Switches on this error alone, whatever the switches below say")]
+    public ErrorSource? Only { get; init; }
+
+    [Parameter("Switch: oscillator noise")] public bool Oscillator { get; init; } = true;
+
+    [Parameter("Flicker floor of each oscillator's Allan deviation", Min = 0, Max = 1e-9)]
+    public double AllanDeviation { get; init; } = 2e-13;
+
+    [Parameter("Switch: ranging system noise")] public bool SystemNoise { get; init; } = true;
+
+    [Parameter("Its white level at 230 km; it grows in proportion to distance", Unit = "um/sqrt(Hz)", Above = 0, Max = 1e4)]
+    public double SystemNoiseUm { get; init; } = 1;
+
+    [Parameter("Switch: multipath")] public bool Multipath { get; init; } = true;
+
+    [Parameter("Range error for each satellite's pointing error", Unit = "um/mrad", Min = 0, Max = 1e3)]
+    public double MultipathUmMrad { get; init; } = 3;
+
+    [Parameter("Switch: time-tag error")] public bool TimeTag { get; init; }
+
+    [Parameter("White error of the relative time tag; 200 ps make 1 um", Unit = "ps", Min = 0, Max = 1e6)]
+    public double TimeTagPs { get; init; } = 150;
+
+    [Parameter("Switch: accelerometer scale error")] public bool AccelerometerScale { get; init; } = true;
+
+    [Parameter("Its standard deviation on each axis, as a fraction", Min = 0, Max = 0.05)]
+    public double ScaleSigma { get; init; } = 0.002;
+
+    [Parameter("Switch: accelerometer bias")] public bool AccelerometerBias { get; init; } = true;
+
+    [Parameter("Its standard deviation on each axis", Unit = "m/s2", Min = 0, Max = 1e-5)]
+    public double BiasSigmaMS2 { get; init; } = 1e-6;
+
+    [Parameter("Switch: accelerometer misalignment")] public bool Misalignment { get; init; } = true;
+
+    [Parameter("Its standard deviation about each axis", Unit = "mrad", Min = 0, Max = 50)]
+    public double MisalignmentMrad { get; init; } = 0.3;
+
+    [Parameter("Switch: coloured accelerometer noise")] public bool AccelerometerNoise { get; init; } = true;
+
+    [Parameter("Its floor on the two sensitive axes; the third has ten times as much", Unit = "m/s2/sqrt(Hz)", Min = 0, Max = 1e-7)]
+    public double AccelerometerNoiseMS2 { get; init; } = 1e-10;
+
+    [Parameter("Where the accelerometer's less sensitive axis points")]
+    public BodyAxis LessSensitiveAxis { get; init; } = BodyAxis.CrossTrack;
+
+    [Parameter("Switch: centre-of-mass offset")] public bool CentreOfMass { get; init; } = true;
+
+    [Parameter("Its standard deviation on each axis", Unit = "mm", Min = 0, Max = 100)]
+    public double CentreOfMassMm { get; init; } = 0.05;
+
+    [Parameter("Switch: star camera noise")] public bool StarCamera { get; init; } = true;
+
+    [Parameter("Its noise at 2 Hz across the boresight; about the boresight it is eight times as much", Unit = "urad", Min = 0, Max = 1e4)]
+    public double StarCameraUrad { get; init; } = 10;
+
+    [Parameter("Switch: GPS noise")] public bool Gps { get; init; } = true;
+
+    [Parameter("White noise of GPS positions on each axis; also their first weight", Unit = "m", Min = 1e-4, Max = 10)]
+    public double GpsSigmaM { get; init; } = 0.01;
+
+    [Parameter("What the ranging system delivers")]
+    public Observable Observable { get; init; }
+
+    [Parameter("Error of the starting field, as a multiple of an uncertainty like EGM96's", Min = 0, Max = 10)]
+    public double CloneScale { get; init; } = 1;
+
+    [Parameter("Longest arc", Unit = "h", Min = 3, Max = 48)]
+    public double ArcH { get; init; } = 24;
+
+    [Parameter("GPS positions enter as means over about this long", Unit = "s", Min = 30, Max = 1000)]
+    public double GpsAverageS { get; init; } = 960;
+
+    [Parameter("Whether the weights of ranging and GPS are estimated from their residuals")]
+    public bool VarianceComponents { get; init; } = true;
+
+    [Parameter("About how wide a tile of the normal matrix is. It changes only the last digits", Min = 1, Max = 40_000)]
+    public int TileColumns { get; init; } = 3750;
+
+    [Parameter("Arcs in one unit of accumulation; unset, up to ten. It changes only the last digits", Min = 1, Max = 1000)]
+    public int? ArcsPerUnit { get; init; }
+
+    public int Arcs => (int)Math.Ceiling(Days * 24 / ArcH - 1e-9);
+
+    /// <summary>Intervals in an arc. Its last sample is the first of the next.</summary>
+    public int ArcIntervals => (int)Math.Round(Days * Epoch.SecondsPerDay / Interval / Arcs);
+
+    public bool Has(ErrorSource source) => Noise && (Only is { } only ? only == source : source switch
+    {
+        ErrorSource.Oscillator => Oscillator,
+        ErrorSource.SystemNoise => SystemNoise,
+        ErrorSource.Multipath => Multipath,
+        ErrorSource.TimeTag => TimeTag,
+        ErrorSource.AccelerometerScale => AccelerometerScale,
+        ErrorSource.AccelerometerBias => AccelerometerBias,
+        ErrorSource.Misalignment => Misalignment,
+        ErrorSource.AccelerometerNoise => AccelerometerNoise,
+        ErrorSource.CentreOfMass => CentreOfMass,
+        ErrorSource.StarCamera => StarCamera,
+        _ => Gps,
+    });
+}

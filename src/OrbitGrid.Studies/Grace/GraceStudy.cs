@@ -1,0 +1,44 @@
+using OrbitGrid.Campaigns.Contract;
+
+namespace OrbitGrid.Studies.Grace;
+
+/// <summary>
+/// Recovers the gravity field from a simulated pair of GRACE satellites (Kim 2005). <see cref="Recovery"/> holds the method;
+/// replicates of one case share its normal matrix.
+/// </summary>
+internal sealed class GraceStudy : StagedStudy<GraceParameters, GraceResult>
+{
+    public override string Name => "grace";
+
+    public override string Description => "Recovers the gravity field from a simulated pair of GRACE satellites";
+
+    public override IReadOnlyList<Table> Tables => [Scoring.DegreeErrors, Scoring.Coefficients, Scoring.Series];
+
+    /// <summary>Null if this machine can hold the whole matrix, which the solutions need and the accumulation does not.</summary>
+    public static string? MemoryShortage(GraceParameters p, long? availableBytes = null)
+    {
+        var (needed, available) = (8 * Math.Pow(p.Degree + 1, 4) * 1.25 + 3e8, availableBytes ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        return needed <= available ? null
+            : $"Too little memory: solving to degree {p.Degree} needs about {needed / 1e9:0.0} GB, and this process may use {available / 1e9:0.0} GB. Lower degree, or use a larger machine.";
+    }
+
+    protected override void Validate(GraceParameters p)
+    {
+        if (new Coverage(p).Revolutions is var revolutions && revolutions < p.Degree)
+        {
+            throw new ParameterException(nameof(p.Days), $"Too little data: {p.Days} days are {revolutions} revolutions, and degree {p.Degree} " +
+                "needs at least as many revolutions as degrees. Raise days, or lower degree.");
+        }
+    }
+
+    protected override void Check(GraceParameters p, StudyContext context)
+    {
+        var (mission, coverage) = (Mission.Of(p, 0, context), new Coverage(p));
+        var extension = mission.IsExtended ? $"The true field is {mission.TruthName}. gravity_file can give a real one." : null;
+        foreach (var warning in new[] { extension, coverage.Refusal ?? coverage.Warning, MemoryShortage(p) }.OfType<string>())
+            context.Warn(warning);
+    }
+
+    protected override IEnumerable<Job> Jobs(IReadOnlyList<Run<GraceParameters, GraceResult>> runs) =>
+        runs.GroupBy(run => (run.Seed, run.Parameters)).Select(alike => new Recovery([.. alike]).ToJob());
+}

@@ -1,0 +1,188 @@
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics.Dense;
+using OrbitGrid.Studies.Grace.Estimation;
+using OrbitGrid.Studies.Grace.Simulation;
+
+namespace OrbitGrid.Studies.Grace;
+
+/// <summary>
+/// The closed loop of Kim (2005), section 4, as stages: fly the truth, fit reference orbits in the clone field, accumulate, solve, fit
+/// the orbits again in that solution, and solve once more with the weights that their residuals give.
+/// </summary>
+/// <remarks>
+/// The orbits are fitted to the observations of replicate 0, whichever replicates are asked for. Any other differs from it by the
+/// linear effect of its errors, and so is one more right-hand side.
+/// </remarks>
+internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> runs)
+{
+    private const string Truth = "true orbits", Fit = "reference orbits", Tiles = "normal matrix", First = "first solution";
+    private const string Refit = "residuals", Final = "solution";
+    private const double FlopsPerSecond = 6e10;
+
+    private readonly GraceParameters _p = runs[0].Parameters;
+    private readonly Partition _partition = new(runs[0].Parameters);
+
+    public Job ToJob()
+    {
+        var (n, samples) = ((double)_partition.Unknowns.Count, (double)_p.ArcIntervals);
+        var (orbit, partials, factor) = (samples * (2e-6 + 2e-9 * n), 6e-9 * samples * n, n * n * n / 3 / FlopsPerSecond);
+        var tile = _partition.Units.Average(unit => unit.Arcs.Length * (2 * samples * (unit.Tile.IsGps ? 60 / _p.GpsAverageS : 1) * unit.Tile.Entries / FlopsPerSecond + partials * 2 * unit.Tile.Rows.Columns / n));
+        return new Job(runs,
+        [
+            new(Truth, 1, _p.Arcs * orbit, (_, store) => FlyTruth(store)),
+            new(Fit, _p.Arcs, 6 * orbit + 2 * partials + 0.5, FitArc),
+            new(Tiles, _partition.Units.Count, tile, Accumulate),
+            new(First, 1, 1.5 * factor, (_, store) => SolveFirst(store)),
+            new(Refit, _p.Arcs, 4 * orbit + partials + 0.3 + 3e-6 * samples * runs.Count, RefitArc),
+            new(Final, 1, 2.5 * factor, (_, store) => SolveFinally(store)),
+        ], Score);
+    }
+
+    private static DenseOptions Options(Checkpoints store, bool alone = false) =>
+        new(store.Context.LaneCount, alone ? store.Context.Threads : 1, store.Context.Cancellation);
+
+    private static Track[] TrueArc(int arc, Checkpoints store) => store.Read(Truth, 0, reader =>
+    {
+        var start = reader.BaseStream.Position;
+        var first = Track.ReadPair(reader);
+        reader.BaseStream.Position = start + arc * (reader.BaseStream.Position - start);
+        return arc == 0 ? first : Track.ReadPair(reader);
+    });
+
+    private Mission MissionOf(Checkpoints store) => Mission.Of(_p, runs[0].Seed, store.Context);
+
+    private Action<BinaryWriter> FlyTruth(Checkpoints store)
+    {
+        if (new Coverage(_p).Refusal is { } refusal)
+            throw new RunFailedException(refusal);
+        if (GraceStudy.MemoryShortage(_p) is { } shortage)
+            throw new InsufficientMemoryException(shortage);
+        var arcs = TrueOrbits.Fly(MissionOf(store), store.Context.Cancellation);
+        return writer => arcs.ForEach(pair => Track.WritePair(writer, pair));
+    }
+
+    private Action<BinaryWriter> FitArc(int arc, Checkpoints store)
+    {
+        var (truth, mission) = (TrueArc(arc, store), MissionOf(store));
+        var observed = new Instruments(mission).Measure(truth, 0, arc).Observed;
+        var fit = ArcFit.Of(mission, arc, observed, mission.Clone, null, store.Context.Cancellation);
+        var design = new ArcDesign(mission, arc, fit, observed, _partition.Unknowns, Options(store));
+        var local = design.Local;
+        local.Solve(fit.Residuals);
+        var both = design.Project([.. local.Q, fit.Residuals]);
+        return writer =>
+        {
+            Track.WritePair(writer, fit.Model.Reference);
+            writer.WriteArray(fit.Parameters);
+            both.Columns(0, local.Q.Length).Write(writer);
+            both.Columns(local.Q.Length, 1).Write(writer);
+        };
+    }
+
+    private static (Track[] Reference, double[] Parameters, Projection Border, Projection Residuals) Fitted(int arc, Checkpoints store) =>
+        store.Read(Fit, arc, reader => (Track.ReadPair(reader), reader.ReadArray<double>(), Projection.Read(reader), Projection.Read(reader)));
+
+    private Action<BinaryWriter> Accumulate(int unit, Checkpoints store)
+    {
+        var (arcs, tile) = _partition.Units[unit];
+        var models = arcs.Select(arc => store.Read(Fit, arc, Track.ReadPair)).Zip(arcs, (reference, arc) =>
+            (new ArcModel(_p, reference), GroundPoint.Along(MissionOf(store), arc, reference)));
+        var sum = NormalEquations.Accumulate(tile, _partition, models, Options(store));
+        return writer => writer.WriteMatrix(sum, lowerOnly: tile.IsDiagonal);
+    }
+
+    private NormalEquations Assemble(Checkpoints store, Weights weights, int rightHandSides, Func<int, Projection>? residuals)
+    {
+        // The matrix of an earlier solve on this silo may still be uncollected, and two would double its peak memory.
+        if (_partition.Unknowns.Count > 5000)
+            GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
+        // If the job has already failed, this says so before the matrix is allocated.
+        store.Read(Tiles, 0, _ => 0);
+        var normals = new NormalEquations(_partition, weights, rightHandSides, Options(store, alone: true));
+        foreach (var (unit, (_, tile)) in _partition.Units.Index())
+            store.Read(Tiles, unit, reader => normals.AddTile(tile, reader));
+        for (var arc = 0; arc < _p.Arcs; arc++)
+        {
+            var fitted = Fitted(arc, store);
+            normals.AddArc(fitted.Border, residuals?.Invoke(arc) ?? fitted.Residuals);
+        }
+
+        return normals;
+    }
+
+    private Action<BinaryWriter> SolveFirst(Checkpoints store)
+    {
+        var correction = Assemble(store, new Weights(1, 1), 1, null).Solve();
+        return writer => writer.WriteMatrix(correction);
+    }
+
+    private Astro.Gravity.Harmonics FirstField(Checkpoints store)
+    {
+        var correction = store.Read(First, 0, Blobs.ReadMatrix);
+        return _partition.Unknowns.Corrected(MissionOf(store).Clone, column => correction[column, 0]);
+    }
+
+    // The partials stay those of the first orbits, as the normal matrix does. Only the residuals are new.
+    private Action<BinaryWriter> RefitArc(int arc, Checkpoints store)
+    {
+        var (field, truth, mission, (reference, parameters, _, _)) = (FirstField(store), TrueArc(arc, store), MissionOf(store), Fitted(arc, store));
+        var (instruments, model) = (new Instruments(mission), new ArcModel(_p, reference));
+        var nominal = instruments.Measure(truth, 0, arc);
+        var residuals = ArcFit.Of(mission, arc, nominal.Observed, field, parameters, store.Context.Cancellation).Residuals;
+        var design = new ArcDesign(mission, arc, new ArcFit(model, parameters, residuals), nominal.Observed, _partition.Unknowns, Options(store));
+        design.Local.Solve(residuals);
+        var (share, nominalEffect) = (ResidualShare.Of(model, design.Local, residuals), Effect(model, nominal));
+        var columns = runs.Select(run =>
+        {
+            store.Context.Cancellation.ThrowIfCancellationRequested();
+            if (run.Id.Replicate == 0 || !_p.Noise)
+                return residuals;
+            var column = Effect(model, instruments.Measure(truth, run.Id.Replicate, arc));
+            Blobs.Add(column, nominalEffect, -1);
+            Blobs.Add(column, residuals, 1);
+            return column;
+        });
+        var projection = design.Project([.. columns]);
+        return writer =>
+        {
+            writer.WriteArray([share]);
+            projection.Write(writer);
+        };
+    }
+
+    /// <summary>What a draw's errors add to the residuals. A force error moves the computed orbit, not the observed one.</summary>
+    private static double[] Effect(ArcModel model, Draw draw)
+    {
+        var column = model.Column(k => draw.RangingErrors[k], (satellite, k) => draw.GpsErrors[satellite][k]);
+        return model.AddResponse(model.AddResponse(column, 0, draw.ForceErrors[0], -1), 1, draw.ForceErrors[1], -1);
+    }
+
+    private Action<BinaryWriter> SolveFinally(Checkpoints store)
+    {
+        var shares = Enumerable.Range(0, _p.Arcs).Select(arc => store.Read(Refit, arc, reader => reader.ReadArray<ResidualShare>()[0])).ToList();
+        var variances = ResidualShare.Variances(shares, _partition.Unknowns.Count);
+        var weights = _p.Noise && _p.VarianceComponents ? ResidualShare.WeightsFor(variances) : new Weights(1, 1);
+        var normals = Assemble(store, weights, runs.Count, arc => store.Read(Refit, arc, reader => (reader.ReadArray<ResidualShare>(), Projection.Read(reader)).Item2));
+        var (corrections, sigmas) = (normals.Solve(), normals.FormalErrors());
+        return writer =>
+        {
+            writer.WriteMatrix(corrections);
+            writer.WriteArray(sigmas);
+            writer.WriteArray([shares[0].RangingSigma * Math.Sqrt(variances.Ranging), _p.GpsSigmaM * Math.Sqrt(variances.Gps)]);
+        };
+    }
+
+    private void Score(Checkpoints store)
+    {
+        var (corrections, sigmas, residualSigmas) = store.Read(Final, 0, reader => (reader.ReadMatrix(), reader.ReadArray<double>(), reader.ReadArray<double>()));
+        var (mission, first, unknowns) = (MissionOf(store), FirstField(store), _partition.Unknowns);
+        var formal = unknowns.Corrected(new(_p.Degree), column => sigmas[column]);
+        foreach (var (index, run) in runs.Index())
+        {
+            Scoring.Complete(run, mission, unknowns.Corrected(first, column => corrections[column, index]), formal, residualSigmas[0], residualSigmas[1]);
+            for (var arc = 0; store.Context.IsReplay && arc < _p.Arcs; arc++)
+                Scoring.AddSeries(run, mission, arc, TrueArc(arc, store));
+        }
+    }
+}
