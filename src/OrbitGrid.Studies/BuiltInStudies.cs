@@ -10,5 +10,10 @@ internal static class BuiltInStudies
         new Orbit.OrbitStudy(),
         new GeoFdi.GeoFdiStudy(),
         new Grace.GraceStudy(),
+        new Tli.TliStudy(),
+        new Tli.TliDispersionStudy(),
+        new Tracking.MediaStudy(),
+        new Tracking.TrackingStudy(),
+        new Tracking.TrackingOdStudy(),
     ];
 }

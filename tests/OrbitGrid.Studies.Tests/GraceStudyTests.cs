@@ -12,7 +12,7 @@ public class GraceStudyTests
     [Fact]
     public void Every_parameter_matters()
     {
-        var (p, tagged, wide) = (Tiny, Tiny with { TimeTag = true }, Tiny with { Degree = 9, Days = 1, ArcH = 6 });
+        var (p, tagged, wide) = (Tiny, Tiny with { TimeTag = true }, Tiny with { Degree = 9, Days = 1 });
         GraceParameters[] changed =
         [
             .. MadeUpFiles.EachEarthFile(p), p with { Degree = 2 }, p with { Days = 0.3 }, p with { Epoch = p.Epoch + 600 }, p with { AltitudeKm = 400 },
@@ -24,7 +24,7 @@ public class GraceStudyTests
             p with { AccelerometerNoise = false }, p with { AccelerometerNoiseMS2 = 1e-9 }, p with { LessSensitiveAxis = BodyAxis.Radial },
             p with { CentreOfMass = false }, p with { CentreOfMassMm = 1 }, p with { StarCamera = false }, p with { StarCameraUrad = 100 },
             p with { Gps = false }, p with { GpsSigmaM = 0.1 }, p with { Observable = Observable.Range }, p with { CloneScale = 2 }, p with { ArcH = 6 },
-            p with { GpsAverageS = 90 }, p with { VarianceComponents = false },
+            p with { GpsAverageS = 90 }, p with { VarianceComponents = false }, p with { DecorrelationHz = 0 },
         ];
         StudyAssert.EveryParameterMatters(Study, 1,
         [

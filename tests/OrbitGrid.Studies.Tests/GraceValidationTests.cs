@@ -29,6 +29,7 @@ public class GraceValidationTests
         var white = Small with
         {
             Observable = Observable.Range,
+            DecorrelationHz = 0,
             Oscillator = false,
             Multipath = false,
             Misalignment = false,
@@ -40,12 +41,12 @@ public class GraceValidationTests
 
         // Coefficients are correlated, so one replicate's mean scatters by a third.
         Assert.Equal(1, results.Average(result => result.ChiSquare), 0.15);
-        Assert.Equal(239 / 230.0 / Math.Sqrt(20), results[0].ResidualUm.Value, 0.006);
+        Assert.Equal(239 / 230.0 / Math.Sqrt(20), results[0].ResidualUm, 0.006);
         Assert.Equal(10, results[0].GpsResidualMm, 0.8);
 
         // The estimator is not told of time-tag noise, and must find it in the residuals.
         var surprised = Solve(white with { TimeTag = true, TimeTagPs = 400 }, 60).Select(run => run.Result).ToList();
-        Assert.Equal(double.Hypot(2, 0.232), surprised[0].ResidualUm.Value, 0.05);
+        Assert.Equal(double.Hypot(2, 0.232), surprised[0].ResidualUm, 0.05);
         Assert.Equal(1, surprised.Average(result => result.ChiSquare), 0.15);
     }
 
@@ -66,6 +67,14 @@ public class GraceValidationTests
     }
 
     [Fact]
+    public void Whitening_makes_the_formal_errors_honest_under_coloured_noise()
+    {
+        var (white, plain) = (Solve(Small, 20), Solve(Small with { DecorrelationHz = 0 }, 20));
+        Assert.InRange(white.Average(run => run.Result.ChiSquare), 0.3, 3);
+        Assert.True(white.Average(run => run.Result.GeoidErrorMm) < plain.Average(run => run.Result.GeoidErrorMm));
+    }
+
+    [Fact]
     public void Averaging_the_gps_positions_costs_little() =>
         Assert.Equal(1, Solve(Small)[0].Result.FormalErrorMm / Solve(Small with { GpsAverageS = 30 })[0].Result.FormalErrorMm, 0.1);
 
@@ -76,7 +85,7 @@ public class GraceValidationTests
     [InlineData(120, 120, true, "RangeRate")]
     public void Partials_match_finite_differences_of_orbits(int n, int m, bool sine, string observable)
     {
-        const double Step = 1e-9;
+        const double Step = 1e-8;
         var p = new GraceParameters { Degree = n, Days = 0.125, Observable = Enum.Parse<Observable>(observable) };
         var (mission, unknowns) = (Mission.Of(p, 1, new()), new Unknowns(n));
         var truth = TrueOrbits.Fly(mission, default)[0];
@@ -93,11 +102,8 @@ public class GraceValidationTests
             }
 
             // Partials are defined up to a shift of the initial states, which are estimated with them.
-            var states = new LeastSquares([.. Enumerable.Range(0, offset == 0 ? 6 : 12).Select(i => model.ByInitialState(i / 6, i % 6)[offset..(offset + count)])]);
-            if (offset == 0)
-                misfit = RemoveStates(model, misfit);
-            else
-                states.Solve(misfit);
+            var states = StatesSeen(model, offset..(offset + count));
+            states.Solve(misfit);
             states.Solve(expected);
             Assert.InRange(Math.Sqrt(LeastSquares.Dot(misfit, misfit) / LeastSquares.Dot(expected, expected)), 0, 1e-3);
         }
@@ -172,17 +178,16 @@ public class GraceValidationTests
     }
 
     // Ranging cannot see all twelve initial states, so those that it does see are taken one at a time.
-    private static double[] RemoveStates(ArcModel model, double[] misfit)
+    private static LeastSquares StatesSeen(ArcModel model, Range rows)
     {
         List<double[]> seen = [];
-        foreach (var column in Enumerable.Range(0, 12).Select(i => model.ByInitialState(i / 6, i % 6)[..model.RangingRows]))
+        foreach (var column in Enumerable.Range(0, 12).Select(i => model.ByInitialState(i / 6, i % 6)[rows]))
         {
             if (new LeastSquares([.. seen.Append(column).Select(c => (double[])c.Clone())]).Undetermined is null)
                 seen.Add(column);
         }
 
-        new LeastSquares([.. seen]).Solve(misfit);
-        return misfit;
+        return new LeastSquares([.. seen]);
     }
 
     private static IReadOnlyList<Run<GraceParameters, GraceResult>> Solve(GraceParameters p, int replicates = 1)

@@ -7,11 +7,13 @@ namespace OrbitGrid.Studies.Tests;
 /// <summary>Small data files that differ from the built-in data.</summary>
 internal static class MadeUpFiles
 {
+    /// <summary>Earth orientation that covers 2006-01-01.</summary>
+    public static DataFile Eop { get; } = Text("2006 1 1 53736 0.1 0.2 0.3 0 0 0\n2006 1 2 53737 0.1 0.2 0.3 0 0 0");
+
     /// <summary>One change to each of the three files of the Earth, for a run on 2006-01-01 with a field of degree 2.</summary>
     public static IEnumerable<T> EachEarthFile<T>(T p) where T : EarthParameters =>
     [
-        p with { GravityFile = Field("3.986004415e14") }, p with { EphemerisFile = StillSky() },
-        p with { EopFile = Text("2006 1 1 53736 0.1 0.2 0.3 0 0 0\n2006 1 2 53737 0.1 0.2 0.3 0 0 0") },
+        p with { GravityFile = Field("3.986004415e14") }, p with { EphemerisFile = StillSky() }, p with { EopFile = Eop },
     ];
 
     /// <summary>Those, and one change to each other parameter of a spacecraft.</summary>

@@ -21,6 +21,13 @@ internal readonly record struct KeplerElements(
             Turn(new(1, 0, 0), node, pole), Turn(node, perigee, momentum.Unit), Turn(perigee, r, momentum.Unit));
     }
 
+    public GcrfState ToState(double gm)
+    {
+        var axes = Mat3.RotationZ(ArgumentOfPerigee + TrueAnomaly) * Mat3.RotationX(Inclination) * Mat3.RotationZ(Raan);
+        var (p, (sin, cos)) = (SemiMajorAxis * (1 - Eccentricity * Eccentricity), Math.SinCos(TrueAnomaly));
+        return new(axes.X * (p / (1 + Eccentricity * cos)), (axes.X * (Eccentricity * sin) + axes.Y * (1 + Eccentricity * cos)) * Math.Sqrt(gm / p));
+    }
+
     private static double Turn(Vec3 from, Vec3 to, Vec3 axis) =>
         (Math.Atan2(from.Cross(to).Dot(axis), from.Dot(to)) + Math.Tau) % Math.Tau;
 }

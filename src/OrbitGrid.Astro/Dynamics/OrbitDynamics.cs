@@ -64,14 +64,16 @@ internal sealed class OrbitDynamics<T>(ForceModel model, params ReadOnlySpan<Epo
 
     /// <summary>A velocity error counts as the position error that it grows into over one radian of the orbit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Tolerances(ReadOnlySpan<T> state, Span<T> allowed)
+    public static int OrbitTolerances(T toleranceM, ReadOnlySpan<T> state, Span<T> allowed)
     {
         var radius = Vec3<T>.Load(state, 0).Norm;
-        var position = LaneMath.Max(ToleranceM, radius * 1e-15);
+        var position = LaneMath.Max(toleranceM, radius * 1e-15);
         allowed[..3].Fill(position);
         allowed[3..StateLength].Fill(position * T.Sqrt(Earth.Gm / radius) / radius);
         return StateLength;
     }
+
+    public int Tolerances(ReadOnlySpan<T> state, Span<T> allowed) => OrbitTolerances(ToleranceM, state, allowed);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T LongestStep(T time, ReadOnlySpan<T> state, T direction)

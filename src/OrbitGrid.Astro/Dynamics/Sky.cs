@@ -25,6 +25,20 @@ internal sealed class Sky<T> where T : unmanaged, ILanes<T>
 
     public Vec3<T> GcrfMoon { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => Three(SkyTable.MoonAt); }
 
+    public Vec3<T> GcrfMoonVelocity
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get
+        {
+            const int Count = SkyTable.Coefficients;
+            var c = _coefficients.Span[(SkyTable.MoonAt * Count)..];
+            Vec3<T> slope = default;
+            for (var power = Count - 1; power > 0; power--)
+                slope = Vec3<T>.Fma(slope, _x, new Vec3<T>(c[power], c[Count + power], c[2 * Count + power]) * power);
+            return slope * (2.0 / SkyTable.SegmentSeconds);
+        }
+    }
+
     /// <summary>Sets the time, in seconds from each lane's epoch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveTo(T seconds)

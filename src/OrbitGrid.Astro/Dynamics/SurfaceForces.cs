@@ -10,7 +10,7 @@ internal static class SurfaceForces
 {
     public const double LowestHeight = 150e3;
 
-    private const double DragCoefficient = 2.3, Reflectivity = 1.3, Albedo = 0.3, Emissivity = 0.7, Flattening = 1 / 298.257223563;
+    private const double DragCoefficient = 2.3, Reflectivity = 1.3, Albedo = 0.3, Emissivity = 0.7;
 
     // Base height in km and density in kg/m3 of the CIRA-72 mean atmosphere.
     private static readonly (double Height, double Density)[] Layers =
@@ -20,7 +20,7 @@ internal static class SurfaceForces
     ];
 
     /// <summary>Above the ellipsoid, to first order in its flattening.</summary>
-    public static double Height(Vec3 position) => position.Norm - Earth.Radius * (1 - Flattening * position.Z * position.Z / position.Dot(position));
+    public static double Height(Vec3 position) => position.Norm - Earth.Radius * (1 - Earth.Flattening * position.Z * position.Z / position.Dot(position));
 
     /// <summary>The mean density, exponential between the layers.</summary>
     public static double Density(double height)

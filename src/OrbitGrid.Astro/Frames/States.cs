@@ -18,3 +18,6 @@ internal readonly record struct ItrfState(Vec3 Position, Vec3 Velocity)
 
     public double GeocentricLatitudeDeg => double.RadiansToDegrees(Math.Atan2(Position.Z, double.Hypot(Position.X, Position.Y)));
 }
+
+/// <summary>A state at some seconds from an epoch.</summary>
+internal readonly record struct Moment(double Time, GcrfState State);

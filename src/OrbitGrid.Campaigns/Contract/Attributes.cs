@@ -27,3 +27,7 @@ internal sealed class ParameterAttribute(string help) : OutputAttribute(help)
     /// <summary>A lower bound that is itself out of range.</summary>
     public double Above { get; init; } = double.NegativeInfinity;
 }
+
+/// <summary>Declares a property whose value is a record of further parameters, for a set of them that several studies share.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class ParameterGroupAttribute : Attribute;

@@ -70,7 +70,7 @@ internal static class Evaluation
 
     public static string Reason(Exception error)
     {
-        var reason = error is RunFailedException or ParameterException or InvalidDataException
+        var reason = error is RunFailedException or ParameterException or InvalidDataException or Input.InputException
             ? error.Message
             : $"{error.GetType().Name}: {error.Message}";
         return reason.Length > MaxReasonLength ? reason[..MaxReasonLength] : reason;

@@ -42,7 +42,7 @@ internal class Field
 
     public static IReadOnlyList<Field> OutputsOf(Type record) => [.. Declared<OutputAttribute>(record).Select(d => new Field(d.Property, d.Attribute))];
 
-    public object? Get(object record) => Property.GetValue(record);
+    public virtual object? Get(object record) => Property.GetValue(record);
 
     /// <summary>A value as a user would type it.</summary>
     public string Format(object? value) => value switch

@@ -7,10 +7,11 @@ namespace OrbitGrid.Campaigns.Contract;
 internal sealed class Parameter : Field
 {
     private readonly ParameterAttribute _declaration;
+    private readonly PropertyInfo? _group;
 
-    private Parameter(PropertyInfo property, ParameterAttribute declaration, object defaults) : base(property, declaration)
+    private Parameter(PropertyInfo property, ParameterAttribute declaration, PropertyInfo? group, object defaults) : base(property, declaration)
     {
-        _declaration = declaration;
+        (_declaration, _group) = (declaration, group);
         Default = Get(defaults);
     }
 
@@ -35,9 +36,14 @@ internal sealed class Parameter : Field
     };
 
     public static IReadOnlyList<Parameter> Of(object defaults) =>
-        [.. Declared<ParameterAttribute>(defaults.GetType()).Select(d => new Parameter(d.Property, d.Attribute, defaults))];
+    [..
+        from owner in Declared<ParameterGroupAttribute>(defaults.GetType()).Select(PropertyInfo? (declared) => declared.Property).Prepend(null)
+        from declared in Declared<ParameterAttribute>(owner?.PropertyType ?? defaults.GetType())
+        select new Parameter(declared.Property, declared.Attribute, owner, defaults)];
 
-    public void Set(object record, object? value) => Property.SetValue(record, value);
+    public override object? Get(object record) => base.Get(_group?.GetValue(record) ?? record);
+
+    public void Set(object record, object? value) => Property.SetValue(_group?.GetValue(record) ?? record, value);
 
     public bool Allows(double number) =>
         double.IsFinite(number) && number >= _declaration.Min && number <= _declaration.Max && number > _declaration.Above;

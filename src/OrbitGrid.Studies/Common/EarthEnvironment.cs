@@ -9,8 +9,10 @@ using OrbitGrid.Campaigns.Contract;
 namespace OrbitGrid.Studies.Common;
 
 /// <summary>Turns a study's data files into models, shared between runs, with the errors and warnings that go with them.</summary>
-internal readonly struct EarthEnvironment(EarthParameters files, StudyContext context)
+internal readonly struct EarthEnvironment(SkyParameters files, StudyContext context)
 {
+    private DataFile? FieldFile => (files as EarthParameters)?.GravityFile;
+
     /// <summary>Earth orientation, Sun and Moon, checked to cover a span, which may run backwards.</summary>
     /// <param name="epochParameter">The property to blame when the epoch is outside the ephemeris.</param>
     /// <param name="durationParameter">The property to blame when only the end is.</param>
@@ -43,7 +45,7 @@ internal readonly struct EarthEnvironment(EarthParameters files, StudyContext co
     /// <summary>The whole gravity field, checked to be the Earth's.</summary>
     public GravityField Field()
     {
-        if (files.GravityFile is not { } file)
+        if (FieldFile is not { } file)
             return GravityField.Egm96;
         var field = context.Shared(file, static file =>
         {
@@ -51,7 +53,7 @@ internal readonly struct EarthEnvironment(EarthParameters files, StudyContext co
             return new Sized<GravityField>(read, 16L * Harmonics.Index(read.Static.Degree + 1, 0) + 64L * read.VariableTerms.Count);
         }).Value;
         return field.IsEarths ? field : throw new ParameterException(
-            nameof(files.GravityFile),
+            nameof(EarthParameters.GravityFile),
             $"{file.Name} is not a field of the Earth: it has GM {field.Gm:0.####e0} m3/s2 and radius {field.Radius:0.#} m. "
             + "Use a field of the Earth, in SI units.");
     }
@@ -71,7 +73,7 @@ internal readonly struct EarthEnvironment(EarthParameters files, StudyContext co
 
         if (field.FirstMissing is var (n, m) && n <= degree)
             context.Warn($"{field.Name} leaves out coefficients, the first at degree {n} and order {m}. They count as zero.");
-        return context.Shared((files.GravityFile, Degree: degree, Epoch: field.VariableTerms.Count > 0 ? epoch : default), key =>
+        return context.Shared((FieldFile, Degree: degree, Epoch: field.VariableTerms.Count > 0 ? epoch : default), key =>
         {
             var model = field.Model(key.Degree, key.Epoch);
             return new Sized<GravityModel>(model, model.Bytes);

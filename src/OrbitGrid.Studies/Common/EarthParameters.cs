@@ -2,17 +2,19 @@ using OrbitGrid.Campaigns.Contract;
 
 namespace OrbitGrid.Studies.Common;
 
-/// <summary>
-/// The files that replace the built-in data, for every study that flies a spacecraft. See <see cref="EarthEnvironment"/>.
-/// </summary>
-internal abstract record EarthParameters
+/// <summary>The files that replace the built-in Sun, Moon and Earth orientation. See <see cref="EarthEnvironment"/>.</summary>
+internal abstract record SkyParameters
 {
-    [Parameter("Gravity field, ICGEM or GMAT .cof, in place of the built-in EGM96 to degree 70")]
-    public DataFile? GravityFile { get; init; }
-
     [Parameter("Sun and Moon, as a JPL binary ephemeris, in place of the built-in DE405 for 1960 to 2060")]
     public DataFile? EphemerisFile { get; init; }
 
     [Parameter("Earth orientation, IERS C04 or finals2000A, in place of the built-in C04 for 1962 to November 2022")]
     public DataFile? EopFile { get; init; }
+}
+
+/// <summary>Those, and the gravity field, for a study that uses all of it.</summary>
+internal abstract record EarthParameters : SkyParameters
+{
+    [Parameter("Gravity field, ICGEM or GMAT .cof, in place of the built-in EGM96 to degree 70")]
+    public DataFile? GravityFile { get; init; }
 }

@@ -58,7 +58,7 @@ internal record SpacecraftParameters : EarthParameters
     public double AreaPerMass => Reflectivity * (SrpAreaM2 / MassKg);
 
     /// <summary>These values without those of a derived record, as a key for work that depends on nothing else.</summary>
-    public SpacecraftParameters Spacecraft => new(this);
+    internal SpacecraftParameters Spacecraft => new(this);
 
     public ForceModel Forces(double durationS, StudyContext context)
     {

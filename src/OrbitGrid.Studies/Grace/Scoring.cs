@@ -39,11 +39,10 @@ internal static class Scoring
 
         var remark = $"Simulated by OrbitGrid, run {run.Id.Number}: no measurement of the Earth. Truth: {mission.TruthName}.".ReplaceLineEndings(" ");
         run.AddFile("estimate.gfc", IcgemWriter.Write($"orbitgrid-grace-{run.Id.Number}", remark, mission.Gm, mission.Radius, estimate, formal));
-        var isRange = run.Parameters.Observable == Observable.Range;
         run.Complete(new GraceResult(
             Total(row => row.GeoidErrorMm), Total(row => row.FormalErrorMm), Total(row => row.AnomalyErrorMgal),
             chiSquare / ((estimate.Degree + 1) * (estimate.Degree + 1) - 4),
-            isRange ? null : 1e6 * rangingSigma, isRange ? 1e6 * rangingSigma : null, 1e3 * gpsSigma, mission.TruthName));
+            1e6 * rangingSigma, 1e3 * gpsSigma, mission.TruthName));
 
         double Total(Func<DegreeErrorRow, double> value) => Math.Sqrt(degrees.Sum(row => Squares(value(row), 0)));
 
@@ -67,9 +66,8 @@ internal sealed record GraceResult(
     [property: Output("What the covariance expects it to be", Unit = "mm")] double FormalErrorMm,
     [property: Output("Gravity anomaly error, cumulative", Unit = "mGal")] double AnomalyErrorMgal,
     [property: Output("Mean squared ratio of a coefficient's error to its formal error")] double ChiSquare,
-    [property: Output("Standard deviation of the range-rate residuals of replicate 0", Unit = "um/s")] double? ResidualUmS,
-    [property: Output("The same for ranges, if those are observed", Unit = "um")] double? ResidualUm,
-    [property: Output("The same for GPS", Unit = "mm")] double GpsResidualMm,
+    [property: Output("Standard deviation of replicate 0's whitened ranging residuals, as range", Unit = "um")] double ResidualUm,
+    [property: Output("That of its GPS residuals, as white noise in one position", Unit = "mm")] double GpsResidualMm,
     [property: Output("Where the true field came from")] string TruthField);
 
 internal sealed record DegreeErrorRow(

@@ -13,7 +13,7 @@ namespace OrbitGrid.Studies.GeoFdi.Scenario;
 /// <summary>One satellite's signal at one epoch. The satellite's state is in the GCRF at transmission; clocks are in metres.</summary>
 internal readonly record struct Signal(int Prn, Vec3 Position, Vec3 Velocity, double ClockBias, double ClockDrift, double Range, double RangeRate)
 {
-    public const double LightSpeed = 299792458;
+    public const double LightSpeed = Light.Speed;
 
     public double OffBoresightDeg { get; init; }
 

@@ -22,7 +22,10 @@ internal sealed record ArcFit(ArcModel Model, double[] Parameters, double[] Resi
     {
         // The first steps are kilometres long, and a rough field serves them as well.
         var rough = mission.Model(field.Truncate(Math.Min(RoughDegree, field.Degree)));
-        return Converge(mission.Model(field), mission.Gradient, earlier ?? Converge(rough, rough, FirstGuess(observed), 10).Parameters, 1e-3);
+        var start = earlier ?? Converge(rough, rough, FirstGuess(observed), 10).Parameters;
+
+        // What is left of a step goes out with the arc's parameters. The clone itself leaves an orbit decimetres off.
+        return Converge(mission.Model(field), mission.Gradient, start, earlier is null ? 0.2 : 0.01);
 
         ArcFit Converge(GravityModel gravity, GravityModel gradient, double[] x, double toleranceM)
         {

@@ -22,11 +22,11 @@ internal readonly record struct RowTerm(int Sample, int Row, Six ByInitialState)
 /// <summary>The rows of ranging or of GPS, counted from the first of their kind.</summary>
 /// <param name="Terms">By satellite, in order of time. A row that is a mean has several.</param>
 /// <param name="Correction">What the samples around each term's add to a running sum to make it the integral.</param>
-internal sealed record RowKind(RowTerm[][] Terms, double[] Correction);
+internal sealed record RowKind(RowTerm[][] Terms, double[] Correction, Whitening Filter);
 
 /// <summary>
 /// An arc's observation equations about a reference orbit, by variation of constants: a force f changes the state by
-/// Phi(t) times the integral of Phi^-1 (0, f). Rows are divided by their first standard deviation, and come as ranging, GPS, priors.
+/// Phi(t) times the integral of Phi^-1 (0, f). Rows are whitened and divided by their first standard deviation, and come as ranging, GPS, priors.
 /// </summary>
 /// <remarks>
 /// The integral is a running sum with a centred correction of 13 samples, good to 2e-4 for degree 120, which has under five samples to
@@ -52,18 +52,17 @@ internal sealed class ArcModel
         _gpsPoints = [.. samples.Where(k => k % Observations.GpsEvery == 0).Chunk((int)Math.Round(p.GpsAverageS / (Observations.GpsEvery * GraceParameters.Interval)))];
         (RangingRows, GpsRows) = (samples.Length, 6 * _gpsPoints.Length);
 
-        // Differenced, the ranging noise is small at the low frequencies where that of the accelerometers leads.
-        RangingSigma = Spectra.SystemNoiseSigma(p, 1e3 * p.SeparationKm) * (p.Observable == Observable.Range ? 1 : 1 / 1.5);
+        RangingSigma = Spectra.SystemNoiseSigma(p, 1e3 * p.SeparationKm);
         Ranging = new([.. Enumerable.Range(0, 2).Select(satellite => Array.ConvertAll(samples, k =>
         {
             var (byPosition, byVelocity) = Link.Partials(p.Observable, reference[0].States[k], reference[1].States[k]);
             return Term(satellite, k, k - Halo, byPosition, byVelocity, (2 * satellite - 1) / RangingSigma);
-        }))], Correction);
+        }))], Correction, Whitening.For(p));
         Gps = new([.. Enumerable.Range(0, 2).Select(satellite => (
             from point in _gpsPoints.Index()
             from k in point.Item
             from axis in Enumerable.Range(0, 3)
-            select Term(satellite, k, 6 * point.Index + 3 * satellite + axis, Axis(axis), default, GpsWeight(point.Item))).ToArray())], ShortCorrection);
+            select Term(satellite, k, 6 * point.Index + 3 * satellite + axis, Axis(axis), default, GpsWeight(point.Item))).ToArray())], ShortCorrection, Whitening.None);
     }
 
     public Track[] Reference { get; }
@@ -95,6 +94,7 @@ internal sealed class ArcModel
         var column = new double[Rows];
         for (var row = 0; row < RangingRows; row++)
             column[row] = ranging(row + Halo) / RangingSigma;
+        Ranging.Filter.Apply(column.AsSpan(0, RangingRows));
         for (var row = 0; row < GpsRows; row += 3)
         {
             var point = _gpsPoints[row / 6];
@@ -110,6 +110,7 @@ internal sealed class ArcModel
         var column = new double[Rows];
         foreach (var term in Ranging.Terms[satellite])
             column[term.Row] = term.ByInitialState[component];
+        Ranging.Filter.Apply(column.AsSpan(0, RangingRows));
         foreach (var term in Gps.Terms[satellite])
             column[RangingRows + term.Row] += term.ByInitialState[component];
         return column;
@@ -120,7 +121,7 @@ internal sealed class ArcModel
     public double[] AddResponse(double[] column, int satellite, Vec3[] force, double factor)
     {
         var (phi, last) = (Reference[satellite].Transitions, force.Length - 1);
-        var (integrand, integral) = (new double[force.Length], new double[force.Length]);
+        var (integrand, integral, ranging) = (new double[force.Length], new double[force.Length], new double[RangingRows]);
         for (var i = 0; i < 6; i++)
         {
             // The straight line between samples is a slight low pass, which these weights match.
@@ -134,11 +135,13 @@ internal sealed class ArcModel
             }
 
             foreach (ref readonly var term in Ranging.Terms[satellite].AsSpan())
-                column[term.Row] += term.ByInitialState[i] * integral[term.Sample];
+                ranging[term.Row] += term.ByInitialState[i] * integral[term.Sample];
             foreach (ref readonly var term in Gps.Terms[satellite].AsSpan())
                 column[RangingRows + term.Row] += term.ByInitialState[i] * integral[term.Sample];
         }
 
+        Ranging.Filter.Apply(ranging);
+        Blobs.Add(column, ranging, 1);
         return column;
     }
 

@@ -28,6 +28,9 @@ internal sealed class DesignRows(Unknowns unknowns, Panel panel, int laneCount) 
     {
         private const int Samples = PartialWindow<T>.Samples;
 
+        // For each register of coefficients: twelve sums for each satellite, and the filter's state for cosines and for sines.
+        private const int Carried = 28;
+
         private readonly PartialWindow<T>[] _windows;
         private readonly (int FirstOrder, int N, Recurrence<T> Recurrence, int[] Columns)[] _steps;
         private readonly AlignedArray<T> _sums, _slopes = Lanes.Allocate<T>(PartialWindow<T>.SlopesLength), _rows = Lanes.Allocate<T>(4 * Samples);
@@ -42,7 +45,7 @@ internal sealed class DesignRows(Unknowns unknowns, Panel panel, int laneCount) 
                 let orders = Enumerable.Range(first, T.Count).ToArray()
                 let columns = orders.Select(m => unknowns.Column(n, m, false)).Concat(orders.Select(m => unknowns.Column(n, m, true)))
                 select (first, n, RecurrenceOf(n, orders), columns.Select(column => column - panel.FirstColumn).ToArray())];
-            _sums = Lanes.Allocate<T>(24 * _steps.Length);
+            _sums = Lanes.Allocate<T>(Carried * _steps.Length);
         }
 
         public IEnumerable<(int FirstRow, Matrix Rows)> Blocks(GroundPoint[][] points, RowKind kind, Matrix block)
@@ -59,7 +62,7 @@ internal sealed class DesignRows(Unknowns unknowns, Panel panel, int laneCount) 
                     _windows[satellite].MoveTo(points[satellite], first, count, new(terms[satellite], from, nextTerm - from), kind.Correction);
                 var (fromRow, begun) = (terms[0][from].Row, endRow - terms[0][from].Row);
                 endRow = terms[1][nextTerm - 1].Row + 1;
-                Fill(block.Slice(fromRow - firstRow, 0, endRow - fromRow, block.Columns), fromRow, begun);
+                Fill(block.Slice(fromRow - firstRow, 0, endRow - fromRow, block.Columns), fromRow, begun, kind.Filter);
                 if (first + count == end || (endRow - firstRow >= Products.BestDepth && terms[0][nextTerm].Row == endRow))
                 {
                     yield return (firstRow, block.Slice(0, 0, endRow - firstRow, block.Columns));
@@ -100,7 +103,7 @@ internal sealed class DesignRows(Unknowns unknowns, Panel panel, int laneCount) 
 
         /// <param name="begun">How many of these rows are means that an earlier window has begun.</param>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Fill(Matrix into, int firstRow, int begun)
+        private void Fill(Matrix into, int firstRow, int begun, Whitening filter)
         {
             var rows = _rows.Span[..(2 * into.Rows)];
             for (var i = 0; i < _steps.Length; i++)
@@ -113,10 +116,12 @@ internal sealed class DesignRows(Unknowns unknowns, Panel panel, int laneCount) 
                     if (step.N == step.FirstOrder)
                         window.BeginOrders(step.FirstOrder);
                     window.NextDegree(step.N, step.Recurrence, _slopes.Span);
-                    window.Integrate(_slopes.Span, _sums.Span.Slice(24 * i + 12 * satellite, 12), rows, firstRow);
+                    window.Integrate(_slopes.Span, _sums.Span.Slice(Carried * i + 12 * satellite, 12), rows, firstRow);
                     window.Correct(_slopes.Span, rows, firstRow);
                 }
 
+                for (var kind = 0; kind < 2 && filter != Whitening.None; kind++)
+                    filter.Apply(rows[kind..], 2, _sums.Span.Slice(Carried * i + 24 + 2 * kind, 2));
                 Store(rows, step.Columns, into, begun);
             }
         }

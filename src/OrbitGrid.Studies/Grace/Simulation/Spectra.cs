@@ -3,7 +3,7 @@ namespace OrbitGrid.Studies.Grace.Simulation;
 /// <summary>One-sided power spectra of the coloured noises, in SI units squared per hertz.</summary>
 internal static class Spectra
 {
-    private const double LightSpeed = 299792458;
+    private const double LightSpeed = Astro.Light.Speed;
 
     // Where white frequency noise and its random walk equal the flicker floor, which leaves the deviation flat from 2 to 100 s.
     private const double WhiteUntilS = 0.3, WalkFromS = 500;

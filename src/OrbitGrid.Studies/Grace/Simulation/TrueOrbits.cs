@@ -28,9 +28,8 @@ internal static class TrueOrbits
     {
         // At 45 degrees from the node, J2's short-period term vanishes and the osculating axis is the mean one. Perigee is put there.
         var p = mission.Parameters;
-        var (a, e) = (Earth.Radius + 1e3 * p.AltitudeKm, p.Eccentricity);
-        var toPerifocal = Mat3.RotationZ(Math.PI / 4) * Mat3.RotationX(double.DegreesToRadians(p.InclinationDeg)) * Mat3.RotationZ(double.DegreesToRadians(p.RaanDeg));
-        var trailing = new GcrfState(toPerifocal.X * (a * (1 - e)), toPerifocal.Y * Math.Sqrt(mission.Gm / a * (1 + e) / (1 - e)));
+        var (inclination, raan) = (double.DegreesToRadians(p.InclinationDeg), double.DegreesToRadians(p.RaanDeg));
+        var trailing = new KeplerElements(Earth.Radius + 1e3 * p.AltitudeKm, p.Eccentricity, inclination, raan, Math.PI / 4, 0).ToState(mission.Gm);
 
         // The leader is the same orbit a little later, so that the two have one mean period and stay together.
         var lead = 1e3 * p.SeparationKm / trailing.Velocity.Norm;

@@ -1,0 +1,63 @@
+using OrbitGrid.Astro.Frames;
+using OrbitGrid.Astro.Time;
+using OrbitGrid.Numerics.Geometry;
+
+namespace OrbitGrid.Astro.Dynamics;
+
+/// <summary>Nodes in order of time, with the polynomial that joins them. Hermite's uses their velocities too.</summary>
+internal sealed record TrajectorySegment(IReadOnlyList<Moment> Nodes, bool IsHermite = true, int Degree = 7)
+{
+    public const int MaxDegree = 31;
+
+    private readonly double[] _times = [.. Nodes.Select(node => node.Time)];
+
+    /// <summary>The span that may be used; nodes outside it only help to interpolate.</summary>
+    public double Start { get; init; } = Nodes[0].Time;
+
+    public double End { get; init; } = Nodes[^1].Time;
+
+    /// <summary>By Newton's divided differences through the nearest nodes.</summary>
+    public GcrfState At(double time)
+    {
+        var uses = IsHermite ? 2 : 1;
+        var count = Math.Min(_times.Length, Math.Max(2, (Degree + uses) / uses));
+        var found = Array.BinarySearch(_times, time);
+        var after = found >= 0 ? found + 1 : ~found;
+        var first = Math.Clamp(after - count / 2, 0, _times.Length - count);
+        Span<Vec3> c = stackalloc Vec3[uses * count];
+        Span<double> t = stackalloc double[c.Length];
+        for (var i = 0; i < c.Length; i++)
+            (c[i], t[i]) = (Nodes[first + i / uses].State.Position, _times[first + i / uses] - time);
+        for (var level = 1; level < c.Length; level++)
+        {
+            for (var i = c.Length - 1; i >= level; i--)
+                c[i] = t[i] == t[i - level] ? Nodes[first + i / uses].State.Velocity : (c[i] - c[i - 1]) * (1 / (t[i] - t[i - level]));
+        }
+
+        Vec3 position = default, velocity = default;
+        for (var i = c.Length - 1; i >= 0; i--)
+            (position, velocity) = (c[i] - position * t[i], position - velocity * t[i]);
+        return new(position, velocity);
+    }
+}
+
+/// <summary>A flight in the GCRF, by seconds from an epoch. There may be gaps between its segments.</summary>
+internal sealed record Trajectory(Epoch Epoch, TrajectorySegment[] Segments)
+{
+    public double Start { get; } = Segments.Min(segment => segment.Start);
+
+    public double End { get; } = Segments.Max(segment => segment.End);
+
+    public bool Covers(double from, double to) => Array.Exists(Segments, segment => segment.Start <= from && to <= segment.End);
+
+    /// <summary>From the segment that holds the time, or else the nearest.</summary>
+    public GcrfState At(double time)
+    {
+        var nearest = Segments[0];
+        foreach (var segment in Segments.AsSpan(1))
+            nearest = Outside(segment) <= Outside(nearest) ? segment : nearest;
+        return nearest.At(time);
+
+        double Outside(TrajectorySegment segment) => Math.Max(0, Math.Max(segment.Start - time, time - segment.End));
+    }
+}

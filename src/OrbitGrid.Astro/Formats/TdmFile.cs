@@ -1,0 +1,41 @@
+using OrbitGrid.Astro.Time;
+
+namespace OrbitGrid.Astro.Formats;
+
+internal readonly record struct TdmRecord(string Keyword, Epoch Epoch, double Value);
+
+/// <param name="Metadata">In the standard's order, without TIME_SYSTEM.</param>
+internal sealed record TdmSegment(TimeScale Scale, IReadOnlyList<(string Key, string Value)> Metadata, IReadOnlyList<TdmRecord> Records);
+
+/// <summary>A CCSDS tracking data message (503.0), in KVN. Values stay in the message's own units.</summary>
+internal static class TdmFile
+{
+    public static string Write(IReadOnlyList<TdmSegment> segments, string comment)
+    {
+        var text = OemWriter.Header("TDM", segments[0].Records[0].Epoch);
+        foreach (var (scale, metadata, records) in segments)
+        {
+            text.Append($"\nMETA_START\nCOMMENT {comment}\nTIME_SYSTEM = {scale.ToString().ToUpperInvariant()}\n");
+            foreach (var (key, value) in metadata)
+                text.Append($"{key} = {value.ReplaceLineEndings(" ")}\n");
+            text.Append("META_STOP\n\nDATA_START\n");
+            var (last, time) = ((Epoch?)null, "");
+            foreach (var (keyword, epoch, value) in records)
+            {
+                (last, time) = (epoch, epoch == last ? time : OemWriter.Time(epoch, scale));
+                text.Append($"{keyword} = {time} {value:0.000000000000000E+00}\n");
+            }
+
+            text.Append("DATA_STOP\n");
+        }
+
+        return text.ToString();
+    }
+
+    public static List<TdmSegment> Read(string text, string name) => KvnSegment.Read(text, name, "TDM").ConvertAll(segment => new TdmSegment(
+        segment.Scale,
+        [.. segment.Metadata.Where(entry => entry.Key != "TIME_SYSTEM").Select(entry => (entry.Key, entry.Value.Value))],
+        segment.Data.ConvertAll(line => KvnSegment.Split(line) is var (keyword, rest) && rest.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [var time, var value]
+            ? new TdmRecord(keyword, segment.Time(time, line), line.Real(value, keyword))
+            : throw line.Damaged("a record needs the form KEYWORD = time value"))));
+}

@@ -1,0 +1,58 @@
+using MathNet.Numerics.Integration;
+
+namespace OrbitGrid.Astro.Tracking;
+
+/// <summary>A straight line from a station on a sphere, and how it moves.</summary>
+internal readonly record struct Sightline(double StationHeight, double Elevation, double Range, double ElevationRate = 0, double RangeRate = 0);
+
+/// <summary>The profiles of Kim, Kim and Kim (1995), integrated to first order along the straight line. For 5 degrees and 100 MHz and up.</summary>
+internal static class Profiles
+{
+    private static readonly GaussLegendreRule Rule = new(0, 1, 8);
+    private static readonly double[] Nodes = Rule.Abscissas, Weights = Rule.Weights;
+
+    /// <param name="surfaceRefractivity">n - 1 at the station.</param>
+    public static MediumEffect Exponential(Sightline line, double surfaceRefractivity, double scaleHeight) =>
+        Integrate(line, line.StationHeight, scaleHeight, 40, -1, height =>
+        {
+            var refractivity = surfaceRefractivity * Math.Exp((line.StationHeight - height) / scaleHeight);
+            return (refractivity, -refractivity / scaleHeight);
+        });
+
+    /// <summary>The group delay of a modified Chapman layer. In eq. 5, z is the normalised height and the index is 1 - N.</summary>
+    public static MediumEffect Chapman(Sightline line, double peakDensity, double peakHeight, double scaleHeight, double frequency) =>
+        Integrate(line, peakHeight - 4 * scaleHeight, scaleHeight / 2, 88, 1, height =>
+        {
+            var z = Math.Max(-30, (height - peakHeight) / scaleHeight);
+            var below = Math.Exp(-z);
+            var refractivity = Media.ElectronDelay * peakDensity / (frequency * frequency) * Math.Exp(1 - z - below);
+            return (refractivity, refractivity * (below - 1) / scaleHeight);
+        });
+
+    private static MediumEffect Integrate(Sightline line, double bottom, double panelHeight, int panels, int sign, Func<double, (double Value, double Slope)> profile)
+    {
+        var (start, (sin, cos)) = (Earth.Radius + line.StationHeight, Math.SinCos(line.Elevation));
+        double delay = 0, across = 0, moment = 0;
+        for (var (panel, from) = (1, Distance(bottom)); panel <= panels && from < line.Range; panel++)
+        {
+            var to = Distance(bottom + panel * panelHeight);
+            for (var i = 0; i < Nodes.Length && to > from; i++)
+            {
+                var (s, weight) = (from + Nodes[i] * (to - from), Weights[i] * (to - from));
+                var radius = Radius(s);
+                var (value, slope) = profile(radius - Earth.Radius);
+                var turning = weight * slope * start * cos / radius;
+                (delay, across, moment) = (delay + weight * value, across + turning, moment + turning * s);
+            }
+
+            from = to;
+        }
+
+        return new(delay, sign * (across - moment / line.Range), line.ElevationRate * moment + profile(Radius(line.Range) - Earth.Radius).Value * line.RangeRate);
+
+        double Radius(double s) => Math.Sqrt(start * start + s * s + 2 * start * s * sin);
+
+        double Distance(double height) =>
+            height <= line.StationHeight ? 0 : Math.Min(line.Range, Math.Sqrt(Math.Pow(Earth.Radius + height, 2) - start * start * cos * cos) - start * sin);
+    }
+}

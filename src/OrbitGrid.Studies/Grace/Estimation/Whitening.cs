@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics.Simd;
+
+namespace OrbitGrid.Studies.Grace.Estimation;
+
+/// <summary>
+/// A recursive filter down the ranging rows that makes their noise about white. As range, that noise is flat at high frequencies and
+/// rises as 1/f^2 in amplitude below a corner, from accelerometers and multipath: the inverse is Butterworth's second-order high pass.
+/// </summary>
+/// <remarks>It starts at rest. What that does to the first rows is absorbed by the ranging bias and drift, which are filtered alike.</remarks>
+internal readonly record struct Whitening(double B0, double B1, double B2, double A1, double A2)
+{
+    public static Whitening None => new(1, 0, 0, 0, 0);
+
+    /// <summary>Its output is in metres of range, whichever the observable.</summary>
+    public static Whitening For(GraceParameters p)
+    {
+        // Unfiltered range rates are weighted at the noise that differencing leaves near 0.1 rad/s.
+        if (p.DecorrelationHz == 0)
+            return p.Observable == Observable.Range ? None : None with { B0 = 1.5 };
+        var k = Math.Tan(Math.PI * p.DecorrelationHz * GraceParameters.Interval);
+        var gain = 1 / (1 + Math.Sqrt(2) * k + k * k);
+        var filter = new Whitening(gain, -2 * gain, gain, 2 * (k * k - 1) * gain, (1 - Math.Sqrt(2) * k + k * k) * gain);
+
+        // A range rate already holds one of the two differences.
+        return p.Observable == Observable.Range ? filter : filter with { B0 = gain * GraceParameters.Interval, B1 = -gain * GraceParameters.Interval, B2 = 0 };
+    }
+
+    public void Apply(Span<double> values) => Apply(System.Runtime.InteropServices.MemoryMarshal.Cast<double, Lanes1>(values), 1, new Lanes1[2]);
+
+    /// <summary>Filters every so many values in place, carrying two numbers of state from call to call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply<T>(Span<T> values, int stride, Span<T> state) where T : unmanaged, ILanes<T>
+    {
+        T first = state[0], second = state[1], b0 = B0, b1 = B1, b2 = B2, a1 = -A1, a2 = -A2;
+        for (var i = 0; i < values.Length; i += stride)
+        {
+            var x = values[i];
+            var y = values[i] = T.Fma(b0, x, first);
+            (first, second) = (T.Fma(a1, y, T.Fma(b1, x, second)), T.Fma(a2, y, b2 * x));
+        }
+
+        (state[0], state[1]) = (first, second);
+    }
+}

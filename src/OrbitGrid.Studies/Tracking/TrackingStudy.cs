@@ -1,0 +1,73 @@
+using OrbitGrid.Astro;
+using OrbitGrid.Astro.Formats;
+using OrbitGrid.Campaigns.Contract;
+
+namespace OrbitGrid.Studies.Tracking;
+
+/// <summary>
+/// Two-way range, integrated Doppler and angles from ground stations (Kim et al. 1995 and 2017): fly the trajectory, find when each
+/// station sees it, apply every correction, and add biases and noise.
+/// </summary>
+internal sealed class TrackingStudy : Study<TrackingParameters, TrackingResult>
+{
+    private static readonly Table<PassRow> Passes = new("passes", "Each unbroken series of a station's observations");
+    private static readonly Table<ObservationRow> Observations = new("observations", "Each observation, with each correction that it includes");
+
+    public override string Name => "tracking";
+
+    public override string Description => "Simulates range, Doppler and angles from ground stations, with every correction";
+
+    public override IReadOnlyList<Table> Tables => [Passes, Observations];
+
+    protected override void Validate(TrackingParameters p) => p.ValidateTracking();
+
+    protected override void Check(TrackingParameters p, StudyContext context) => Schedule.Check(p, context);
+
+    protected override void Simulate(IReadOnlyList<Run<TrackingParameters, TrackingResult>> runs, StudyContext context)
+    {
+        foreach (var run in runs)
+        {
+            var (p, schedule) = (run.Parameters, Schedule.Of(run.Parameters, context));
+            var rows = schedule.Sightings.Zip(schedule.Observe(run), (sighting, observed) => Row(p, schedule, sighting, observed)).ToList();
+            rows.ForEach(row => run.Add(Observations, row));
+
+            // Within a pass, the interval's number and the place in the list rise together.
+            var passes = schedule.Sightings.Index().GroupBy(s => (s.Item.Station, s.Item.Index - s.Index), s => rows[s.Index]).ToList();
+            passes.ForEach(pass => run.Add(Passes, new(pass.Key.Station.Name, pass.First().TimeS, pass.Last().TimeS, pass.Count(), pass.Max(row => row.TrueElevationDeg))));
+            run.AddFile("tracking.tdm", Message(p, schedule, rows));
+            run.Complete(TrackingResult.Of(rows, passes.Count));
+        }
+    }
+
+    private static ObservationRow Row(TrackingParameters p, Schedule schedule, Sighting sighting, Observables observed)
+    {
+        var (start, end, link) = (sighting.Exact.Start, sighting.Exact.End, p.Link);
+        var shapiro = (end.Trip.Down.Shapiro + end.Trip.Up.Shapiro) / 2;
+        return new(
+            sighting.Station.Name, sighting.Time - schedule.Start, observed.Range, observed.Doppler, observed.Doppler / link.HertzPerMetrePerSecond,
+            double.RadiansToDegrees(observed.Azimuth), double.RadiansToDegrees(observed.Elevation), sighting.Distance, double.RadiansToDegrees(end.Elevation),
+            end.Trip.Range - shapiro - sighting.Distance, shapiro, end.Troposphere / 2, end.Ionosphere / 2, end.Plasma / 2, end.Antenna / 2,
+            Light.Speed * p.TransponderDelayS / 2, double.RadiansToDegrees(end.Bending), double.RadiansToDegrees(end.IonosphereBending),
+            Shift(end.Troposphere - start.Troposphere), Shift(start.Ionosphere - end.Ionosphere), Shift(start.Plasma - end.Plasma), Shift(end.Antenna - start.Antenna));
+
+        double Shift(double changeOverBothLegs) => link.Shift(changeOverBothLegs / 2);
+    }
+
+    private static string Message(TrackingParameters p, Schedule schedule, List<ObservationRow> rows) => TdmFile.Write([..
+        from station in rows.GroupBy(row => row.Station)
+        select new TdmSegment(schedule.Truth.Epoch.Scale,
+        [
+            ("PARTICIPANT_1", station.Key), ("PARTICIPANT_2", "SPACECRAFT"), ("MODE", "SEQUENTIAL"), ("PATH", "1,2,1"),
+            ("TURNAROUND_NUMERATOR", $"{p.Turnaround.Numerator}"), ("TURNAROUND_DENOMINATOR", $"{p.Turnaround.Denominator}"), ("TIMETAG_REF", "RECEIVE"),
+            ("INTEGRATION_INTERVAL", $"{p.CountTimeS}"), ("INTEGRATION_REF", "END"), ("RANGE_MODE", "COHERENT"), ("RANGE_UNITS", "km"), ("ANGLE_TYPE", "AZEL"),
+        ],
+        [.. station.SelectMany(row =>
+        {
+            var epoch = schedule.Truth.Epoch + (schedule.Start + row.TimeS);
+            return new TdmRecord[]
+            {
+                new("RANGE", epoch, row.RangeM / 1e3), new("DOPPLER_INTEGRATED", epoch, row.RangeRateMS / 1e3),
+                new("ANGLE_1", epoch, row.AzimuthDeg), new("ANGLE_2", epoch, row.ElevationDeg),
+            };
+        })])], "Simulated and uncorrected. Range and range rate are half those of the round trip.");
+}
