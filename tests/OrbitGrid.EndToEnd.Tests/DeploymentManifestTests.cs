@@ -32,7 +32,8 @@ public sealed class DeploymentManifestTests : ToolTest
     {
         var manifests = DeploymentManifests.Render(overlay, Folder);
         V1PodTemplateSpec[] pods = [manifests.Silo, manifests.Redis, manifests.Client];
-        V1PodTemplateSpec[] Selected(IDictionary<string, string> labels) => [.. pods.Where(pod => !labels.Except(pod.Metadata.Labels).Any())];
+        V1PodTemplateSpec[] Selected(IDictionary<string, string> labels) =>
+            [.. pods.Where(pod => !labels.Except(pod.Metadata.Labels).Any())];
         bool Admits(V1PodTemplateSpec server, string port, V1PodTemplateSpec caller) =>
             server.Spec.Containers[0].Ports.Any(open => open.Name == port) && manifests.All<V1NetworkPolicy>()
                 .Where(policy => Selected(policy.Spec.PodSelector.MatchLabels).Contains(server))

@@ -39,5 +39,6 @@ internal sealed class DeploymentManifests(string text)
 
     /// <summary>Checks what strict reading does not: required fields and enumerations.</summary>
     public ToolProcess CheckSchemas(TempFolder folder) => new(folder.Path,
-        [Installed.Program("node"), Installed.NodeScript("validate-manifests.mjs", "kubernetes-models"), folder.Write("rendered.yaml", text)]);
+        [Installed.Program("node"), Installed.NodeScript("validate-manifests.mjs", "kubernetes-models"),
+            folder.Write("rendered.yaml", text)]);
 }

@@ -64,7 +64,9 @@ internal sealed partial class DeploymentSandbox(TempFolder folder) : IDisposable
     }
 
     public static void AwaitProbe(ToolProcess server, Func<bool> passes) => ToolProcess.Until(
-        () => server.Process.HasExited ? throw new InvalidOperationException($"The server ended.\n{server.Error}{server.Output}") : passes(),
+        () => server.Process.HasExited
+            ? throw new InvalidOperationException($"The server ended.\n{server.Error}{server.Output}")
+            : passes(),
         "a probe");
 
     public static bool Succeeds(ToolProcess process) => process.Process.WaitForExit(20_000) && process.Process.ExitCode == 0;

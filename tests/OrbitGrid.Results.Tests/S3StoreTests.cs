@@ -64,8 +64,10 @@ public sealed class S3StoreTests(S3StoreTests.SharedServer shared) : ResultStore
     private static Task AssertAllFail(S3Store store, string message)
     {
         Task[] calls =
-            [store.ReadAsync("a"), store.WriteAsync("a", new byte[1]), store.MoveAsync("a", "b"), store.DeleteAsync("a"), store.ListAsync("")];
-        return Task.WhenAll(calls.Select(async call => Assert.Contains(message, (await Assert.ThrowsAsync<IOException>(() => call)).Message)));
+            [store.ReadAsync("a"), store.WriteAsync("a", new byte[1]), store.MoveAsync("a", "b"),
+                store.DeleteAsync("a"), store.ListAsync("")];
+        return Task.WhenAll(calls.Select(async call =>
+            Assert.Contains(message, (await Assert.ThrowsAsync<IOException>(() => call)).Message)));
     }
 
     private S3Store Open(string address, string variable = null, string value = null)

@@ -6,7 +6,7 @@ using OrbitGrid.Campaigns.Input;
 
 namespace OrbitGrid.Results.Storage;
 
-/// <summary>The client for one bucket, set up from the AWS_* variables. Turns each of its faults into an <see cref="IOException"/>.</summary>
+/// <summary>The client for one bucket, set up from the AWS_* variables. Each fault becomes an <see cref="IOException"/>.</summary>
 internal sealed class S3Connection
 {
     private const int PatienceSeconds = 12;
@@ -25,7 +25,8 @@ internal sealed class S3Connection
             throw new InputException($"{endpointName} is {Quote.Of(_endpoint)}, which is not a URL. Write it as https://HOST:PORT.");
 
         var region = Variable("AWS_REGION") ?? Variable("AWS_DEFAULT_REGION");
-        AWSCredentials? credentials = (Variable("AWS_ACCESS_KEY_ID"), Variable("AWS_SECRET_ACCESS_KEY"), Variable("AWS_SESSION_TOKEN")) switch
+        var keys = (Variable("AWS_ACCESS_KEY_ID"), Variable("AWS_SECRET_ACCESS_KEY"), Variable("AWS_SESSION_TOKEN"));
+        AWSCredentials? credentials = keys switch
         {
             (null, null, _) => null,
             ({ } id, { } secret, null) => new BasicAWSCredentials(id, secret),
@@ -94,16 +95,18 @@ internal sealed class S3Connection
         AmazonServiceException { ErrorCode: "NoSuchBucket" } => $"{Service} has no bucket '{Bucket}'. Create it, or correct the address.",
         AmazonServiceException { ErrorCode: "PermanentRedirect" or "AuthorizationHeaderMalformed" } =>
             $"the bucket is in another region. Set AWS_REGION to it. {Service} said: {error.Message}",
-        AmazonServiceException { ErrorCode: "RequestTimeTooSkewed" } => $"this machine's clock is far from that of {Service}. Set the clock.",
+        AmazonServiceException { ErrorCode: "RequestTimeTooSkewed" } =>
+            $"this machine's clock is far from that of {Service}. Set the clock.",
         AmazonServiceException { StatusCode: HttpStatusCode.Forbidden or HttpStatusCode.Unauthorized }
             or AmazonServiceException { ErrorCode: "ExpiredToken" } =>
             $"{Service} refused the credentials ({((AmazonServiceException)error).ErrorCode}). Check AWS_ACCESS_KEY_ID and "
             + $"AWS_SECRET_ACCESS_KEY, and that they may list, get, put and delete objects in '{Bucket}'.",
         AmazonServiceException { StatusCode: not 0 } answer =>
-            $"{Service} answered {(int)answer.StatusCode} {answer.ErrorCode}. Check that it is a working S3 service, and try again. {error.Message}",
+            $"{Service} answered {(int)answer.StatusCode} {answer.ErrorCode}. "
+            + $"Check that it is a working S3 service, and try again. {error.Message}",
         OperationCanceledException or TimeoutException => $"{Service} did not answer in time. Check AWS_ENDPOINT_URL and the network.",
         AmazonClientException =>
-            $"the AWS settings are incomplete. Set AWS_REGION, AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE. {error.Message}",
+            $"AWS settings are missing. Set AWS_REGION, AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE. {error.Message}",
         _ => $"the exchange with {Service} failed ({error.GetBaseException().Message}). Check AWS_ENDPOINT_URL and the network.",
     };
 

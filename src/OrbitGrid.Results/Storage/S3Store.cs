@@ -97,7 +97,8 @@ internal sealed partial class S3Store : IResultStore
     public async Task DeleteAsync(string key)
     {
         var name = NameOf(key);
-        await _connection.CallAsync($"delete {Location}/{key}", (client, watchdog) => client.DeleteObjectAsync(Bucket, name, watchdog.Token));
+        await _connection.CallAsync($"delete {Location}/{key}",
+            (client, watchdog) => client.DeleteObjectAsync(Bucket, name, watchdog.Token));
     }
 
     public async Task<IReadOnlyList<string>> ListAsync(string folder)
@@ -106,7 +107,8 @@ internal sealed partial class S3Store : IResultStore
         List<string> keys = [];
         do
         {
-            var page = await _connection.CallAsync($"list {Location}", (client, watchdog) => client.ListObjectsV2Async(request, watchdog.Token));
+            var page = await _connection.CallAsync($"list {Location}",
+                (client, watchdog) => client.ListObjectsV2Async(request, watchdog.Token));
 
             // Web consoles mark a folder with an empty object whose name ends in a slash.
             keys.AddRange((page.S3Objects ?? []).Where(item => !item.Key.EndsWith('/')).Select(item => item.Key[_prefix.Length..]));
