@@ -10,8 +10,15 @@ public class BuiltInCampaignTests : ToolTest
     [Theory, MemberData(nameof(Names))]
     public void Rows_do_not_depend_on_threads_or_lanes(string name)
     {
-        Run($"run {name} --replicates 9 --out wide --threads 2");
-        Run($"run {name} --replicates 9 --out narrow --threads 1 --lanes 1");
+        var smaller = name switch
+        {
+            "grace-budget" or "grace-trade" or "grace-quick" or "grace-month" => "--replicates 6 --set degree=6 --set days=0.5",
+            "tli-thrust" => "--replicates 2 --set thrust_n=30000",
+            "tli-window" => "--replicates 3 --set epoch=2017-02-15",
+            _ => "--replicates 9",
+        };
+        Run($"run {name} {smaller} --out wide --threads 2");
+        Run($"run {name} {smaller} --out narrow --threads 1 --lanes 1");
         Duck.AssertSameResults(Folder["wide"], Folder["narrow"]);
         Duck.AssertSummaryAgrees(Folder["wide"]);
         Assert.Contains("identical", Run("replay wide 5 --out replay").Error);

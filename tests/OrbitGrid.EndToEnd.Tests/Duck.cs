@@ -45,10 +45,10 @@ internal static class Duck
         Assert.NotEmpty(metrics);
         foreach (var metric in metrics)
         {
-            var ours = Query($"select count, failed, mean, std, min, p05, median, p95, max from {summary} where metric = '{metric}' order by \"case\"");
+            var ours = Query($"select count, failed, mean, std, min, p05, median, p95, max, p99 from {summary} where metric = '{metric}' order by \"case\"");
             var theirs = Query($"""
                 select count(v), count(*) filter (status = 'failed'), avg(v), stddev_samp(v), min(v),
-                    quantile_cont(v, 0.05), median(v), quantile_cont(v, 0.95), max(v)
+                    quantile_cont(v, 0.05), median(v), quantile_cont(v, 0.95), max(v), quantile_cont(v, 0.99)
                 from (select "case", status, "{metric}"::double as v from {Runs(folder)}) group by "case" order by "case"
                 """);
             Assert.Equal(theirs.Count, ours.Count);

@@ -3,7 +3,11 @@ namespace OrbitGrid.Campaigns.Contract;
 /// <summary>Independent units of work, which may read the checkpoints of any earlier stage.</summary>
 /// <param name="SecondsPerUnit">A rough cost on one core, for estimates of progress and time.</param>
 /// <param name="Compute">Computes a unit, and returns what writes its checkpoint. It must be a pure function.</param>
-internal sealed record Stage(string Name, int Units, double SecondsPerUnit, Func<int, Checkpoints, Action<BinaryWriter>> Compute);
+internal sealed record Stage(string Name, int Units, double SecondsPerUnit, Func<int, Checkpoints, Action<BinaryWriter>> Compute)
+{
+    /// <summary>For units that differ much in cost: each one's, as a multiple of <see cref="SecondsPerUnit"/>.</summary>
+    public Func<int, double>? Weight { get; init; }
+}
 
 /// <summary>
 /// Work that some runs share and that is too large for one core, cut into stages. The problem decides the cut, never the cluster,
@@ -24,6 +28,8 @@ internal sealed record Job(IReadOnlyList<Run> Runs, IReadOnlyList<Stage> Stages,
 internal readonly record struct JobUnit(Job Job, int StageIndex, int Unit)
 {
     public Stage Stage => Job.Stages[StageIndex];
+
+    public double Seconds => Stage.SecondsPerUnit * (Stage.Weight?.Invoke(Unit) ?? 1);
 
     public string CheckpointName => Job.CheckpointName(Stage.Name, Unit);
 }

@@ -39,16 +39,18 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
                 .. labels.Select(parameter => s == @case.Metrics[0] ? @case.Label(parameter) : ""), s.Metric,
                 .. plan.Campaign.Replicates == 1 ? [s.Failed > 0 ? "failed" : Figure(s.Mean)] : Statistics(s),
             ];
-        string[] figures = plan.Campaign.Replicates == 1 ? ["value"] : ["count", "mean", "95 % interval", "std", "p05", "median", "p95"];
+        string[] figures = plan.Campaign.Replicates == 1 ? ["value"] : ["count", "mean", "95 % interval", "std", "p05", "median", "p95", "p99"];
         return Shorten(new TextTable("", [.. labels.Select(parameter => parameter.Name), "output", .. figures], [.. rows.Take(MaxRows + 1)], labels.Count + 1));
 
         static string[] Statistics(MetricSummary s)
         {
+            if (s.Count > 1 && s.CiLow == s.CiHigh)
+                return [s.Count.ToString(), Figure(s.Mean), "constant", "0", "", "", "", ""];
             var halfWidth = (s.CiHigh - s.CiLow) / 2;
             return
             [
                 s.Count.ToString(), Figure(s.Mean, halfWidth), s.Count < 2 ? "-" : $"{Figure(s.CiLow, halfWidth)} to {Figure(s.CiHigh, halfWidth)}",
-                Figure(s.Std, s.Std), Figure(s.P05, s.Std), Figure(s.Median, s.Std), Figure(s.P95, s.Std),
+                Figure(s.Std, s.Std), Figure(s.P05, s.Std), Figure(s.Median, s.Std), Figure(s.P95, s.Std), Figure(s.P99, s.Std),
             ];
         }
     }

@@ -55,7 +55,7 @@ internal sealed class CheckCommand : Command
         var order = new WorkOrder(plan, [plan.Campaign.Replicates]);
         var blocks = Enumerable.Range(0, 32).Select(i => order.BlockAt(order.PositionOf(plan.Id((int)((long)i * plan.CaseCount / 32), 0)))).Distinct().ToList();
         var jobs = blocks.SelectMany(block => study.JobsOf(plan.CreateRuns(order.Runs(block))));
-        return jobs.SelectMany(job => job.Stages).Sum(stage => stage.Units * stage.SecondsPerUnit) * plan.RunCount / blocks.Sum(block => block.Count);
+        return jobs.SelectMany(job => job.Units).Sum(unit => unit.Seconds) * plan.RunCount / blocks.Sum(block => block.Count);
     }
 
     // Batches from all over the campaign, doubled until they are long enough to time.

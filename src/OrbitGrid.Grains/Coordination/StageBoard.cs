@@ -106,14 +106,14 @@ internal sealed class StageBoard
 
         public HashSet<int> Offered { get; } = [];
 
-        public double Seconds { get; } = units.Sum(unit => unit.Stage.SecondsPerUnit);
+        public double Seconds { get; } = units.Sum(unit => unit.Seconds);
 
         public double SecondsDone { get; private set; }
 
         public void Finish(int index)
         {
             Left.Remove(index);
-            SecondsDone += units[index].Stage.SecondsPerUnit;
+            SecondsDone += units[index].Seconds;
         }
     }
 }

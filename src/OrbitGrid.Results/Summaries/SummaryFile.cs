@@ -56,6 +56,7 @@ internal static class SummaryFile
                     P05 = numbers["p05"][i],
                     Median = numbers["median"][i],
                     P95 = numbers["p95"][i],
+                    P99 = numbers["p99"][i],
                     Max = numbers["max"][i],
                     CiLow = numbers["ci_low"][i],
                     CiHigh = numbers["ci_high"][i],
@@ -85,6 +86,7 @@ internal static class SummaryFile
             Column.Real("max", rows, row => row.Max),
             Column.Real("ci_low", rows, row => row.CiLow),
             Column.Real("ci_high", rows, row => row.CiHigh),
+            Column.Real("p99", rows, row => row.P99),
         ];
     }
 }

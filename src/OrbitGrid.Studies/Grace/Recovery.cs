@@ -17,7 +17,7 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
 {
     private const string Truth = "true orbits", Fit = "reference orbits", Tiles = "normal matrix", First = "first solution";
     private const string Refit = "residuals", Final = "solution";
-    private const double FlopsPerSecond = 6e10;
+    private const double FlopsPerSecond = 8e10;
 
     private readonly GraceParameters _p = runs[0].Parameters;
     private readonly Partition _partition = new(runs[0].Parameters);
@@ -26,16 +26,18 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
     {
         var (n, samples) = ((double)_partition.Unknowns.Count, (double)_p.ArcIntervals);
         var (orbit, partials, factor) = (samples * (2e-6 + 2e-9 * n), 6e-9 * samples * n, n * n * n / 3 / FlopsPerSecond);
-        var tile = _partition.Units.Average(unit => unit.Arcs.Length * (2 * samples * (unit.Tile.IsGps ? 60 / _p.GpsAverageS : 1) * unit.Tile.Entries / FlopsPerSecond + partials * 2 * unit.Tile.Rows.Columns / n));
         return new Job(runs,
         [
             new(Truth, 1, _p.Arcs * orbit, (_, store) => FlyTruth(store)),
             new(Fit, _p.Arcs, 6 * orbit + 2 * partials + 0.5, FitArc),
-            new(Tiles, _partition.Units.Count, tile, Accumulate),
+            new(Tiles, _partition.Units.Count, 1, Accumulate) { Weight = unit => _partition.Units[unit].Arcs.Length * ArcSeconds(_partition.Units[unit].Tile) },
             new(First, 1, 1.5 * factor, (_, store) => SolveFirst(store)),
             new(Refit, _p.Arcs, 4 * orbit + partials + 0.3 + 3e-6 * samples * runs.Count, RefitArc),
             new(Final, 1, 2.5 * factor, (_, store) => SolveFinally(store)),
         ], Score);
+
+        double ArcSeconds(Tile tile) => 2 * samples * tile.Entries / FlopsPerSecond * (tile.IsGps ? 60 / _p.GpsAverageS : 1)
+            + partials * (tile.IsDiagonal ? 1 : 2) * tile.Rows.Columns / n * (tile.IsGps ? 0.6 : 1);
     }
 
     private static DenseOptions Options(Checkpoints store, bool alone = false) =>
