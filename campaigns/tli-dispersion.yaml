@@ -5,5 +5,6 @@ study: tli-dispersion
 replicates: 10000
 parameters:
   ignition: free
+percentiles: [99]
 sweep:
   correction_time_h: [6, 24, 48]

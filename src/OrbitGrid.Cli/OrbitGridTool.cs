@@ -46,6 +46,8 @@ internal static class OrbitGridTool
         new CheckCommand(studies),
         new StatusCommand(studies),
         new ReplayCommand(studies),
+        new ReportCommand(studies),
+        new ExportCommand(studies),
         new StudiesCommand(studies),
         new NewCommand(),
         new SiloCommand(studies),

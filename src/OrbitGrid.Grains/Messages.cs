@@ -79,7 +79,7 @@ internal sealed record CampaignProgress([property: Id(0)] CampaignState State, [
 
 /// <summary>A finished campaign's tables, laid out for a terminal.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record CampaignOutcome([property: Id(0)] string Text, [property: Id(1)] long FailedRuns);
+internal sealed record CampaignOutcome([property: Id(0)] string Text, [property: Id(1)] long FailedRuns, [property: Id(2)] bool Unmet, [property: Id(3)] bool Undecided);
 
 /// <param name="MissingFiles">Hashes of the data files to upload before submitting again.</param>
 [GenerateSerializer, Immutable]

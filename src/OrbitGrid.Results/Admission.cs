@@ -1,7 +1,6 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Input;
-using OrbitGrid.Results.Reports;
 using OrbitGrid.Results.Storage;
 using OrbitGrid.Results.Summaries;
 
@@ -40,8 +39,8 @@ internal static class Admission
         // A summary must never describe fewer runs than the manifest beside it.
         if ((await StoredCampaign.ReadManifestAsync(store))?.ReplicateSteps[^1] != manifest.ReplicateSteps[^1])
         {
-            await store.DeleteAsync(SummaryFile.Key);
-            await store.DeleteAsync(Report.Key);
+            foreach (var key in Conclusion.Keys)
+                await store.DeleteAsync(key);
         }
 
         await store.WriteAsync(Manifest.Key, manifest.Encode());

@@ -2,6 +2,7 @@ using System.Text;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Results.Columns;
+using OrbitGrid.Results.Summaries;
 
 namespace OrbitGrid.Results;
 
@@ -46,6 +47,7 @@ internal sealed record Part(IReadOnlyList<(string Key, byte[] Content)> Files, i
         Column.Integer("run", runs, run => run.Id.Number),
         Column.Integer("case", runs, run => run.Id.Case),
         Column.Integer("replicate", runs, run => run.Id.Replicate),
+        .. SummaryFile.DesignColumn(plan, runs, run => run.Id.Case),
         Column.Text("status", runs, run => run.Error is null ? "ok" : "failed"),
         Column.Text("error", runs, run => run.Error),
         .. plan.VaryingParameters.Select(parameter => Column.Of(parameter, runs, run => run.BoxedParameters)),

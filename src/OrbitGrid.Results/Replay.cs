@@ -36,7 +36,8 @@ internal sealed record Replay(Run Run, IReadOnlyList<Column> Row, IReadOnlyList<
             await target.DeleteAsync(stale);
         foreach (var (key, content) in part.Files)
             await target.WriteAsync(key, content);
-        return new Replay(runs[0], row, [.. part.Files.Select(file => file.Key)], differences);
+        await target.WriteAsync(Reports.Report.Key, Reports.Report.OfReplay(campaign, runs[0], row));
+        return new Replay(runs[0], row, [.. part.Files.Select(file => file.Key), Reports.Report.Key], differences);
     }
 
     private static async Task<List<string>?> CompareAsync(StoredCampaign campaign, RunRange run, IReadOnlyList<Column> row)

@@ -52,8 +52,10 @@ internal sealed class ScaleBenchmark : IBenchmark
         foreach (var (cases, replicates) in new[] { (1, 1_000_000), (1, 10_000_000), (10_000, 100), (100_000, 100) })
         {
             var sweep = cases == 1 ? "" : $"sweep: {{x_m: {{from: 0, to: 100, count: {cases / 100}}}, sigma: {{from: 1, to: 2, count: 100}}}}";
-            var (seconds, megabytes, _) = scratch.Run($"study: probe\nreplicates: {replicates}\n{sweep}");
-            yield return new($"{cases:N0} x {replicates:N0} trivial runs, start to exit", $"{seconds:0.0} s, {megabytes:0} MB", "under 500 MB");
+            var (seconds, megabytes, folder) = scratch.Run($"study: probe\nreplicates: {replicates}\n{sweep}");
+            var summarising = File.GetLastWriteTimeUtc($"{folder}/report.html") - Directory.GetFiles($"{folder}/runs").Max(File.GetLastWriteTimeUtc);
+            yield return new($"{cases:N0} x {replicates:N0} trivial runs, start to exit",
+                $"{seconds:0.0} s, {megabytes:0} MB; summary and report {summarising.TotalSeconds:0.0} s, {new FileInfo($"{folder}/report.html").Length / 1e6:0.0} MB", "500 MB; 15 s, 5 MB");
         }
     }
 }

@@ -40,10 +40,14 @@ public sealed class PartLedgerTests : IDisposable
         var (whole, pieces) = (await NewAsync("whole"), await NewAsync("pieces"));
         await CommitAsync(whole, new RunRange(0, 900));
         await CommitAsync(pieces, new(512, 388), new(0, 1), new(1, 1), new(2, 2), new(4, 4), new(8, 8), new(16, 16), new(32, 32), new(64, 64), new(128, 128), new(256, 256));
-        await Conclusion.WriteAsync(whole, default);
-        var ranges = await PartLedger.CommittedAsync(pieces);
-        var rows = SummaryFile.Compute(pieces, new SampleReader(pieces, ranges, budget), await Failures.ReadAsync(pieces, ranges), default);
-        Assert.Equal(await SummaryFile.ReadAsync(whole.Store, 3), rows.SelectMany(group => group));
+        Assert.Equal(await RowsAsync(whole, 1000), await RowsAsync(pieces, budget));
+
+        static async Task<IEnumerable<object>> RowsAsync(StoredCampaign campaign, int budget)
+        {
+            var ranges = await PartLedger.CommittedAsync(campaign);
+            var analysis = new Analysis(campaign, ranges, await Failures.ReadAsync(campaign, ranges), new SampleReader(campaign, ranges, budget), default);
+            return SummaryFile.Columns(campaign.Plan, analysis.Summaries().Single()).SelectMany(column => column.Values.Cast<object>());
+        }
     }
 
     [Fact]

@@ -2,8 +2,8 @@ using OrbitGrid.Astro.Ephemerides;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Studies.Orbit;
-using static OrbitGrid.Studies.Tests.OrbitValidationTests;
 using static OrbitGrid.Studies.Tests.MadeUpFiles;
+using static OrbitGrid.Studies.Tests.OrbitValidationTests;
 
 namespace OrbitGrid.Studies.Tests;
 

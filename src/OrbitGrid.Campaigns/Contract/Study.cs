@@ -15,6 +15,8 @@ internal abstract class Study
 
     public virtual IReadOnlyList<Table> Tables => [];
 
+    public virtual IReadOnlyList<Figure> Figures => [];
+
     /// <summary>How many runs cost little more than one, because they fill SIMD lanes or share their work. A power of two.</summary>
     public virtual int BatchSize => 1;
 

@@ -26,8 +26,27 @@ internal sealed record Campaign(string Name, Study Study, Location At)
 
     public IReadOnlyList<PivotTable> Show { get; init; } = [];
 
+    public Sampling Sampling { get; init; }
+
+    public IReadOnlyList<Correlation> Correlations { get; init; } = [];
+
+    /// <summary>Whether each case is run in the variants that Sobol's indices need.</summary>
+    public bool Sensitivity { get; init; }
+
+    public StopRule? Stop { get; init; }
+
+    public IReadOnlyList<double> Percentiles { get; init; } = [];
+
+    public Tolerance? Tolerance { get; init; }
+
+    public IReadOnlyList<Requirement> Requirements { get; init; } = [];
+
+    /// <summary>Each case is compared with the one that has these values instead of its own.</summary>
+    public IReadOnlyList<Setting> Baseline { get; init; } = [];
+
     public IEnumerable<DataFile> Files =>
-        Fixed.Concat(CaseRows.SelectMany(row => row)).Select(setting => setting.Value)
+        Fixed.Concat(CaseRows.SelectMany(row => row)).Concat(Baseline).Concat(Show.SelectMany(table => table.Where))
+            .Concat(Requirements.SelectMany(requirement => requirement.Where)).Select(setting => setting.Value)
             .Concat(Sweep.SelectMany(axis => axis.Values))
             .Concat(Dispersions.Select(dispersion => dispersion.Distribution).OfType<Choice>().SelectMany(choice => choice.Values))
             .OfType<DataFile>().DistinctBy(file => file.Name);

@@ -23,7 +23,27 @@ internal static class CampaignJson
             ["sweep"] = Map(campaign.Sweep, axis => axis.Parameter.Name, axis => List(axis.Values, value => Value(axis.Parameter, value))),
             ["cases"] = List(campaign.CaseRows, Map),
             ["disperse"] = Map(campaign.Dispersions, dispersion => dispersion.Parameter.Name, Law),
-            ["sampling"] = "random",
+            ["sampling"] = Names.Kebab(campaign.Sampling.ToString()),
+            ["correlate"] = List(campaign.Correlations, correlation => new JsonObject
+            {
+                ["parameters"] = List(correlation.Parameters, parameter => parameter.Name),
+                ["correlation"] = List(correlation.Matrix, row => List(row, entry => entry)),
+            }),
+            ["sensitivity"] = campaign.Sensitivity,
+            ["stop"] = campaign.Stop is not { } stop ? null
+                : new JsonObject { ["metric"] = stop.Metric.Name, [stop.IsRelative ? "relative_half_width" : "half_width"] = stop.HalfWidth, ["first_check"] = stop.FirstCheck },
+            ["percentiles"] = List(campaign.Percentiles, percentile => percentile),
+            ["tolerance"] = campaign.Tolerance is not var (coverage, confidence, sides) ? null
+                : new JsonObject { ["coverage"] = coverage, ["confidence"] = confidence, ["sides"] = Names.Kebab(sides.ToString()) },
+            ["requirements"] = List(campaign.Requirements, requirement => new JsonObject
+            {
+                ["metric"] = requirement.Metric.Name,
+                ["percentile"] = requirement.Percentile,
+                [requirement.AtLeast ? "at_least" : "at_most"] = requirement.Limit,
+                ["confidence"] = requirement.Confidence,
+                ["where"] = Map(requirement.Where),
+            }),
+            ["compare"] = Map(campaign.Baseline),
             ["show"] = List(campaign.Show, table => new JsonObject
             {
                 ["title"] = table.Title,
@@ -41,7 +61,10 @@ internal static class CampaignJson
 
         static JsonObject Essence(Campaign campaign)
         {
-            var json = Write(campaign with { Replicates = 1, Show = [], RunTimeoutSeconds = 1 });
+            campaign = campaign with { Replicates = 1, Show = [], RunTimeoutSeconds = 1, Percentiles = [], Tolerance = null, Requirements = [], Baseline = [] };
+            var json = Write(campaign);
+            if (campaign.Sampling == Sampling.Sobol || campaign.Sensitivity)
+                json["the order of disperse"] = string.Join(", ", campaign.Dispersions.Select(dispersion => dispersion.Parameter.Name));
             json["the order of the sweep"] = string.Join(", ", campaign.Sweep.Select(axis => axis.Parameter.Name));
             json["the content of"] = Map(campaign.Files, file => file.Name, file => file.Sha256[..12]);
             return json;

@@ -7,7 +7,7 @@ namespace OrbitGrid.Campaigns.Definition;
 internal sealed class CampaignReader
 {
     public static IReadOnlyList<string> Keys { get; } =
-        ["name", "study", "seed", "replicates", "parameters", "sweep", "cases", "disperse", "sampling", "show", "run_timeout_s"];
+        ["name", "study", "seed", "replicates", "parameters", "sweep", "cases", "disperse", "show", "run_timeout_s", .. AnalysisReader.Keys];
 
     private readonly MapNode _root;
     private readonly Study _study;
@@ -52,7 +52,6 @@ internal sealed class CampaignReader
         var name = _root["name"]?.AsText("name").Trim() ?? defaultName;
         if (name.Length is 0 or > Limits.NameLength)
             throw (_root["name"] ?? _root).At.Error($"name needs from 1 to {Limits.NameLength} characters.");
-        _root["sampling"]?.AsWord("sampling", "random");
         var replicates = Option("replicates", overrides.Replicates);
         var campaign = new Campaign(name, _study, _root.At)
         {
@@ -65,12 +64,16 @@ internal sealed class CampaignReader
             Dispersions = [.. Section("disperse", "duration_s: {uniform: {min: 600, max: 1200}}").Select(ReadDispersion)],
             Show = [.. (_root["show"]?.AsList() ?? []).Select(ReadPivotTable)],
         };
+        campaign = AnalysisReader.Read(campaign, _root, _values, [.. _assigned.Select(setting => setting.Parameter)]);
         RefuseSecondRoles(campaign);
-        var cases = campaign.Sweep.Aggregate((double)campaign.CaseRows.Count, (product, axis) => product * axis.Values.Count);
+        var variants = campaign.Sensitivity ? campaign.Dispersions.Count + 3.0 : 1;
+        var cases = campaign.Sweep.Aggregate(variants * campaign.CaseRows.Count, (product, axis) => product * axis.Values.Count);
         if (cases > Limits.Cases)
-            throw _root["sweep"]!.At.Error($"This makes {cases:N0} cases; the limit is {Limits.Cases:N0}. Sweep fewer values, or disperse some parameters.");
+            throw (_root["sweep"] ?? _root).At.Error($"This makes {cases:N0} cases; the limit is {Limits.Cases:N0}. Sweep fewer values, or disperse some parameters.");
         if (cases * campaign.Replicates > Limits.Runs)
             throw replicates!.At.Error($"This makes {cases * campaign.Replicates:N0} runs; the limit is {Limits.Runs:N0}. Use fewer replicates or cases.");
+        if (cases * campaign.Replicates > Limits.PairedRuns && (campaign.Sensitivity || campaign.Baseline.Count > 0))
+            throw replicates!.At.Error($"With 'sensitivity' or 'compare' the limit is {Limits.PairedRuns:N0} runs, not {cases * campaign.Replicates:N0}. Use fewer replicates.");
         return campaign;
     }
 

@@ -1,6 +1,8 @@
+using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
+using Gaussian = MathNet.Numerics.Distributions.Normal;
 
 namespace OrbitGrid.Campaigns.Definition;
 
@@ -42,12 +44,15 @@ internal static class DistributionReader
         return new Continuous(law, arguments, Quantile(law, map, parameter.Kind == FieldKind.Integer));
     }
 
+    public static Dispersion Normal(Parameter parameter, double mean, double sigma, Location at, ValueReader values) =>
+        new(parameter, Read(parameter, Node.FromJson(new JsonObject { ["normal"] = new JsonObject { ["mean"] = mean, ["sigma"] = sigma } }, at), values), at);
+
     private static Func<double, double> Quantile(string law, MapNode map, bool whole)
     {
         if (law == "normal")
         {
             var (mean, sigma) = (Number("mean"), Sigma());
-            return u => mean + sigma * Normal.InvCDF(0, 1, u);
+            return u => mean + sigma * Gaussian.InvCDF(0, 1, u);
         }
 
         if (law == "log_normal")
@@ -55,7 +60,7 @@ internal static class DistributionReader
             Require(map["mu"] is null != map["median"] is null, "either median or mu, the mean of the logarithm");
             var (median, sigma) = (map["mu"] is null ? Number("median") : Math.Exp(Number("mu")), Sigma());
             Require(median > 0, "a median above zero");
-            return u => median * Math.Exp(sigma * Normal.InvCDF(0, 1, u));
+            return u => median * Math.Exp(sigma * Gaussian.InvCDF(0, 1, u));
         }
 
         var min = law == "truncated_normal" && map["min"] is null ? double.NegativeInfinity : Number("min");
@@ -76,9 +81,9 @@ internal static class DistributionReader
                 // Mirrored into the lower tail, where the distribution function keeps its digits.
                 var (mean, sigma) = (Number("mean"), Sigma());
                 var side = min > mean ? -1 : 1;
-                var (low, high) = (Normal.CDF(0, 1, side * (min - mean) / sigma), Normal.CDF(0, 1, side * (max - mean) / sigma));
+                var (low, high) = (Gaussian.CDF(0, 1, side * (min - mean) / sigma), Gaussian.CDF(0, 1, side * (max - mean) / sigma));
                 Require(sigma > 0 && Math.Abs(high - low) > 0, "a sigma above zero, and limits within about 37 sigma of the mean");
-                return u => Math.Clamp(mean + side * sigma * Normal.InvCDF(0, 1, low + u * (high - low)), min, max);
+                return u => Math.Clamp(mean + side * sigma * Gaussian.InvCDF(0, 1, low + u * (high - low)), min, max);
         }
 
         double Number(string key) => map.Required(key, law).AsNumber(key);

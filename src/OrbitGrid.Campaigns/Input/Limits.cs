@@ -15,4 +15,7 @@ internal static class Limits
     public const int CaseRows = 100_000;
     public const int Cases = 1_000_000;
     public const long Runs = 1_000_000_000;
+
+    /// <summary>For analyses that hold one output of all runs in memory.</summary>
+    public const long PairedRuns = 10_000_000;
 }

@@ -1,6 +1,5 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
-using OrbitGrid.Numerics.Random;
 
 namespace OrbitGrid.Campaigns.Planning;
 
@@ -8,14 +7,13 @@ namespace OrbitGrid.Campaigns.Planning;
 internal sealed class Plan
 {
     private readonly int _gridSize;
-    private readonly ulong[] _streamNames;
 
     public Plan(Campaign campaign)
     {
         Campaign = campaign;
         _gridSize = campaign.Sweep.Aggregate(1, (product, axis) => product * axis.Values.Count);
-        _streamNames = [.. campaign.Dispersions.Select(dispersion => new RandomStream(0, 0, "disperse/" + dispersion.Parameter.Name).NameHash)];
-        CaseCount = campaign.CaseRows.Count * _gridSize;
+        Design = new Design(campaign);
+        CaseCount = campaign.CaseRows.Count * _gridSize * Design.Variants.Count;
         CaseParameters = [.. campaign.CaseRows.SelectMany(row => row).Select(setting => setting.Parameter).Distinct(), .. campaign.Sweep.Select(axis => axis.Parameter)];
         VaryingParameters = [.. CaseParameters, .. campaign.Dispersions.Select(dispersion => dispersion.Parameter)];
     }
@@ -24,6 +22,9 @@ internal sealed class Plan
 
     public Study Study => Campaign.Study;
 
+    public Design Design { get; }
+
+    /// <summary>The variants of a sensitivity design count as cases, and turn fastest.</summary>
     public int CaseCount { get; }
 
     public long RunCount => CaseCount * Campaign.Replicates;
@@ -34,6 +35,32 @@ internal sealed class Plan
     /// <summary>Those, and the dispersed ones.</summary>
     public IReadOnlyList<Parameter> VaryingParameters { get; }
 
+    public int Variant(int @case) => @case % Design.Variants.Count;
+
+    /// <summary>Whether a case has these values.</summary>
+    public bool Matches(int @case, IReadOnlyList<Setting> where) =>
+        Variant(@case) == Design.A && (where is [] || (Nominal(@case) is var parameters && where.All(setting => Equals(setting.Parameter.Get(parameters), setting.Value))));
+
+    /// <summary>The values that tell a case apart, as "name = value".</summary>
+    public string Label(int @case, IEnumerable<Parameter>? which = null)
+    {
+        var parameters = Nominal(@case);
+        return string.Join(", ", (which ?? CaseParameters).Select(p => $"{p.Name} = {p.Format(p.Get(parameters))}"));
+    }
+
+    /// <summary>Each case that has a baseline other than itself, with that baseline.</summary>
+    public IEnumerable<(int Case, int Baseline)> Comparisons()
+    {
+        var others = CaseParameters.Except(Campaign.Baseline.Select(setting => setting.Parameter)).ToList();
+        return from @case in Enumerable.Range(0, Campaign.Baseline.Count == 0 ? 0 : CaseCount)
+               where Variant(@case) == Design.A
+               group @case by Label(@case, others) into alike
+               from baseline in alike.Where(@case => Matches(@case, Campaign.Baseline)).Take(1)
+               from @case in alike
+               where @case != baseline
+               select (@case, baseline);
+    }
+
     public RunId Id(long number) => new(number, (int)(number % CaseCount), number / CaseCount);
 
     public RunId Id(int @case, long replicate) => new(replicate * CaseCount + @case, @case, replicate);
@@ -41,6 +68,7 @@ internal sealed class Plan
     /// <summary>A case's settings; a later one overrides an earlier. The sweep's last axis turns fastest.</summary>
     public IEnumerable<Setting> Settings(int @case)
     {
+        @case /= Design.Variants.Count;
         foreach (var setting in Campaign.Fixed.Concat(Campaign.CaseRows[@case / _gridSize]))
             yield return setting;
         var stride = _gridSize;
@@ -69,9 +97,9 @@ internal sealed class Plan
         {
             if (id.Case != @case)
                 (@case, settings, parameters) = (id.Case, [.. Settings(id.Case)], null);
-            if (parameters is null || _streamNames.Length > 0)
+            if (parameters is null || Campaign.Dispersions.Count > 0)
                 parameters = Create(settings);
-            runs.Add(Study.NewRun(id, Campaign.Seed, parameters));
+            runs.Add(Study.NewRun(id, Design.Seed(Variant(id.Case)), parameters));
             Disperse(runs[^1]);
         }
 
@@ -88,10 +116,12 @@ internal sealed class Plan
 
     private void Disperse(Run run)
     {
-        for (var i = 0; i < _streamNames.Length; i++)
+        Span<double> uniforms = stackalloc double[Campaign.Dispersions.Count];
+        Design.Fill(run.Id.Replicate, Variant(run.Id.Case), uniforms);
+        for (var i = 0; i < uniforms.Length; i++)
         {
             var (parameter, distribution, _) = Campaign.Dispersions[i];
-            var uniform = new RandomStream(Campaign.Seed, run.Id.Replicate, _streamNames[i]).Uniform();
+            var uniform = uniforms[i];
             try
             {
                 parameter.Set(run.BoxedParameters, distribution.Draw(parameter, uniform));

@@ -12,6 +12,12 @@ internal static class PlanCheck
     /// <summary>Warnings are left in the context.</summary>
     public static void Check(this Plan plan, StudyContext context)
     {
+        // A requirement that applies to no case would pass without having been tested.
+        if (plan.Campaign.Requirements.FirstOrDefault(r => !Enumerable.Range(0, plan.CaseCount).Any(@case => plan.Matches(@case, r.Where))) is { } idle)
+            throw idle.Where[0].At.Error("No case has these values, so this requirement would test nothing. Correct its 'where', or remove it.");
+        if (plan.Campaign.Baseline is [var first, ..] && !plan.Comparisons().Any())
+            throw first.At.Error("No case differs from another in just these values. Under 'compare', give one value of a swept parameter.");
+
         var stride = plan.CaseCount <= MaxCasesLookedInto ? 1 : plan.CaseCount / MaxCasesLookedInto + 1;
         var fileParameters = plan.CaseParameters.Where(parameter => parameter.IsFile).ToList();
         HashSet<(Parameter, object?)> filesSeen = [];
@@ -47,8 +53,7 @@ internal static class PlanCheck
             var at = plan.Campaign.Dispersions.FirstOrDefault(dispersion => dispersion.Parameter.Name == error.Parameter)?.At
                 ?? plan.Settings(@case).LastOrDefault(setting => setting.Parameter.Name == error.Parameter)?.At
                 ?? plan.Campaign.At;
-            var values = plan.CaseParameters.Select(parameter => $"{parameter.Name} = {parameter.Format(parameter.Get(parameters))}");
-            throw at.Error(plan.CaseCount == 1 ? error.Message : $"{error.Message} (Case {@case}: {string.Join(", ", values)}.)");
+            throw at.Error(plan.CaseParameters.Count == 0 ? error.Message : $"{error.Message} (Case {@case}: {plan.Label(@case)}.)");
         }
         catch (InvalidDataException error)
         {

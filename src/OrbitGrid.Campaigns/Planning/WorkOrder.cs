@@ -23,7 +23,7 @@ internal readonly record struct RunRange(long First, long Count)
 internal sealed class WorkOrder(Plan plan, IReadOnlyList<long> replicateSteps)
 {
     // Part of the result format: part names are positions in this order.
-    private const int BlockReplicates = 128;
+    public const int BlockReplicates = 128;
 
     public long Count => replicateSteps[^1] * plan.CaseCount;
 

@@ -14,7 +14,7 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
     private const int MaxColumns = 16;
 
     private readonly List<CaseSummary> _cases =
-        [.. summaries.GroupBy(summary => summary.Case).Select(group => new CaseSummary(group.Key, plan.Nominal(group.Key), [.. group]))];
+        [.. summaries.Where(summary => plan.Variant(summary.Case) == Design.A).GroupBy(summary => summary.Case).Select(group => new CaseSummary(group.Key, plan.Nominal(group.Key), [.. group]))];
 
     public IReadOnlyList<TextTable> Build() => plan.Campaign.Show.Select(Pivot).OfType<TextTable>().ToList() is [_, ..] tables ? tables : [CaseByCase()];
 

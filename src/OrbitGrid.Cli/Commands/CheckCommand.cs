@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Diagnostics;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Cli.Terminal;
+using OrbitGrid.Numerics.Statistics;
 using OrbitGrid.Results;
 
 namespace OrbitGrid.Cli.Commands;
@@ -27,6 +29,8 @@ internal sealed class CheckCommand : Command
         using var display = new ProgressDisplay();
         display.Warn(context.Warnings);
         Console.WriteLine(Quote.Printable(CampaignOptions.Describe(plan)));
+        foreach (var (bound, runs) in RunsNeeded(plan.Campaign))
+            Console.WriteLine($"{bound} needs at least {Amounts.Count(runs, "replicate")}{(runs > plan.Campaign.Replicates ? ", more than there are" : "")}");
         if (plan.Study is IStagedStudy staged)
         {
             Console.WriteLine($"Estimated time: {Amounts.Time(StagedSeconds(plan, staged) / threads)} on {Amounts.Count(threads, "thread")}, by the study's own reckoning");
@@ -46,6 +50,18 @@ internal sealed class CheckCommand : Command
         catch (TimeoutException)
         {
             Console.WriteLine($"Estimated time: unknown, as the trial runs took more than {Amounts.Time(TrialLimit.TotalSeconds)}");
+        }
+    }
+
+    // With no run beyond the limit, which is the best that can happen.
+    private static IEnumerable<(string Bound, long Runs)> RunsNeeded(Campaign campaign)
+    {
+        if (campaign.Tolerance is var (coverage, confidence, sides))
+            yield return ($"A tolerance bound on {coverage} of the runs at {confidence} confidence", Ranks.RunsNeeded(coverage, confidence, sides == Sides.Both));
+        foreach (var r in campaign.Requirements.Where(r => r.Percentile is not null || r.Metric.Kind == FieldKind.Boolean))
+        {
+            var share = r.Percentile / 100 is { } below ? (r.AtLeast ? 1 - below : below) : r.AtLeast ? r.Limit : 1 - r.Limit;
+            yield return ($"Showing the {r},", Ranks.RunsNeeded(share, r.Confidence, twoSided: false));
         }
     }
 

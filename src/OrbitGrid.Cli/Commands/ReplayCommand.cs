@@ -34,7 +34,7 @@ internal sealed class ReplayCommand : Command
         var context = new StudyContext { IsReplay = true, Threads = Environment.ProcessorCount, Cancellation = interrupt };
         var replay = await Replay.RunAsync(campaign, number, target, context);
         display.Warn(context.Warnings);
-        var rows = replay.Row.Select(column => new[] { column.Name, column.Values.GetValue(0) is { } value ? Text(value) : "null" });
+        var rows = replay.Row.Select(column => new[] { column.Name, column.Text(0) ?? "null" });
         Console.Write(new TextTable("", ["column", "value"], [.. rows], 2));
         foreach (var file in replay.Files)
             display.Say($"Wrote {target.Location}/{file}");
@@ -45,7 +45,5 @@ internal sealed class ReplayCommand : Command
             var columns => $"The row differs from the campaign's in {string.Join(", ", columns)}. Was that run by another version, or on another platform?",
         });
         return replay.Differences is [_, ..] ? ExitCode.Failure : replay.Run.Error is null ? ExitCode.Done : ExitCode.FailedRuns;
-
-        static string Text(object value) => value is bool flag ? (flag ? "true" : "false") : $"{value}";
     }
 }

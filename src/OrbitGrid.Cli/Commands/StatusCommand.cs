@@ -35,7 +35,7 @@ internal sealed class StatusCommand : Command
         var done = ranges.Sum(range => range.Count);
         var failures = await Failures.ReadAsync(campaign, ranges);
         var state = campaign.Manifest.ReplayOf is not null ? "replay"
-            : done == plan.RunCount && await campaign.Store.ExistsAsync(SummaryFile.Key) ? "finished"
+            : (done == plan.RunCount || plan.Campaign.Stop is not null) && await campaign.Store.ExistsAsync(SummaryFile.Key) ? "finished"
             : FolderLock.IsHeld(campaign.Store) ? "running"
             : "unfinished";
         if (asJson)

@@ -45,7 +45,7 @@ internal sealed class CampaignSession : IDisposable
 
     public Task Ended => _ended.Task;
 
-    public CampaignProgress Progress => new(State, Campaign.Order.Count, _schedule.Done)
+    public CampaignProgress Progress => new(State, State == CampaignState.Finished ? _schedule.Done : Campaign.Order.Count, _schedule.Done)
     {
         Failed = Conclusion?.FailedRuns ?? _failed,
         Message = Message,
@@ -62,7 +62,7 @@ internal sealed class CampaignSession : IDisposable
             await PartLedger.ClearStagingAsync(campaign.Store);
         var marked = await CrashMarks.RecoverAsync(campaign.Store);
         var (committed, staged) = (await PartLedger.ReconcileAsync(campaign), campaign.Plan.Study is IStagedStudy);
-        var schedule = new Schedule(campaign.Order, campaign.Plan.Study.BatchSize, committed, staged);
+        var schedule = new Schedule(campaign.Order, campaign.Plan.Study.BatchSize, committed, staged, inRounds: campaign.Plan.Campaign.Stop is not null);
         foreach (var range in marked)
             schedule.Suspects.Add(staged ? range with { Count = 1 } : range, Setback.Lost);
         var board = staged ? new StageBoard(campaign, schedule, record.Build, committed, await campaign.Store.ListAsync(StoreWorkspace.RootFolder)) : null;
@@ -170,7 +170,7 @@ internal sealed class CampaignSession : IDisposable
         var backlog = Campaign.Order.Count - _schedule.Done;
         Telemetry.Backlog.Add(backlog - _backlog);
         _backlog = backlog;
-        if (_schedule.IsComplete)
+        if (_schedule.IsComplete || (Campaign.Plan.Campaign.Stop is not null && _schedule.IsIdle))
             _concluding = ConcludeAsync();
     }
 
@@ -180,12 +180,21 @@ internal sealed class CampaignSession : IDisposable
         var token = _cancellation.Token;
         try
         {
-            Conclusion = await Task.Factory.StartNew(() => Conclusion.WriteAsync(Campaign, token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+            if (await OnOwnThread(async () => Rounds.Next(Campaign, await PartLedger.CommittedAsync(Campaign))) is [_, ..] round && !_schedule.IsComplete)
+            {
+                round.ForEach(_schedule.Offer);
+                State = Ended.IsCompleted ? State : CampaignState.Running;
+                return;
+            }
+
+            Conclusion = await OnOwnThread(() => Conclusion.WriteAsync(Campaign, token));
             End(CampaignState.Finished);
         }
         catch (Exception error)
         {
             End(CampaignState.Stopped, error.Message);
         }
+
+        Task<T> OnOwnThread<T>(Func<Task<T>> work) => Task.Factory.StartNew(work, token, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
     }
 }

@@ -98,8 +98,8 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
 
     public async Task<CampaignOutcome> Outcome()
     {
-        var conclusion = _session?.Conclusion ?? await Task.Run(async () => await Conclusion.ReadAsync(await StoredCampaign.OpenAsync(Store, settings.Studies)));
-        return new CampaignOutcome(string.Join('\n', conclusion.Tables), conclusion.FailedRuns);
+        var conclusion = _session?.Conclusion ?? await Task.Run(async () => Conclusion.Of(await Conclusion.AnalyseAsync(await StoredCampaign.OpenAsync(Store, settings.Studies), default)));
+        return new CampaignOutcome(string.Join('\n', conclusion.Tables), conclusion.FailedRuns, conclusion.Worst == Campaigns.Summaries.Outcome.Fail, conclusion.Worst == Campaigns.Summaries.Outcome.Undecided);
     }
 
     public async Task<Lease?> Take(WorkerInfo worker) => (await SessionForAsync(worker))?.Take(worker);
@@ -160,7 +160,7 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
             return false;
         try
         {
-            await RecordAsync(_record with { State = end.State, Done = end.Done, Failed = end.Failed, Message = end.Message, RunsBySilo = end.RunsBySilo });
+            await RecordAsync(_record with { State = end.State, Runs = end.Runs, Done = end.Done, Failed = end.Failed, Message = end.Message, RunsBySilo = end.RunsBySilo });
             return true;
         }
         catch (IOException error)

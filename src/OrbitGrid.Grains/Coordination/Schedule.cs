@@ -21,15 +21,18 @@ internal sealed class Schedule
     private int _threads;
 
     /// <param name="staged">Whether work comes only as a <see cref="StageBoard"/> offers it, already cut.</param>
-    public Schedule(WorkOrder order, int batchSize, IReadOnlyList<RunRange> committed, bool staged = false)
+    /// <param name="inRounds">Whether work comes only as it is offered, a round of a stop rule at a time.</param>
+    public Schedule(WorkOrder order, int batchSize, IReadOnlyList<RunRange> committed, bool staged = false, bool inRounds = false)
     {
         (_order, _batchSize, _staged, Done) = (order, batchSize, staged, committed.Sum(range => range.Count));
-        if (staged)
+        if (staged || inRounds)
             return;
         _free.Add(new RunRange(0, order.Count));
         foreach (var range in committed)
             _free.Remove(range);
     }
+
+    public bool IsIdle => _free.Count == 0 && _held.Count == 0;
 
     public bool HasFree => _free.Count > 0;
 

@@ -34,7 +34,8 @@ internal readonly struct Lanes2 : ILanes<Lanes2>
     [MethodImpl(Inline)] public static Lanes2 Sqrt(Lanes2 a) => new(Vector128.Sqrt(a._v));
     [MethodImpl(Inline)] public static Lanes2 Abs(Lanes2 a) => new(Vector128.Abs(a._v));
     [MethodImpl(Inline)] public static Lanes2 Floor(Lanes2 a) => new(Vector128.Floor(a._v));
-    [MethodImpl(Inline)] public static Lanes2 Select(Lanes2 mask, Lanes2 whenSet, Lanes2 whenClear) =>
+    [MethodImpl(Inline)]
+    public static Lanes2 Select(Lanes2 mask, Lanes2 whenSet, Lanes2 whenClear) =>
         new(Vector128.ConditionalSelect(mask._v, whenSet._v, whenClear._v));
     [MethodImpl(Inline)] public static bool Any(Lanes2 mask) => mask._v.ExtractMostSignificantBits() != 0;
     [MethodImpl(Inline)] public static Lanes2 AddBits(Lanes2 a, Lanes2 b) => new((a._v.AsUInt64() + b._v.AsUInt64()).AsDouble());

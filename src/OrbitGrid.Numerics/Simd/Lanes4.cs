@@ -34,7 +34,8 @@ internal readonly struct Lanes4 : ILanes<Lanes4>
     [MethodImpl(Inline)] public static Lanes4 Sqrt(Lanes4 a) => new(Vector256.Sqrt(a._v));
     [MethodImpl(Inline)] public static Lanes4 Abs(Lanes4 a) => new(Vector256.Abs(a._v));
     [MethodImpl(Inline)] public static Lanes4 Floor(Lanes4 a) => new(Vector256.Floor(a._v));
-    [MethodImpl(Inline)] public static Lanes4 Select(Lanes4 mask, Lanes4 whenSet, Lanes4 whenClear) =>
+    [MethodImpl(Inline)]
+    public static Lanes4 Select(Lanes4 mask, Lanes4 whenSet, Lanes4 whenClear) =>
         new(Vector256.ConditionalSelect(mask._v, whenSet._v, whenClear._v));
     [MethodImpl(Inline)] public static bool Any(Lanes4 mask) => mask._v.ExtractMostSignificantBits() != 0;
     [MethodImpl(Inline)] public static Lanes4 AddBits(Lanes4 a, Lanes4 b) => new((a._v.AsUInt64() + b._v.AsUInt64()).AsDouble());

@@ -34,7 +34,8 @@ internal readonly struct Lanes8 : ILanes<Lanes8>
     [MethodImpl(Inline)] public static Lanes8 Sqrt(Lanes8 a) => new(Vector512.Sqrt(a._v));
     [MethodImpl(Inline)] public static Lanes8 Abs(Lanes8 a) => new(Vector512.Abs(a._v));
     [MethodImpl(Inline)] public static Lanes8 Floor(Lanes8 a) => new(Vector512.Floor(a._v));
-    [MethodImpl(Inline)] public static Lanes8 Select(Lanes8 mask, Lanes8 whenSet, Lanes8 whenClear) =>
+    [MethodImpl(Inline)]
+    public static Lanes8 Select(Lanes8 mask, Lanes8 whenSet, Lanes8 whenClear) =>
         new(Vector512.ConditionalSelect(mask._v, whenSet._v, whenClear._v));
     [MethodImpl(Inline)] public static bool Any(Lanes8 mask) => mask._v.ExtractMostSignificantBits() != 0;
     [MethodImpl(Inline)] public static Lanes8 AddBits(Lanes8 a, Lanes8 b) => new((a._v.AsUInt64() + b._v.AsUInt64()).AsDouble());

@@ -5,11 +5,52 @@ namespace OrbitGrid.Numerics.Statistics;
 /// </summary>
 internal sealed class Sample(IEnumerable<ReadOnlyMemory<double>> chunks)
 {
+    /// <summary>Value i is in group i modulo this. Groups are independent in every design, where values need not be.</summary>
+    public const int Groups = 16;
+
     private const int SortLimit = 1 << 14;
     private const int RadixBits = 16;
 
     public Sample(double[] values) : this([values.AsMemory()])
     {
+    }
+
+    public IEnumerable<ReadOnlyMemory<double>> Chunks => chunks;
+
+    /// <summary>The first values, missing ones included.</summary>
+    public Sample Take(long length)
+    {
+        return new(Cut());
+
+        IEnumerable<ReadOnlyMemory<double>> Cut()
+        {
+            using var next = chunks.GetEnumerator();
+            for (var left = length; left > 0 && next.MoveNext(); left -= next.Current.Length)
+                yield return next.Current[..(int)Math.Min(left, next.Current.Length)];
+        }
+    }
+
+    /// <summary>Student's interval: of independent values, or else from the scatter between the groups.</summary>
+    public (double Low, double High) MeanInterval(long count, double mean, double std, bool grouped, double tail = 0.025)
+    {
+        if (!grouped || count <= Groups)
+            return Intervals.Mean(count, mean, std, tail);
+        var (excess, index) = (new double[Groups], 0L);
+        foreach (var chunk in chunks)
+        {
+            foreach (var value in chunk.Span)
+                excess[index++ % Groups] += double.IsNaN(value) ? 0 : value - mean;
+        }
+
+        return Intervals.Mean(Groups, mean, Math.Sqrt(excess.Sum(sum => sum * sum) / (Groups - 1)) * Groups / count, tail);
+    }
+
+    /// <summary>The values of these ranks; NaN for one outside the sample.</summary>
+    public double[] Ranked(long count, params long[] ranks)
+    {
+        var inside = ranks.Where(rank => rank >= 0 && rank < count).ToArray();
+        var values = inside is [] ? [] : OrderStatistics(count, inside);
+        return Array.ConvertAll(ranks, rank => Array.IndexOf(inside, rank) is >= 0 and var at ? values[at] : double.NaN);
     }
 
     /// <summary>Count, mean, standard deviation and extremes, by Welford's update. Undefined ones are NaN.</summary>
@@ -48,7 +89,7 @@ internal sealed class Sample(IEnumerable<ReadOnlyMemory<double>> chunks)
 
     /// <summary>The values of these zero-based ranks, among the <paramref name="count"/> that are present.</summary>
     /// <remarks>A radix selection: each pass fixes 16 more bits of every wanted value, until few enough candidates are left to sort.</remarks>
-    public double[] OrderStatistics(long count, long[] ranks)
+    private double[] OrderStatistics(long count, long[] ranks)
     {
         var results = new double[ranks.Length];
         List<Bucket> open = [new(0, count, [.. ranks.Index()])];

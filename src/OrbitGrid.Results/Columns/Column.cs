@@ -26,6 +26,9 @@ internal sealed record Column(string Name, Array Values)
         object? Value(T row) => record(row) is { } found ? field.Get(found) : null;
     }
 
+    /// <summary>A value in full, as it would be typed; null if it is missing.</summary>
+    public string? Text(long row) => Values.GetValue(row) switch { bool flag => flag ? "true" : "false", var value => value?.ToString() };
+
     /// <summary>The values as numbers: true is one, and null is NaN.</summary>
     public double[] Numbers() => Values switch
     {

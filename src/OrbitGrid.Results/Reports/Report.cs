@@ -1,48 +1,96 @@
-using System.Net;
-using System.Text;
+using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Summaries;
-using OrbitGrid.Results.Storage;
+using OrbitGrid.Results.Columns;
+using OrbitGrid.Results.Summaries;
 
 namespace OrbitGrid.Results.Reports;
 
-/// <summary>report.html: the summary's tables and the campaign's provenance, on one page that needs no network.</summary>
+/// <summary>report.html: the answer first, then what supports it, then where it came from.</summary>
 internal static class Report
 {
     public const string Key = "report.html";
 
-    public static Task WriteAsync(StoredCampaign campaign, IReadOnlyList<TextTable> tables)
+    private const int WorstRuns = 5;
+
+    public static byte[] Of(Analysis analysis, bool isFinished)
     {
-        var (name, plan) = (Escape(campaign.Plan.Campaign.Name), campaign.Plan);
-        var provenance = new TextTable("Provenance", ["", ""],
+        var (plan, findings) = (analysis.Plan, new Findings(analysis));
+        var (page, charts) = (new Page(plan.Campaign.Name), new CampaignCharts(analysis, findings.Headline));
+        page.Paragraph($"{plan.Study.Description}. Runs: {analysis.Done:N0}; cases: {plan.CaseCount:N0}; replicates: {(plan.Campaign.Stop is null ? "" : "up to ")}{plan.Campaign.Replicates:N0}.");
+        if (!isFinished)
+            page.Paragraph($"Unfinished: this describes {analysis.Done:N0} of {plan.RunCount:N0} runs.", "undecided");
+        if (analysis.Verdicts.CountBy(verdict => verdict.Outcome).OrderByDescending(count => count.Key).ToList() is [var worst, ..] counts)
+            page.Paragraph("Requirements, by case: " + string.Join(", ", counts.Select(count => $"{count.Value:N0} {Word(count.Key)}")) + ".", Word(worst.Key));
+        if (analysis.Failures.Total > 0)
+            page.Paragraph($"{analysis.Failures.Total:N0} of the runs failed. The statistics leave them out; their reasons are below.", "undecided");
+        page.Tables("Requirements", findings.Requirements);
+        page.Charts("Figures", StudyCharts.Of(analysis, charts));
+        page.Tables("Results", [.. findings.Summary, findings.Percentiles, findings.Differences]);
+        page.Charts(plan.Campaign.Replicates > 1 ? "Means against the swept parameters, with 95 % intervals" : "Against the swept parameters", charts.Trends());
+        var (distributions, convergence) = charts.Samples();
+        page.Charts("Distributions", distributions);
+        page.Charts("Convergence, with 95 % intervals", convergence);
+        page.Charts("Sensitivities", charts.Sensitivities());
+        page.Tables("", findings.Sensitivities);
+        page.Tables("Failures", findings.Failures);
+        page.Tables("Worst runs", Worst(analysis, findings.Headline));
+        page.Tables("Provenance", Provenance(analysis.Campaign));
+        return page.Encode();
+
+        static string Word(Outcome outcome) => outcome.ToString().ToLowerInvariant();
+    }
+
+    public static byte[] OfReplay(StoredCampaign campaign, Run run, IReadOnlyList<Column> row)
+    {
+        var page = new Page($"{campaign.Plan.Campaign.Name}, run {run.Id.Number}");
+        if (run.Error is { } reason)
+            page.Paragraph($"The run failed. {reason}", "fail");
+        page.Tables("Result", new TextTable("", ["column", "value"], [.. row.Select(column => new[] { column.Name, column.Text(0) ?? "null" })], 2));
+        page.Charts("Histories", StudyCharts.OfReplay(campaign.Plan.Study, run));
+        page.Tables("Provenance", Provenance(campaign));
+        return page.Encode();
+    }
+
+    /// <summary>The runs at the bad end of the first number that matters: the end that a requirement limits, or else the high one.</summary>
+    private static TextTable? Worst(Analysis analysis, IReadOnlyList<string> headline)
+    {
+        var plan = analysis.Plan;
+        if (headline.Select(name => plan.Study.Metrics.Single(metric => metric.Name == name)).FirstOrDefault(metric => metric.Kind != FieldKind.Boolean) is not { } metric || analysis.Done < 2)
+            return null;
+        var sign = plan.Campaign.Requirements.Any(requirement => requirement.Metric == metric && requirement.AtLeast) ? -1 : 1;
+        PriorityQueue<long, double> worst = new();
+        foreach (var (@case, sample) in analysis.Reader.Read(metric.Name, 0, plan.CaseCount))
+        {
+            var replicate = 0L;
+            foreach (var chunk in sample.Chunks)
+            {
+                foreach (var value in chunk.Span)
+                {
+                    var run = plan.Id(@case, replicate++).Number;
+                    if (!double.IsNaN(value) && worst.Count < WorstRuns)
+                        worst.Enqueue(run, sign * value);
+                    else if (!double.IsNaN(value))
+                        worst.EnqueueDequeue(run, sign * value);
+                }
+            }
+        }
+
+        return new($"The {(sign > 0 ? "highest" : "lowest")} {metric.Name}", ["case", "to see it again, from this folder", metric.Name], [..
+            from run in worst.UnorderedItems
+            orderby run.Priority descending, run.Element
+            select new[] { plan.Label(plan.Id(run.Element).Case), $"orbitgrid replay . {run.Element} --out ../replay-{run.Element}", SummaryTables.Figure(sign * run.Priority) }], 2);
+    }
+
+    private static TextTable Provenance(StoredCampaign stored)
+    {
+        var (campaign, json) = (stored.Plan.Campaign, stored.Manifest.Campaign);
+        return new TextTable("", ["setting", "value"],
         [
-            ["study", plan.Study.Name], ["seed", $"{plan.Campaign.Seed}"], ["OrbitGrid", string.Join(", ", campaign.Manifest.ToolVersions)],
-            .. campaign.Manifest.DataFiles.Select(file => new[] { file.Key, $"SHA-256 {file.Value}" }),
-        ], 2);
-        var html = $$"""
-            <!doctype html>
-            <html lang="en">
-            <meta charset="utf-8">
-            <title>{{name}}</title>
-            <style>
-              body { font: 15px system-ui, sans-serif; margin: 2em; }
-              th, td { padding: .2em .8em; text-align: right; border-bottom: 1px solid #ddd; }
-              table { border-collapse: collapse; } .label { text-align: left; }
-            </style>
-            <h1>{{name}}</h1>
-            <p>{{plan.RunCount:N0}} runs: {{plan.CaseCount:N0}} cases of {{plan.Campaign.Replicates:N0}} replicates.</p>
-            {{string.Concat(tables.Append(provenance).Select(Html))}}
-            </html>
-            """;
-        return campaign.Store.WriteAsync(Key, Encoding.UTF8.GetBytes(html));
+            ["study", campaign.Study.Name], ["OrbitGrid", string.Join(", ", stored.Manifest.ToolVersions)], ["seed", $"{campaign.Seed}"],
+            ["sampling", Names.Kebab($"{campaign.Sampling}")],
+            .. stored.Manifest.DataFiles.Take(50).Select(file => new[] { file.Key, $"SHA-256 {file.Value}" }),
+            .. campaign.Fixed.Select(setting => new[] { setting.Parameter.Name, setting.Parameter.Format(setting.Value) }).Where(row => row[1] != "null"),
+            .. campaign.Dispersions.Select(dispersion => new[] { dispersion.Parameter.Name, json["disperse"]![dispersion.Parameter.Name]!.ToJsonString() }),
+        ], 2, "manifest.json holds the whole resolved campaign.");
     }
-
-    private static string Html(TextTable table)
-    {
-        return $"<h2>{Escape(table.Title)}</h2>\n<table>\n{Row("th", table.Header)}{string.Concat(table.Rows.Select(row => Row("td", row)))}</table>\n<p>{Escape(table.Note)}</p>\n";
-
-        string Row(string tag, IEnumerable<string> cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, i) => $"<{tag}{(i < table.LabelColumns ? " class=label" : "")}>{Escape(cell)}</{tag}>"))}</tr>\n";
-    }
-
-    private static string Escape(string text) => WebUtility.HtmlEncode(text);
 }

@@ -35,6 +35,10 @@ internal sealed class SampleReader(StoredCampaign campaign, IReadOnlyList<RunRan
         }
     }
 
+    /// <summary>Every case's values, by replicate.</summary>
+    public double[][] ReadAll(string column) =>
+        [.. Read(column, 0, campaign.Plan.CaseCount).Select(@case => @case.Sample.Chunks.Single().ToArray())];
+
     private IEnumerable<(int Case, long Replicate, ReadOnlyMemory<double> Values)> Blocks(string column, int firstCase, int endCase)
     {
         foreach (var range in ranges)

@@ -16,6 +16,13 @@ internal sealed class GeoFdiStudy : Study<GeoFdiParameters, GeoFdiResult>
 
     public override IReadOnlyList<Table> Tables => [Histories.Errors, Histories.Signals, Histories.Tests];
 
+    public override IReadOnlyList<Figure> Figures =>
+    [
+        new TrendFigure("Detection probability against fault size", "fault_size_m", "detected"),
+        new TrendFigure("Detection delay against fault size", "fault_size_m", "detection_delay_s"),
+        new TrendFigure("Detection delay against ramp rate", "fault_rate_m_s", "detection_delay_s"),
+    ];
+
     public override int BatchSize => Lanes.MaxCount;
 
     protected override void Validate(GeoFdiParameters p)

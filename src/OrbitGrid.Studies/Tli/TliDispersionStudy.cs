@@ -49,6 +49,8 @@ internal sealed class TliDispersionStudy : Study<TliDispersionParameters, TliDis
 
     public override string Description => "Flies the optimal lunar injection with errors, and sizes the correction";
 
+    public override IReadOnlyList<Figure> Figures => [new ScatterFigure("Uncorrected B-plane scatter", "b_dot_t_error_km", "b_dot_r_error_km")];
+
     public override int BatchSize => Lanes.MaxCount;
 
     protected override void Validate(TliDispersionParameters p) => Transfer.Validate(p);

@@ -27,6 +27,8 @@ internal sealed class TliStudy : Study<TliParameters, TliResult>
 
     public override IReadOnlyList<Table> Tables => [Trajectory, Burn];
 
+    public override IReadOnlyList<Figure> Figures => [new TrendFigure("Gravity loss against thrust", "thrust_n", "loss_m_s")];
+
     protected override void Validate(TliParameters p) => Transfer.Validate(p);
 
     protected override void Check(TliParameters p, StudyContext context) => Transfer.SkyOf(p, context);

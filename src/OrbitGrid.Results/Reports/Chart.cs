@@ -1,0 +1,137 @@
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Numerics.Statistics;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace OrbitGrid.Results.Reports;
+
+/// <summary>One picture, drawn by OxyPlot as SVG so that the page needs no script. Its legend is the page's, where it can wrap.</summary>
+internal sealed class Chart(string title, string x, string y)
+{
+    public const int MaxSeries = 8;
+
+    private const int MaxPoints = 700;
+
+    // Okabe and Ito's colours, which most colour-blind readers can tell apart.
+    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#333333", "#999933"];
+
+    private readonly PlotModel _model = new() { DefaultFont = "Arial, Helvetica, sans-serif", DefaultFontSize = 12, PlotAreaBorderColor = OxyColor.Parse("#bbbbbb"), Padding = new(8, 8, 24, 8) };
+    private readonly List<string> _legend = [];
+
+    public string Title => title;
+
+    public bool LogX { get; init; }
+
+    public bool LogY { get; init; }
+
+    public bool IsEmpty => _model.Series.Count == 0;
+
+    public IEnumerable<(string Colour, string Label)> Legend => Colours.Zip(_legend).Where(entry => entry.Second != "");
+
+    public static string AxisTitle(Field field) =>
+        field.Kind == FieldKind.Boolean ? $"{field.Name} (rate)" : field.Unit == "" ? field.Name : $"{field.Name} ({field.Unit})";
+
+    /// <summary>Whether values span enough decades, all above zero, to need a logarithmic axis.</summary>
+    public static bool SpansDecades(IEnumerable<double> values) => values.Where(double.IsFinite).ToList() is [_, ..] all && all.Min() > 0 && all.Max() >= 40 * all.Min();
+
+    /// <summary>A line with its interval as a band.</summary>
+    public void AddBand(string label, IEnumerable<(double X, Estimate Y)> points)
+    {
+        var kept = Thinned(points.Where(p => Fits(p.X, p.Y.Value)));
+        if (Begin(label, kept.Count) is not { } colour)
+            return;
+        var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(45, colour) };
+        foreach (var (at, estimate) in kept.Where(p => Fits(p.X, p.Y.Low) && p.Y.High > p.Y.Low))
+        {
+            band.Points.Add(new(at, estimate.Low));
+            band.Points2.Add(new(at, estimate.High));
+        }
+
+        _model.Series.Add(band);
+        AddLine(colour, [.. kept.Select(p => new DataPoint(p.X, p.Y.Value))]);
+    }
+
+    /// <summary>A line where x keeps rising, and dots otherwise.</summary>
+    public void Add(string label, IEnumerable<(double X, double Y)> points, bool dots = false)
+    {
+        var all = points.Where(p => Fits(p.X, p.Y)).ToList();
+        if (Begin(label, all.Count) is not { } colour)
+            return;
+        if (!dots && all.Zip(all.Skip(1)).All(pair => pair.First.X < pair.Second.X))
+        {
+            AddLine(colour, [.. Thinned(all).Select(p => new DataPoint(p.X, p.Y))]);
+            return;
+        }
+
+        var scatter = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.6, MarkerStrokeThickness = 0, MarkerFill = OxyColor.FromAColor(170, colour) };
+        scatter.Points.AddRange(Thinned(all).Select(p => new ScatterPoint(p.X, p.Y)));
+        _model.Series.Add(scatter);
+    }
+
+    /// <summary>Two bars for each category, each with its interval as a darker core.</summary>
+    public void AddBars(IReadOnlyList<string> categories, params (string Label, Estimate[] Values)[] groups)
+    {
+        var axis = new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0 };
+        axis.Labels.AddRange(categories);
+        _model.Axes.Add(axis);
+        foreach (var (label, values) in groups)
+        {
+            var bars = new ErrorBarSeries { FillColor = Begin(label, 1)!.Value, ErrorStrokeThickness = 1 };
+            bars.Items.AddRange(values.Select(v => new ErrorBarItem(double.IsNaN(v.Value) ? 0 : v.Value, double.IsNaN(v.Low) ? 0 : v.Value - v.Low)));
+            _model.Series.Add(bars);
+        }
+    }
+
+    public void AddMap(double[,] grid, string unit)
+    {
+        // A few hot spots must not wash out the rest.
+        var sizes = grid.Cast<double>().Select(Math.Abs).Order().ToList();
+        var limit = Math.Max(1e-300, sizes[(int)(0.995 * sizes.Count)]);
+        var palette = OxyPalettes.BlueWhiteRed(41);
+        _model.Axes.Add(new LinearColorAxis
+        { Position = AxisPosition.Right, Palette = palette, Minimum = -limit, Maximum = limit, Title = unit, LowColor = palette.Colors[0], HighColor = palette.Colors[^1] });
+        _model.Series.Add(new HeatMapSeries { X0 = -180, X1 = 180, Y0 = -90, Y1 = 90, Data = grid });
+    }
+
+    public string ToSvg()
+    {
+        var padding = _model.Series.Any(series => series is HeatMapSeries) ? 0 : 0.03;
+        _model.Axes.Add(Axis(AxisPosition.Bottom, x, LogX));
+        if (!_model.Axes.Any(axis => axis is CategoryAxis))
+            _model.Axes.Add(Axis(AxisPosition.Left, y, LogY));
+        var svg = SvgExporter.ExportToString(_model, 520, 320, isDocument: false);
+        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("<svg", "<svg viewBox=\"0 0 520 320\"");
+
+        Axis Axis(AxisPosition position, string name, bool log)
+        {
+            Axis axis = log ? new LogarithmicAxis() : new LinearAxis();
+            (axis.Position, axis.Title, axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) = (position, Quote.Printable(name), padding, padding, 10);
+            (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#eeeeee"), 0);
+            (axis.LabelFormatter, axis.IntervalLength) = (value => Campaigns.Summaries.SummaryTables.Figure(value), position == AxisPosition.Bottom ? 85 : 45);
+            return axis;
+        }
+    }
+
+    private static List<T> Thinned<T>(IEnumerable<T> points) => points.ToList() is var all && all.Count <= MaxPoints
+        ? all
+        : [.. Enumerable.Range(0, MaxPoints).Select(i => all[(int)((long)i * (all.Count - 1) / (MaxPoints - 1))])];
+
+    private bool Fits(double atX, double atY) => Math.Abs(atX) < 1e100 && Math.Abs(atY) < 1e100 && (!LogX || atX > 0) && (!LogY || atY > 0);
+
+    private OxyColor? Begin(string label, int points)
+    {
+        if (points == 0 || _legend.Count == MaxSeries)
+            return null;
+        _legend.Add(label);
+        return OxyColor.Parse(Colours[_legend.Count - 1]);
+    }
+
+    private void AddLine(OxyColor colour, DataPoint[] points)
+    {
+        var line = new LineSeries { Color = colour, StrokeThickness = 1.6, MarkerType = points.Length <= 25 ? MarkerType.Circle : MarkerType.None, MarkerFill = colour, MarkerSize = 2.5 };
+        line.Points.AddRange(points);
+        _model.Series.Add(line);
+    }
+}

@@ -1,0 +1,61 @@
+using OrbitGrid.Campaigns.Planning;
+using OrbitGrid.Campaigns.Summaries;
+using OrbitGrid.Numerics.Statistics;
+
+namespace OrbitGrid.Results.Summaries;
+
+/// <summary>A finished analysis as tables for people. One that has no rows is null.</summary>
+internal sealed class Findings(Analysis analysis)
+{
+    private const int MaxRows = 120;
+
+    private readonly Plan _plan = analysis.Plan;
+
+    /// <summary>Failing cases come first, so that a cut never hides one.</summary>
+    public TextTable? Requirements => Table("Requirements", ["verdict", "requirement", "case", "estimate", "lower bound", "upper bound"], 3,
+        analysis.Verdicts.OrderByDescending(verdict => verdict.Outcome).Select(v => new[]
+        {
+            v.Outcome.ToString().ToLowerInvariant(), v.Requirement.ToString(), _plan.Label(v.Case), Figure(v.Bounds.Value, v.Bounds), Figure(v.Bounds.Low, v.Bounds), Figure(v.Bounds.High, v.Bounds),
+        }));
+
+    public IReadOnlyList<TextTable> Summary { get; } = new SummaryTables(analysis.Plan, analysis.Shown).Build();
+
+    public TextTable? Percentiles => Table("Percentiles and tolerance bounds", ["case", "output", "statistic", "value (95 % interval)"], 3,
+        from s in analysis.Shown
+        where _plan.Variant(s.Case) == Design.A && Headline.Contains(s.Metric) && _plan.Study.Metrics.Single(m => m.Name == s.Metric).Kind != Campaigns.Contract.FieldKind.Boolean
+        from row in s.Percentiles.Zip(_plan.Campaign.Percentiles, (estimate, percent) => ($"percentile {percent}", Text(estimate))).Concat(
+            _plan.Campaign.Tolerance is { } t ? [($"tolerance {t.Coverage}/{t.Confidence}", $"{SummaryTables.Figure(s.Tolerance.Low, s.Std)} to {SummaryTables.Figure(s.Tolerance.High, s.Std)}")] : [])
+        select new[] { _plan.Label(s.Case), s.Metric, row.Item1, row.Item2 });
+
+    public TextTable? Differences => Table($"Paired differences from {string.Join(", ", _plan.Campaign.Baseline.Select(s => $"{s.Parameter.Name} = {s.Parameter.Format(s.Value)}"))}",
+        ["output", "case", "pairs", "mean (95 % interval)"], 2,
+        analysis.Differences.Where(d => Headline.Contains(d.Metric) && d.Count > 0).Select(d => new[] { d.Metric, _plan.Label(d.Case), $"{d.Count:N0}", Text(d.Mean) }));
+
+    public TextTable? Sensitivities => Table("Sobol indices", ["output", "case", "input", "replicates used", "first order", "total"], 3,
+        analysis.Sensitivities.Where(s => Headline.Contains(s.Metric)).Select(s => new[]
+        {
+            s.Metric, _plan.Label(s.Case), s.Input, $"{s.Count:N0} of {_plan.Campaign.Replicates:N0}", Share(s.First), Share(s.Total),
+        }));
+
+    public TextTable? Failures => Table($"Failed runs: {analysis.Failures.Total:N0} of {analysis.Done:N0}, left out of the statistics", ["runs", "first run", "reason"], 3,
+        analysis.Failures.ByReason.Select(group => new[] { group.Count.ToString("N0"), group.FirstRun.ToString(), group.Reason }));
+
+    /// <summary>The outputs that the campaign names, or else the study's first few that have values.</summary>
+    public IReadOnlyList<string> Headline { get; } = [.. analysis.Plan.Campaign.Requirements.Select(r => r.Metric)
+        .Concat(analysis.Plan.Campaign.Show.SelectMany(table => table.Metrics)).Select(metric => metric.Name).Distinct().ToList() is [_, ..] named
+        ? named
+        : analysis.Shown.Where(row => row.Count > 0).Select(row => row.Metric).Distinct().Take(3)];
+
+    public IEnumerable<TextTable> All => Summary.Concat(new[] { Percentiles, Differences, Sensitivities, Requirements, Failures }.OfType<TextTable>());
+
+    private static string Figure(double value, Estimate within) =>
+        SummaryTables.Figure(value, within.High - within.Low is > 0 and var width ? width : 1e-3 * Math.Abs(within.Value));
+
+    private static string Text(Estimate e) => double.IsNaN(e.Value) ? "-" : $"{Figure(e.Value, e)} ({Figure(e.Low, e)} to {Figure(e.High, e)})";
+
+    private static string Share(Estimate e) => double.IsNaN(e.Value) ? "no variance" : double.IsNaN(e.Low) ? $"{e.Value:0.000}" : $"{e.Value:0.000} ({e.Low:0.000} to {e.High:0.000})";
+
+    private static TextTable? Table(string title, string[] header, int labels, IEnumerable<string[]> rows) => rows.Take(MaxRows + 1).ToList() is [_, ..] some
+        ? new(title, header, [.. some.Take(MaxRows)], labels, some.Count > MaxRows ? "Only the first rows are shown; the Parquet files have them all." : "")
+        : null;
+}
