@@ -1,5 +1,5 @@
 # How much delta-v must be kept for the first correction after a lunar injection, and how does that grow by waiting?
-# The 99th percentile of correction_m_s answers it. About ten seconds on two cores.
+# The 99th percentile of correction_m_s answers it. A few seconds.
 name: tli-dispersion
 study: tli-dispersion
 replicates: 10000

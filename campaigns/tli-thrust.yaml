@@ -1,4 +1,4 @@
-# How does the gravity loss grow as thrust falls, and how much of it does moving the ignition win back? About five seconds.
+# How does the gravity loss grow as thrust falls, and how much of it does moving the ignition win back? A few seconds.
 name: tli-thrust
 study: tli
 sweep:

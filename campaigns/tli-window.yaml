@@ -1,4 +1,4 @@
-# On which days of a month is the Moon cheapest to reach, with the node and the ignition chosen freely? About five seconds.
+# On which days of a month is the Moon cheapest to reach, with the node and the ignition chosen freely? A few seconds.
 name: tli-window
 study: tli
 parameters:

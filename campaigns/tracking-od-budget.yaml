@@ -1,5 +1,5 @@
 # What does it cost to ignore each correction when determining a geostationary orbit from two stations? A mean nees of 6 says that
-# the formal errors can be trusted. About fifteen seconds on two cores.
+# the formal errors can be trusted. About five seconds on two cores.
 name: tracking-od-budget
 study: tracking-od
 replicates: 50

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace OrbitGrid.Testing;
 
 /// <summary>Finds the checkout, and the real public data files that are kept outside it.</summary>
@@ -12,6 +14,14 @@ internal static class Repository
         var path = Path.GetFullPath(Path.Combine(folder, relativePath));
         Assert.SkipUnless(File.Exists(path), $"Needs the public data file {relativePath}; set ORBITGRID_TEST_DATA to a folder that has it.");
         return path;
+    }
+
+    /// <summary>That file's content, unpacked if it is gzipped.</summary>
+    public static string DataText(string relativePath)
+    {
+        using var file = File.OpenRead(DataFile(relativePath));
+        using var reader = new StreamReader(relativePath.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file);
+        return reader.ReadToEnd();
     }
 
     private static string FindRoot()

@@ -20,6 +20,13 @@ public partial class AnalysisTests : ToolTest
     }
 
     [Fact]
+    public void A_table_says_from_which_value_a_level_is_reached()
+    {
+        Folder.Write("c.yaml", "{study: probe, replicates: 100, sweep: {x_m: [9, 1, 5, 5.1, 7], negate: [false, true]}, show: [{columns: x_m, metrics: [y_m], reaches: 4}]}");
+        Assert.Matches(@"false +5 +5\n.*true +not reached +not reached", Run("run c.yaml --out r").Output);
+    }
+
+    [Fact]
     public void A_stop_rule_ends_each_case_at_a_checkpoint_whatever_the_timing()
     {
         Folder.Write("c.yaml", "{study: probe, replicates: 5000, sweep: {sigma: [0.1, 1, 100]}, stop: {metric: y_m, half_width: 0.07}}");

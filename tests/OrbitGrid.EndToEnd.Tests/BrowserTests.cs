@@ -6,6 +6,8 @@ public class BrowserTests : ToolTest
     [Theory]
     [InlineData("orbit-dispersion --replicates 16", "Distributions")]
     [InlineData("geo-fdi --replicates 8", "Detection probability against fault size")]
+    [InlineData("geo-fdi-roc --replicates 16 --set calibration_runs=20000 --set detector=residual --set duration_s=40 --set monitor_start_s=10 --set fault_start_s=20", "(ROC)")]
+    [InlineData("gnss-visibility --set interval_s=600", "Satellites in view")]
     [InlineData("grace-quick --set degree=6 --set days=0.5", "Geoid error per degree")]
     [InlineData("tli-tables", "Gravity loss against thrust")]
     [InlineData("tli-dispersion --replicates 400", "B-plane scatter")]
@@ -25,7 +27,7 @@ public class BrowserTests : ToolTest
         _ = Installed.Program("chromium");
         Run("run geo-fdi --replicates 1 --out r");
         Run("replay r 23 --out replay");
-        Assert.Contains("position_error_m (m)", Open("replay/report.html"));
+        Assert.Matches(@"(?s)position_error_m \(m\).*pseudorange_residual_m \(m\).*>threshold<", Open("replay/report.html"));
         File.AppendAllText(Folder["replay/report.html"], "<img src=\"other.png\">");
         Assert.ThrowsAny<Xunit.Sdk.XunitException>(() => Open("replay/report.html"));
     }
@@ -42,6 +44,7 @@ public class BrowserTests : ToolTest
         Assert.DoesNotContain(":CONSOLE", browser.Expect(0).Error);
         Assert.DoesNotMatch("(src|href)=\"(?!data:|#)", browser.Output);
         Assert.Contains("<svg", browser.Output);
+        Assert.Distinct(browser.Output.Split(" id=\"").Skip(1).Select(rest => rest.Split('"')[0]));
         return browser.Output;
     }
 }

@@ -30,12 +30,12 @@ public class GeoFdiStudyTests
     public void Every_parameter_matters()
     {
         var (p, ramp) = (Short, Short with { Fault = FaultKind.Ramp });
-        var prns = Geometry.Of(p, new()).Sky.FaultCandidates(p);
-        var almanac = string.Concat(Enumerable.Range(1, 24).Select(i => $"\n{i}\n{i}\n0\n0 0 0\n5153.6 {i % 6 / 3.0 - 1} 0\n{i / 12.5 - 1} 0 0\n0\n9\n"));
+        var prns = Geometry.Of(p, new()).Sky.Throughout(p.FaultFirst, p.FaultEnd);
         GeoFdiParameters[] changed =
         [
-            .. MadeUpFiles.EachSpacecraftChange(p), p with { AlmanacFile = MadeUpFiles.Text("24 TEST\n332 0\n" + almanac) },
-            p with { DurationS = 190 }, p with { IntervalS = 2 }, p with { TransmitMaskDeg = 60 }, p with { ReceiveMaskDeg = 20 },
+            .. MadeUpFiles.EachSignalChange(p), p with { NoiseReferenceDbHz = 30 }, p with { ClockH0S = 2e-19 }, p with { ClockHMinus2Hz = 2e-20 },
+            p with { FaultOn = Observable.RangeRate }, p with { FaultCount = 2 }, p with { Start = StartKind.Coarse },
+            p with { IntegrityRisk = 1e-5 }, p with { ThreatDurationS = 10 },
             p with { PseudorangeSigmaM = 10 }, p with { RangeRateSigmaMS = 0.2 }, p with { ClockBiasNoiseM2S = 1 }, p with { ClockDriftNoiseM2S3 = 1e-4 },
             p with { Fault = FaultKind.Outage }, p with { FaultSizeM = 5 }, p with { FaultPrn = prns[0] }, p with { FaultStartS = 110 },
             p with { FaultDurationS = 5 }, p with { ScoreDurationS = 10 }, p with { FilterGravityDegree = 0 }, p with { FilterAreaScale = 5 },
@@ -43,7 +43,14 @@ public class GeoFdiStudyTests
             p with { InitialClockSigmaM = 10 }, p with { InitialDriftSigmaMS = 0.1 }, p with { Detector = DetectorKind.Scst },
             p with { MonitorStartS = 140 }, p with { MonitorRangeRate = true }, p with { WindowS = 5 }, p with { ThresholdSigma = 5 },
         ];
-        StudyAssert.EveryParameterMatters(Study, 8, [(ramp, ramp with { FaultRateMS = 2 }), .. changed.Select(after => (p, after))]);
+        var (onRate, two, both, few) = (ramp with { FaultOn = Observable.RangeRate }, p with { FaultCount = 2 }, p with { Galileo = true }, p with { CalibrationRuns = 200 });
+        var calibrated = few with { FalseAlarmPerRun = 0.2 };
+        StudyAssert.EveryParameterMatters(Study, 8,
+        [
+            (ramp, ramp with { FaultRateMS = 2 }), (onRate, onRate with { FaultAccelerationMS2 = 1 }), (two, two with { SecondFaultPrn = prns[0] }),
+            (two, two with { SecondFaultScale = -1 }), (both, both with { SystemBiasSigmaM = 3 }), (few, calibrated), (calibrated, calibrated with { CalibrationRuns = 300 }),
+            .. MadeUpFiles.EachSignalPair(p), .. changed.Select(after => (p, after)),
+        ]);
     }
 
     [Fact]
@@ -52,6 +59,17 @@ public class GeoFdiStudyTests
         from fault in Enum.GetValues<FaultKind>()
         from start in new[] { 31, 100.5 }
         select Short with { Detector = detector, Fault = fault, FaultStartS = start, MonitorStartS = start + (int)fault, MonitorRangeRate = start < 50 }]);
+
+    [Fact]
+    public void Nor_do_they_with_further_systems_a_coarse_start_or_a_calibrated_threshold() => StudyAssert.SameBitsHoweverBatched(Study, [..
+        from detector in new[] { DetectorKind.Scst, DetectorKind.Parity, DetectorKind.Glr }
+        from start in Enum.GetValues<StartKind>()
+        from size in new[] { 30, 60, 90 }
+        select Short with
+        {
+            Detector = detector, Start = start, FaultSizeM = size, FaultCount = 1 + size / 60, Galileo = true, Beidou = true,
+            NoiseReferenceDbHz = size / 3, FalseAlarmPerRun = size == 30 ? 0.2 : null, CalibrationRuns = 100,
+        }]);
 
     [Fact]
     public void Sharing_the_time_before_a_fault_changes_no_bit()

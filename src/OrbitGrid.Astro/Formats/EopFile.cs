@@ -22,6 +22,9 @@ internal static partial class EopFile
     /// <summary>Null when the text is in no known layout.</summary>
     public static EopTable? TryRead(string text, string name)
     {
+        if (RinexFile.Recognises(text))
+            return RinexFile.Read(text, name).EarthOrientation();
+
         var rows = new List<EopRow>();
         Func<TextRecord, EopRow?>? read = null;
         var oldNutation = false;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Formats;
 
@@ -36,6 +37,20 @@ internal readonly record struct TextRecord(string File, int Number, string Text)
         int.TryParse(word, NumberStyles.None, null, out var value)
             ? value
             : throw Damaged($"{what} is {Quoted(word)}, not a whole number");
+
+    /// <summary>Year, month, day, hour, minute and second. A two-digit year is from 1980 on.</summary>
+    public Epoch Calendar(string fields, TimeScale scale)
+    {
+        var (line, words) = (this, (this with { Text = fields }).Words());
+        if (words.Length == 6 && Array.ConvertAll(words[..5], word => line.Whole(word, "a part of the time")) is [var year, var month, var day, < 24, < 60] parts
+            && (year += year < 80 ? 2000 : year < 100 ? 1900 : 0) is >= 1960 and < 2200 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            && Real(words[5], "the second") is >= 0 and < 61 and var second)
+        {
+            return Epoch.FromMjd(EpochText.Mjd(new DateOnly(year, month, day)), 3600 * parts[3] + 60 * parts[4], second, scale);
+        }
+
+        throw Damaged($"{Quoted(fields)} is not a date and time");
+    }
 
     public static string Quoted(string word) =>
         word == "" ? "missing" : $"'{string.Concat(word.Take(40).Select(c => char.IsControl(c) ? '?' : c))}'";

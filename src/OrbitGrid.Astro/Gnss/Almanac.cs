@@ -5,13 +5,12 @@ namespace OrbitGrid.Astro.Gnss;
 internal enum AlmanacFormat { Nominal, Yuma, Sem }
 
 /// <summary>The coarse orbits and clocks of a GPS constellation, in order of PRN.</summary>
-internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<AlmanacEntry> Satellites)
+internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<BroadcastOrbit> Satellites)
 {
     public const int MaxCharacters = 1 << 20;
     private const int FreshDays = 14;
 
-    /// <summary>A generated layout of 31 satellites that stands for GPS at any date. It is no real day's constellation.</summary>
-    public static Almanac Nominal { get; } = new("the nominal GPS constellation", AlmanacFormat.Nominal, [.. NominalSatellites()]);
+    public static Almanac Nominal { get; } = new("the nominal GPS constellation", AlmanacFormat.Nominal, NominalConstellations.Of(GnssSystem.Gps));
 
     /// <summary>Reads a YUMA or SEM almanac, whichever the text is.</summary>
     /// <param name="text">The decoded file.</param>
@@ -29,7 +28,7 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
                 $"{name}:1: this is neither a YUMA nor a SEM almanac. A YUMA file has lines such as 'ID: 01'; "
                 + "a SEM file starts with its number of satellites, then its week and time.");
 
-        var satellites = new SortedList<int, AlmanacEntry>();
+        var satellites = new SortedList<int, BroadcastOrbit>();
         foreach (var record in records)
         {
             var entry = record.ToEntry(format, near);
@@ -50,26 +49,5 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
             : $"{Name} is stale: its GPS week {farthest.GpsWeek} (or {farthest.GpsWeek % AlmanacRecord.WeeksPerRollover} in 10 bits) is "
                 + $"{(days > 60 ? $"about {days / 30.44:F0} months" : $"more than {FreshDays} days")} from the epoch, so the satellites "
                 + $"are not where they really were. Use a closer almanac, or an epoch near {farthest.ToString(TimeScale.Gps, 0)}.";
-    }
-
-    // Six planes at 55 degrees, with circular orbits of half a sidereal day. The satellites of a plane are evenly spaced.
-    private static IEnumerable<AlmanacEntry> NominalSatellites()
-    {
-        const int Planes = 6, Count = 31;
-        for (var index = 0; index < Count; index++)
-        {
-            var (slot, plane) = Math.DivRem(index, Planes);
-            var slots = (Count - plane + Planes - 1) / Planes;
-            yield return new AlmanacEntry
-            {
-                Prn = index + 1,
-                Reference = Epoch.FromGps(1356, 0),
-                SqrtSemiMajorAxis = Math.Sqrt(26_559_710),
-                Inclination = double.DegreesToRadians(55),
-                NodeLongitude = Math.Tau * plane / Planes,
-                NodeRate = -2.6e-9 * Math.PI,
-                MeanAnomaly = Math.Tau * (slot + (double)plane / Planes) / slots,
-            };
-        }
     }
 }

@@ -24,13 +24,13 @@ internal sealed class AlmanacRecord(AlmanacLine start)
             throw line.Error($"this satellite has a second {Describe(field)}. Check that each satellite starts with its 'ID:' line.");
     }
 
-    public AlmanacEntry ToEntry(AlmanacFormat format, Epoch near)
+    public BroadcastOrbit ToEntry(AlmanacFormat format, Epoch near)
     {
         var (radians, inclination) = format == AlmanacFormat.Sem ? (Math.PI, SemReferenceInclination) : (1, 0);
         var turn = 6.3 / radians;
-        return new AlmanacEntry
+        return new BroadcastOrbit
         {
-            Prn = Whole(AlmanacField.Prn, 1, 255),
+            Prn = Whole(AlmanacField.Prn, 1, 999),
             Health = Whole(AlmanacField.Health, 0, 255),
             Eccentricity = Number(AlmanacField.Eccentricity, 0, 0.5),
             Inclination = (Number(AlmanacField.Inclination, -turn / 2, turn / 2) + inclination) * radians,

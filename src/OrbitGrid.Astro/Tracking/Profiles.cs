@@ -1,4 +1,5 @@
 using MathNet.Numerics.Integration;
+using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Astro.Tracking;
 
@@ -28,6 +29,17 @@ internal static class Profiles
             var refractivity = Media.ElectronDelay * peakDensity / (frequency * frequency) * Math.Exp(1 - z - below);
             return (refractivity, refractivity * (below - 1) / scaleHeight);
         });
+
+    /// <summary>The same layer's group delay between any two geocentric points. A path past the limb crosses it twice.</summary>
+    public static double ChapmanDelay(Vec3 from, Vec3 to, double peakDensity, double peakHeight, double scaleHeight, double frequency)
+    {
+        var (direction, length) = ((to - from).Unit, (to - from).Norm);
+        var lowest = from + direction * Math.Clamp(-from.Dot(direction), 0, length);
+        return Upward(from - lowest) + Upward(to - lowest);
+
+        double Upward(Vec3 path) => path.Norm < 1 ? 0
+            : Chapman(new(lowest.Norm - Earth.Radius, Math.PI / 2 - path.AngleTo(lowest), path.Norm), peakDensity, peakHeight, scaleHeight, frequency).Delay;
+    }
 
     private static MediumEffect Integrate(Sightline line, double bottom, double panelHeight, int panels, int sign, Func<double, (double Value, double Slope)> profile)
     {

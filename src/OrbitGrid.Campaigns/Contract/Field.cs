@@ -53,6 +53,14 @@ internal class Field
         _ => value.ToString() ?? "",
     };
 
+    /// <summary>A value for a table's or a picture's label.</summary>
+    public string Label(object? value) => value switch
+    {
+        null => "unset",
+        double number when Math.Abs(number) >= 1e7 && number.ToString("0.###e0") is var brief && double.Parse(brief) == number => brief,
+        _ => Format(value),
+    };
+
     /// <summary>In the order of declaration, a base record's first.</summary>
     protected static IEnumerable<(PropertyInfo Property, T Attribute)> Declared<T>(Type record) where T : Attribute =>
         from property in record.GetProperties()

@@ -50,6 +50,7 @@ internal static class CampaignJson
                 ["where"] = Map(table.Where),
                 ["columns"] = table.Columns?.Name,
                 ["metrics"] = List(table.Metrics, metric => metric.Name),
+                ["reaches"] = table.Reaches,
             }),
         };
     }

@@ -113,12 +113,14 @@ internal sealed class CampaignReader
 
     private PivotTable ReadPivotTable(Node node)
     {
-        var map = node.AsMap("An entry of show", "{title: Steps, columns: fault_size_m}").Only("An entry of show", "title", "where", "columns", "metrics");
-        return new PivotTable(
+        var map = node.AsMap("An entry of show", "{title: Steps, columns: fault_size_m}").Only("An entry of show", "title", "where", "columns", "metrics", "reaches");
+        var table = new PivotTable(
             map["title"]?.AsText("title") ?? "",
             [.. (map["where"]?.AsMap("where", "{fault: step}").Entries ?? []).Select(_values.ReadSetting)],
             map["columns"] is { IsNull: false } columns ? _values.Find(Entry.Normalise(columns.AsText("columns")), columns.At) : null,
-            map["metrics"]?.AsList().Select(_values.FindMetric).ToList() ?? _study.Metrics);
+            map["metrics"]?.AsList().Select(_values.FindMetric).ToList() ?? _study.Metrics,
+            map["reaches"] is { IsNull: false } level ? level.AsNumber("reaches") : null);
+        return table.Reaches is null || table.Columns is { IsNumber: true } ? table : throw map.At.Error("reaches needs 'columns' to name a swept number.");
     }
 
     // A case may override a fixed value. Any other overlap would leave one of the two without effect.

@@ -45,7 +45,7 @@ internal sealed class Plan
     public string Label(int @case, IEnumerable<Parameter>? which = null)
     {
         var parameters = Nominal(@case);
-        return string.Join(", ", (which ?? CaseParameters).Select(p => $"{p.Name} = {p.Format(p.Get(parameters))}"));
+        return string.Join(", ", (which ?? CaseParameters).Select(p => $"{p.Name} = {p.Label(p.Get(parameters))}"));
     }
 
     /// <summary>Each case that has a baseline other than itself, with that baseline.</summary>

@@ -33,10 +33,11 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
         var labels = plan.CaseParameters;
         var rows =
             from @case in _cases
-            from s in @case.Metrics
+            let shown = @case.Metrics.Where(s => s.Count > 0).DefaultIfEmpty(@case.Metrics[0]).ToList()
+            from s in shown
             select (IReadOnlyList<string>)
             [
-                .. labels.Select(parameter => s == @case.Metrics[0] ? @case.Label(parameter) : ""), s.Metric,
+                .. labels.Select(parameter => s == shown[0] ? @case.Label(parameter) : ""), s.Metric,
                 .. plan.Campaign.Replicates == 1 ? [s.Failed > 0 ? "failed" : Figure(s.Mean)] : Statistics(s),
             ];
         string[] figures = plan.Campaign.Replicates == 1 ? ["value"] : ["count", "mean", "95 % interval", "std", "p05", "median", "p95", "p99"];
@@ -60,6 +61,9 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
         var cases = _cases.Where(@case => table.Where.All(setting => Equals(setting.Parameter.Get(@case.Parameters), setting.Value))).ToList();
         if (cases.Count == 0 || table.Metrics.Count == 0)
             return null;
+        if (table is { Reaches: { } level, Columns: { } swept })
+            return Crossings(table, cases, swept, level);
+
         var across = table.Columns is { } wanted && plan.Campaign.Dispersions.All(dispersion => dispersion.Parameter != wanted)
             && cases.DistinctBy(@case => @case.Label(wanted)).Count() <= MaxColumns ? wanted : null;
         var down = plan.CaseParameters.Where(parameter => parameter != across && cases.DistinctBy(@case => @case.Label(parameter)).Count() > 1).ToList();
@@ -79,6 +83,20 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
         string Column(CaseSummary @case) => across is null ? "value" : @case.Label(across);
     }
 
+    private TextTable Crossings(PivotTable table, List<CaseSummary> cases, Parameter swept, double level)
+    {
+        var down = plan.CaseParameters.Where(parameter => parameter != swept && cases.DistinctBy(@case => @case.Label(parameter)).Count() > 1).ToList();
+        var rows =
+            from metric in table.Metrics
+            from row in cases.GroupBy(@case => string.Join('\n', down.Select(@case.Label)))
+            select (IReadOnlyList<string>)[metric.Name, .. down.Select(row.First().Label), From(row, metric, s => s.Mean), From(row, metric, s => s.CiLow)];
+        return Shorten(new TextTable(table.Title, ["output", .. down.Select(parameter => parameter.Name), "by its mean", "by its 95 % interval"], [.. rows.Take(MaxRows + 1)],
+            down.Count + 1, $"The smallest {swept.Name} from which the output is at least {level}."));
+
+        string From(IEnumerable<CaseSummary> row, Field metric, Func<MetricSummary, double> value) => row.OrderByDescending(@case => swept.Get(@case.Parameters))
+            .TakeWhile(@case => value(@case.Metrics.Single(s => s.Metric == metric.Name)) >= level).LastOrDefault()?.Label(swept) ?? "not reached";
+    }
+
     private static string Cell(Field metric, CaseSummary @case)
     {
         var s = @case.Metrics.FirstOrDefault(summary => summary.Metric == metric.Name);
@@ -87,7 +105,7 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
         {
             null or { Count: 0 } => s?.Failed > 0 ? "failed" : "-",
             _ when metric.Kind == FieldKind.Boolean => $"{100 * s.Mean:0.#} % ({Math.Floor(1000 * s.CiLow) / 10}-{Math.Ceiling(1000 * s.CiHigh) / 10})",
-            _ when s.Min == s.Max => Figure(s.Median, 1e-4 * Math.Abs(s.Median)),
+            _ when s.Max - s.Min <= 1e-8 * Math.Abs(s.Median) => Figure(s.Median, 1e-4 * Math.Abs(s.Median)),
             _ => $"{Figure(s.Median, scatter)} ({Figure(s.P05, scatter)}{(s.P05 < 0 ? " to " : "-")}{Figure(s.P95, scatter)})",
         };
     }
@@ -97,6 +115,6 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
 
     private sealed record CaseSummary(int Case, object Parameters, IReadOnlyList<MetricSummary> Metrics)
     {
-        public string Label(Parameter parameter) => parameter.Format(parameter.Get(Parameters));
+        public string Label(Parameter parameter) => parameter.Label(parameter.Get(Parameters));
     }
 }

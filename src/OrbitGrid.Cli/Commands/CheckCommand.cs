@@ -7,6 +7,7 @@ using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Cli.Terminal;
 using OrbitGrid.Numerics.Statistics;
 using OrbitGrid.Results;
+using OrbitGrid.Studies.GeoFdi.Scenario;
 
 namespace OrbitGrid.Cli.Commands;
 
@@ -80,14 +81,16 @@ internal sealed class CheckCommand : Command
         const double GoldenRatio = 0.6180339887498949;
         var order = new WorkOrder(plan, [plan.Campaign.Replicates]);
         var length = Math.Min(plan.Study.BatchSize, order.Count);
-        for (var (batches, total) = (1, Stopwatch.StartNew()); ; batches *= 2)
+        for (var batches = 1; ; batches *= 2)
         {
             var clock = Stopwatch.StartNew();
             var ranges = Enumerable.Range(0, batches).Select(i => new RunRange((long)(i * GoldenRatio % 1 * (order.Count / length)) * length, length));
             var runs = plan.CreateRuns(ranges.Distinct().SelectMany(order.Runs));
             plan.Study.Evaluate(runs, context);
             var part = Part.Encode(plan, default, runs);
-            if (total.Elapsed.TotalSeconds > 3 || (batches > 1 && (clock.Elapsed.TotalSeconds > 0.3 || batches * length >= Math.Min(order.Count, 1 << 14))))
+
+            // The first batch also pays for what all runs share, so it is never the measure.
+            if (batches > 1 && (clock.Elapsed.TotalSeconds > 0.3 || batches * length >= Math.Min(order.Count, 1 << 14)))
                 return (clock.Elapsed.TotalSeconds / runs.Length, part.Files.Sum(file => (double)file.Content.Length) / runs.Length, [.. runs]);
         }
     }

@@ -29,7 +29,7 @@ internal sealed class SiloCommand : Command
         {
             var access = cluster.Require(parsed);
             var root = parsed.Text(_results) ?? throw new InputException("A silo needs --results: a folder that all silos share, or s3://bucket/prefix.");
-            var engine = EngineSettings.ForCluster(studies, ResultStores.Open(root.Contains("://") ? root : Path.GetFullPath(root))) with
+            var engine = EngineSettings.ForCluster(studies, ResultStores.Open(root.Contains("://") || ResultStores.IsS3(root) ? root : Path.GetFullPath(root))) with
             {
                 Threads = compute.Threads(parsed),
                 LaneCount = compute.LaneCount(parsed),

@@ -25,7 +25,9 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
     /// <summary>A line for each setting of the other parameters. Many lines are split into charts by the first of those.</summary>
     public IEnumerable<Chart> Trend(string title, Parameter across, Field metric)
     {
-        var rows = analysis.Shown.Where(row => row.Metric == metric.Name && row.Count > 0 && _plan.Variant(row.Case) == Design.A).ToList();
+        // The interval of a mean of two or three runs would dwarf the rest of the picture.
+        var fewest = Math.Min(8, analysis.Shown.Where(row => row.Metric == metric.Name).Select(row => row.Count / 8).DefaultIfEmpty().Max());
+        var rows = analysis.Shown.Where(row => row.Metric == metric.Name && row.Count > fewest && _plan.Variant(row.Case) == Design.A).ToList();
         var at = rows.ToDictionary(row => row.Case, row => across.Get(_plan.Nominal(row.Case)));
         if (at.Values.Distinct().Count() < 2 || !TryAxis(across, at.Values.First(value => value is not null)!, out var position, out var axisTitle))
             return [];
@@ -39,6 +41,7 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
             var shown = panel.Take(Chart.MaxSeries).ToList();
             var chart = new Chart($"{title}{(panel.Key == "" ? "" : ", " + panel.Key)}{(shown.Count < panel.Count() ? $" (first {shown.Count} lines)" : "")}", axisTitle, Chart.AxisTitle(metric))
             {
+                Labels = [.. analysis.Shown.Select(row => row.Case).Distinct().Select(@case => _plan.Label(@case, others.Except(split))).Distinct()],
                 LogX = Chart.SpansDecades(shown.SelectMany(line => line).Select(row => position(at[row.Case]!))),
                 LogY = metric.Kind != FieldKind.Boolean && Chart.SpansDecades(shown.SelectMany(line => line).Select(row => row.Mean)),
             };
@@ -58,7 +61,7 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
             if (varied is [])
                 continue;
             var rows = Enumerable.Range(0, MaxCases).Select(i => varied[i * (varied.Count - 1) / (MaxCases - 1)]).DistinctBy(row => row.Case).ToDictionary(row => row.Case);
-            var labels = _plan.CaseParameters.Where(parameter => rows.Keys.DistinctBy(@case => _plan.Label(@case, [parameter])).Count() > 1).ToList();
+            var labels = _plan.CaseParameters.Where(parameter => rows.Count == 1 || rows.Keys.DistinctBy(@case => _plan.Label(@case, [parameter])).Count() > 1).ToList();
             distributions.Add(new(metric.Name, Chart.AxisTitle(metric), "share of runs in a bin (%)") { LogX = Chart.SpansDecades(rows.Values.SelectMany(row => new[] { row.Min, row.Max })) });
             convergence.Add(new(metric.Name, "replicates", "mean of " + Chart.AxisTitle(metric)) { LogX = true });
             foreach (var (@case, sample) in analysis.Reader.Read(metric.Name, rows.Keys.Min(), rows.Keys.Max() + 1).Where(read => rows.ContainsKey(read.Case)))
@@ -75,7 +78,7 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
     public IEnumerable<Chart> Sensitivities() => analysis.Sensitivities.Where(s => headline.Contains(s.Metric)).GroupBy(s => (s.Metric, s.Case))
         .Where(inputs => inputs.Any(s => !double.IsNaN(s.Total.Value))).Take(6).Select(inputs =>
         {
-            var chart = new Chart($"{inputs.Key.Metric}  {_plan.Label(inputs.Key.Case)}", "share of the variance", "");
+            var chart = new Chart($"{inputs.Key.Metric}, {_plan.Label(inputs.Key.Case)}".TrimEnd(',', ' '), "share of the variance", "");
             var largest = inputs.OrderByDescending(s => s.Total.Value).Take(10).ToList();
             chart.AddBars([.. largest.Select(s => s.Input)], ("first order", [.. largest.Select(s => s.First)]), ("total", [.. largest.Select(s => s.Total)]));
             return chart;

@@ -12,15 +12,18 @@ internal sealed class Chart(string title, string x, string y)
 {
     public const int MaxSeries = 8;
 
-    private const int MaxPoints = 700;
+    private const int MaxPoints = 700, MaxDots = 1200;
 
     // Okabe and Ito's colours, which most colour-blind readers can tell apart.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#333333", "#999933"];
 
     private readonly PlotModel _model = new() { DefaultFont = "Arial, Helvetica, sans-serif", DefaultFontSize = 12, PlotAreaBorderColor = OxyColor.Parse("#bbbbbb"), Padding = new(8, 8, 24, 8) };
-    private readonly List<string> _legend = [];
+    private readonly List<(string Colour, string Label)> _legend = [];
 
     public string Title => title;
+
+    /// <summary>Every label that this chart and its siblings may have, so that each keeps its colour in all of them.</summary>
+    public List<string> Labels { get; init; } = [];
 
     public bool LogX { get; init; }
 
@@ -28,13 +31,13 @@ internal sealed class Chart(string title, string x, string y)
 
     public bool IsEmpty => _model.Series.Count == 0;
 
-    public IEnumerable<(string Colour, string Label)> Legend => Colours.Zip(_legend).Where(entry => entry.Second != "");
+    public IEnumerable<(string Colour, string Label)> Legend => _legend.Where(entry => entry.Label != "");
 
     public static string AxisTitle(Field field) =>
         field.Kind == FieldKind.Boolean ? $"{field.Name} (rate)" : field.Unit == "" ? field.Name : $"{field.Name} ({field.Unit})";
 
-    /// <summary>Whether values span enough decades, all above zero, to need a logarithmic axis.</summary>
-    public static bool SpansDecades(IEnumerable<double> values) => values.Where(double.IsFinite).ToList() is [_, ..] all && all.Min() > 0 && all.Max() >= 40 * all.Min();
+    /// <summary>Whether values span enough decades, all above zero and none mere rounding, to need a logarithmic axis.</summary>
+    public static bool SpansDecades(IEnumerable<double> values) => values.Where(double.IsFinite).ToList() is [_, ..] all && all.Min() > 0 && all.Max() / all.Min() is >= 20 and < 1e12;
 
     /// <summary>A line with its interval as a band.</summary>
     public void AddBand(string label, IEnumerable<(double X, Estimate Y)> points)
@@ -54,7 +57,8 @@ internal sealed class Chart(string title, string x, string y)
     }
 
     /// <summary>A line where x keeps rising, and dots otherwise.</summary>
-    public void Add(string label, IEnumerable<(double X, double Y)> points, bool dots = false)
+    /// <param name="among">How many series share the chart's room for dots, which are large in SVG.</param>
+    public void Add(string label, IEnumerable<(double X, double Y)> points, bool dots = false, int among = 1)
     {
         var all = points.Where(p => Fits(p.X, p.Y)).ToList();
         if (Begin(label, all.Count) is not { } colour)
@@ -66,16 +70,17 @@ internal sealed class Chart(string title, string x, string y)
         }
 
         var scatter = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.6, MarkerStrokeThickness = 0, MarkerFill = OxyColor.FromAColor(170, colour) };
-        scatter.Points.AddRange(Thinned(all).Select(p => new ScatterPoint(p.X, p.Y)));
+        scatter.Points.AddRange(Thinned(all, Math.Min(MaxPoints, MaxDots / Math.Min(among, MaxSeries))).Select(p => new ScatterPoint(p.X, p.Y)));
         _model.Series.Add(scatter);
     }
 
-    /// <summary>Two bars for each category, each with its interval as a darker core.</summary>
+    /// <summary>Two bars for each category, each with its interval.</summary>
     public void AddBars(IReadOnlyList<string> categories, params (string Label, Estimate[] Values)[] groups)
     {
         var axis = new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0 };
         axis.Labels.AddRange(categories);
         _model.Axes.Add(axis);
+        _model.PlotMargins = new(Math.Min(250, 14 + 7 * categories.Max(category => category.Length)), double.NaN, double.NaN, double.NaN);
         foreach (var (label, values) in groups)
         {
             var bars = new ErrorBarSeries { FillColor = Begin(label, 1)!.Value, ErrorStrokeThickness = 1 };
@@ -95,28 +100,32 @@ internal sealed class Chart(string title, string x, string y)
         _model.Series.Add(new HeatMapSeries { X0 = -180, X1 = 180, Y0 = -90, Y1 = 90, Data = grid });
     }
 
-    public string ToSvg()
+    /// <param name="number">Unique in the page, whose pictures share one space of ids.</param>
+    public string ToSvg(int number)
     {
-        var padding = _model.Series.Any(series => series is HeatMapSeries) ? 0 : 0.03;
-        _model.Axes.Add(Axis(AxisPosition.Bottom, x, LogX));
+        var isMap = _model.Series.Any(series => series is HeatMapSeries);
+        _model.Axes.Add(Axis(AxisPosition.Bottom, x, LogX, mapLimit: 180));
         if (!_model.Axes.Any(axis => axis is CategoryAxis))
-            _model.Axes.Add(Axis(AxisPosition.Left, y, LogY));
+            _model.Axes.Add(Axis(AxisPosition.Left, y, LogY, mapLimit: 90));
         var svg = SvgExporter.ExportToString(_model, 520, 320, isDocument: false);
-        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("<svg", "<svg viewBox=\"0 0 520 320\"");
+        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("<svg", "<svg viewBox=\"0 0 520 320\"")
+            .Replace("id=\"clipPath", $"id=\"c{number}-").Replace("\"url(#clipPath", $"\"url(#c{number}-");
 
-        Axis Axis(AxisPosition position, string name, bool log)
+        Axis Axis(AxisPosition position, string name, bool log, double mapLimit)
         {
             Axis axis = log ? new LogarithmicAxis() : new LinearAxis();
-            (axis.Position, axis.Title, axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) = (position, Quote.Printable(name), padding, padding, 10);
+            (axis.Position, axis.Title, axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) = (position, Quote.Printable(name), 0.03, 0.03, position == AxisPosition.Left ? 22 : 10);
+            if (isMap)
+                (axis.Minimum, axis.Maximum, axis.MajorStep) = (-mapLimit, mapLimit, mapLimit / 3);
             (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#eeeeee"), 0);
             (axis.LabelFormatter, axis.IntervalLength) = (value => Campaigns.Summaries.SummaryTables.Figure(value), position == AxisPosition.Bottom ? 85 : 45);
             return axis;
         }
     }
 
-    private static List<T> Thinned<T>(IEnumerable<T> points) => points.ToList() is var all && all.Count <= MaxPoints
+    private static List<T> Thinned<T>(IEnumerable<T> points, int most = MaxPoints) => points.ToList() is var all && all.Count <= most
         ? all
-        : [.. Enumerable.Range(0, MaxPoints).Select(i => all[(int)((long)i * (all.Count - 1) / (MaxPoints - 1))])];
+        : [.. Enumerable.Range(0, most).Select(i => all[(int)((long)i * (all.Count - 1) / (most - 1))])];
 
     private bool Fits(double atX, double atY) => Math.Abs(atX) < 1e100 && Math.Abs(atY) < 1e100 && (!LogX || atX > 0) && (!LogY || atY > 0);
 
@@ -124,8 +133,8 @@ internal sealed class Chart(string title, string x, string y)
     {
         if (points == 0 || _legend.Count == MaxSeries)
             return null;
-        _legend.Add(label);
-        return OxyColor.Parse(Colours[_legend.Count - 1]);
+        _legend.Add((Colours[Labels.Count <= MaxSeries && Labels.Contains(label) ? Labels.IndexOf(label) : _legend.Count], label));
+        return OxyColor.Parse(_legend[^1].Colour);
     }
 
     private void AddLine(OxyColor colour, DataPoint[] points)

@@ -11,6 +11,7 @@ internal sealed class Page(string title)
     private const int MaxChartCharacters = 3_500_000;
 
     private readonly StringBuilder _body = new();
+    private int _charts;
 
     public void Paragraph(string text, string kind = "") => _body.Append($"<p class=\"{kind}\">{Escape(text)}</p>\n");
 
@@ -34,8 +35,8 @@ internal sealed class Page(string title)
           body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 1120px; margin: 2em auto; padding: 0 1em; }
           h1 { margin-bottom: 0; overflow-wrap: anywhere; } h2 { margin-top: 1.6em; border-bottom: 2px solid #0072B2; } h3 { font-size: 1em; margin-bottom: .3em; }
           .tables > div { overflow: auto; max-height: 34em; } table { border-collapse: collapse; font-size: 13.5px; font-variant-numeric: tabular-nums; }
-          th, td { padding: .2em .8em; text-align: right; border-bottom: 1px solid #e4e4e4; white-space: nowrap; } th { position: sticky; top: 0; background: #f3f5f7; }
-          .label { text-align: left; white-space: normal; overflow-wrap: break-word; }
+          th, td { padding: .2em .8em; text-align: right; border-bottom: 1px solid #e4e4e4; } th { position: sticky; top: 0; background: #f3f5f7; }
+          .label { text-align: left; overflow-wrap: break-word; }
           .charts { display: flex; flex-wrap: wrap; gap: 1em 2em; } figure { margin: 0; width: 520px; max-width: 100%; } svg { max-width: 100%; height: auto; }
           figcaption { font-weight: 600; } figure span { font-size: 12.5px; margin-right: 1em; display: inline-block; } .note { color: #666; font-size: 13px; }
           .pass, .fail, .undecided { padding: .6em 1em; border-left: 6px solid; font-weight: 600; }
@@ -48,7 +49,7 @@ internal sealed class Page(string title)
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 
-    private static string Html(Chart chart) => $"<figure><figcaption>{Escape(chart.Title)}</figcaption>{chart.ToSvg()}"
+    private string Html(Chart chart) => $"<figure><figcaption>{Escape(chart.Title)}</figcaption>{chart.ToSvg(_charts++)}"
         + string.Concat(chart.Legend.Select(entry => $"<span><b style=\"color:{entry.Colour}\">&#9632;</b> {Escape(entry.Label)}</span>")) + "</figure>\n";
 
     private static string Html(TextTable table, string heading)

@@ -30,7 +30,7 @@ internal static class StudyCharts
             _ => null,
         });
         var histories =
-            from table in rows.Select(rowsOf => rowsOf.Key)
+            from table in study.Tables.Where(rows.Contains)
             from time in table.Fields.Where(field => field.Name == "time_s")
             from field in table.Fields.Where(field => field.Kind == FieldKind.Real && field != time)
             select History(table, time, field);
@@ -43,8 +43,9 @@ internal static class StudyCharts
         {
             var keys = table.Fields.TakeWhile(other => other == time || other.Kind is FieldKind.Integer or FieldKind.Text).Where(other => other != time).ToList();
             var chart = new Chart($"{table.Name}: {field.Help}", Chart.AxisTitle(time), Chart.AxisTitle(field));
-            foreach (var line in rows[table].GroupBy(row => string.Join(", ", keys.Select(key => $"{key.Name} {key.Format(key.Get(row))}"))))
-                chart.Add(line.Key, line.Select(row => ((double)time.Get(row)!, (double?)field.Get(row) ?? double.NaN)), dots: keys.Count > 0);
+            var lines = rows[table].GroupBy(row => string.Join(", ", keys.Select(key => $"{key.Name} {key.Label(key.Get(row))}"))).ToList();
+            foreach (var line in lines)
+                chart.Add(line.Key, line.Select(row => ((double)time.Get(row)!, (double?)field.Get(row) ?? double.NaN)), dots: keys.Count > 0, lines.Count);
             return chart;
         }
     }

@@ -24,7 +24,7 @@ internal sealed class Findings(Analysis analysis)
         from s in analysis.Shown
         where _plan.Variant(s.Case) == Design.A && Headline.Contains(s.Metric) && _plan.Study.Metrics.Single(m => m.Name == s.Metric).Kind != Campaigns.Contract.FieldKind.Boolean
         from row in s.Percentiles.Zip(_plan.Campaign.Percentiles, (estimate, percent) => ($"percentile {percent}", Text(estimate))).Concat(
-            _plan.Campaign.Tolerance is { } t ? [($"tolerance {t.Coverage}/{t.Confidence}", $"{SummaryTables.Figure(s.Tolerance.Low, s.Std)} to {SummaryTables.Figure(s.Tolerance.High, s.Std)}")] : [])
+            _plan.Campaign.Tolerance is { } t ? [($"tolerance {t.Coverage}/{t.Confidence}", Bounds(s))] : [])
         select new[] { _plan.Label(s.Case), s.Metric, row.Item1, row.Item2 });
 
     public TextTable? Differences => Table($"Paired differences from {string.Join(", ", _plan.Campaign.Baseline.Select(s => $"{s.Parameter.Name} = {s.Parameter.Format(s.Value)}"))}",
@@ -52,6 +52,14 @@ internal sealed class Findings(Analysis analysis)
         SummaryTables.Figure(value, within.High - within.Low is > 0 and var width ? width : 1e-3 * Math.Abs(within.Value));
 
     private static string Text(Estimate e) => double.IsNaN(e.Value) ? "-" : $"{Figure(e.Value, e)} ({Figure(e.Low, e)} to {Figure(e.High, e)})";
+
+    private static string Bounds(MetricSummary s) => (SummaryTables.Figure(s.Tolerance.Low, s.Std), SummaryTables.Figure(s.Tolerance.High, s.Std)) switch
+    {
+        ("-", "-") => "too few runs",
+        ("-", var high) => $"up to {high}",
+        (var low, "-") => $"from {low}",
+        var (low, high) => $"{low} to {high}",
+    };
 
     private static string Share(Estimate e) => double.IsNaN(e.Value) ? "no variance" : double.IsNaN(e.Low) ? $"{e.Value:0.000}" : $"{e.Value:0.000} ({e.Low:0.000} to {e.High:0.000})";
 

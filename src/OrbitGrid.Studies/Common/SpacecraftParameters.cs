@@ -52,13 +52,10 @@ internal record SpacecraftParameters : EarthParameters
     [Parameter("Spacecraft mass", Unit = "kg", Above = 0)]
     public double MassKg { get; init; } = 1547;
 
-    public GcrfState InitialState => new(new(XM, YM, ZM), new(VxMS, VyMS, VzMS));
+    public virtual GcrfState InitialState => new(new(XM, YM, ZM), new(VxMS, VyMS, VzMS));
 
     /// <summary>Reflectivity times area over mass.</summary>
     public double AreaPerMass => Reflectivity * (SrpAreaM2 / MassKg);
-
-    /// <summary>These values without those of a derived record, as a key for work that depends on nothing else.</summary>
-    internal SpacecraftParameters Spacecraft => new(this);
 
     public ForceModel Forces(double durationS, StudyContext context)
     {
@@ -67,7 +64,7 @@ internal record SpacecraftParameters : EarthParameters
         return new(earth.Gravity(GravityDegree, Epoch), sky, ThirdBodies);
     }
 
-    public void Validate()
+    public virtual void Validate()
     {
         if (InitialState.Position.Norm is <= Earth.Radius and var radius)
         {

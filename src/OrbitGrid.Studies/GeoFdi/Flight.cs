@@ -10,6 +10,8 @@ namespace OrbitGrid.Studies.GeoFdi;
 /// <summary>The epoch loop of one register of runs. All that they remember is in one array, so a lane can be copied.</summary>
 internal sealed class Flight<T> where T : unmanaged, ILanes<T>
 {
+    private const double DivergedM = 1e6;
+
     private static readonly int CoreLength = Unsafe.SizeOf<Core>() / Unsafe.SizeOf<T>();
     private static readonly int ObservationLength = Unsafe.SizeOf<Observation<T>>() / Unsafe.SizeOf<T>();
 
@@ -61,22 +63,42 @@ internal sealed class Flight<T> where T : unmanaged, ILanes<T>
             var observations = channels[..signals.Length];
             state.Receiver.Measure(_setup, epoch, observations, noise);
 
+            if (epoch == 0 && _setup.Layout.Start == StartKind.Coarse)
+            {
+                CoarseFix.Apply<T>(ref state.Estimate, _setup.Reference.Points[0], signals, observations);
+                state.Errors.AddCoarseFix(_setup, state.Estimate);
+            }
+
             _setup.Dynamics.Propagate(ref state.Estimate, Math.Max(0, epoch - 1), epoch);
             state.Estimate.Absolute(_setup.Reference.Points[epoch], out state.Predicted);
             for (var i = 0; i < signals.Length; i++)
-                MeasurementModel<T>.Compare(signals[i], observations[i], state.Predicted, out observations[i].Innovation);
+                state.Estimate.Compare(signals[i], observations[i], state.Predicted, out observations[i].Innovation);
 
-            _detector.Screen(epoch, state.Estimate, observations, remembered);
-            state.Update.Apply(ref state.Estimate, observations, _setup.RangeVariance, _setup.RateVariance);
-            var unnamedAlarm = _detector.Review(epoch, ref state.Estimate, remembered);
+            var unnamedAlarm = _detector.Screen(epoch, ref state.Estimate, observations, remembered);
+            state.Update.Apply(ref state.Estimate, signals, observations, unnamedAlarm, _setup.HasSystemBiases);
+            unnamedAlarm |= _detector.Review(epoch, ref state.Estimate, remembered);
 
-            state.Score.AddAlarms(_setup, epoch, observations, unnamedAlarm, state.Update);
-            state.Score.AddErrors(_setup, epoch, state.Estimate);
+            state.Alarms.Add(_setup, epoch, observations, unnamedAlarm, state.Update);
+            state.Errors.Add(_setup, epoch, state.Estimate, observations, state.Alarms.Detected);
             _setup.Recorder?.AddEpoch(_setup, epoch, state.Estimate, state.Receiver.Bias, observations);
         }
     }
 
-    public void Report() => State.Score.Report(_setup);
+    public void Report()
+    {
+        foreach (var (lane, trial) in _setup.Trials.Index())
+        {
+            var result = State.Errors.Fill(State.Alarms.Result(trial, lane) with { Cn0MeanDbHz = _setup.Sky.Cn0MeanDbHz }, trial.Parameters, lane);
+            if (_setup.IsCalibrating)
+                trial.ThresholdSquared = _detector.Peak[lane];
+            else if (State.Alarms.Indefinite[lane] != 0)
+                trial.Run.Fail("The filter diverged: rounding made its covariance indefinite. Its initial sigmas are too large for its measurement noise.");
+            else if (!(result.PositionRmsM < DivergedM))
+                trial.Run.Fail($"The filter diverged: its position error passed {DivergedM / 1000} km RMS.");
+            else
+                trial.Run.Complete(result);
+        }
+    }
 
     private struct Core
     {
@@ -84,6 +106,7 @@ internal sealed class Flight<T> where T : unmanaged, ILanes<T>
         public Estimate<T> Estimate;
         public ReceiverState<T> Predicted;
         public MeasurementUpdate<T> Update;
-        public Score<T> Score;
+        public AlarmScore<T> Alarms;
+        public ErrorScore<T> Errors;
     }
 }

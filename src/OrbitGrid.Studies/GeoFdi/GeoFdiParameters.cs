@@ -1,32 +1,22 @@
+using OrbitGrid.Astro;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Studies.Common;
 using OrbitGrid.Studies.GeoFdi.Detectors;
+using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.GeoFdi;
 
 internal enum FaultKind { None, Impulse, Step, Ramp, Outage }
 
+internal enum Observable { Pseudorange, RangeRate }
+
+internal enum StartKind { Drawn, Coarse }
+
 /// <summary>The defaults are the scenario of Kim (2015), chapter 8, where it states them.</summary>
-internal sealed record GeoFdiParameters : SpacecraftParameters
+internal sealed record GeoFdiParameters : GnssParameters
 {
-    public const int MaxEpochs = 100_000, MaxWindowEpochs = 3600;
-
-    private const double LongestS = 1e6;
-
-    [Parameter("GPS almanac, YUMA or SEM, in place of the nominal constellation")]
-    public DataFile? AlmanacFile { get; init; }
-
-    [Parameter("Length of the run", Unit = "s", Above = 0, Max = LongestS)]
-    public double DurationS { get; init; } = 1380;
-
-    [Parameter("Time between measurements", Unit = "s", Min = 0.01, Max = 600)]
-    public double IntervalS { get; init; } = 1;
-
-    [Parameter("Largest angle from a satellite's boresight at which its signal is used", Unit = "deg", Above = 0, Max = 180)]
-    public double TransmitMaskDeg { get; init; } = 40;
-
-    [Parameter("Largest angle from the receiver's nadir-pointing antenna", Unit = "deg", Above = 0, Max = 180)]
-    public double ReceiveMaskDeg { get; init; } = 80;
+    private const int MaxWindowEpochs = 3600, FewestCalibrationAlarms = 20;
+    private const double ThesisThreshold = 3.035, BiasNoise = 1e-4, DriftNoise = 1e-8;
 
     [Parameter("Pseudorange noise", Unit = "m", Min = 1e-3, Max = 1e6)]
     public double PseudorangeSigmaM { get; init; } = 15;
@@ -34,23 +24,50 @@ internal sealed record GeoFdiParameters : SpacecraftParameters
     [Parameter("Range-rate noise", Unit = "m/s", Min = 1e-5, Max = 1e6)]
     public double RangeRateSigmaMS { get; init; } = 0.1;
 
+    [Parameter("The strength at which those two hold; their variance then goes inversely with C/N0. Unset, they are constant", Unit = "dB-Hz", Min = 0, Max = 100)]
+    public double? NoiseReferenceDbHz { get; init; }
+
     [Parameter("White frequency noise of the receiver clock, true and modelled", Unit = "m2/s", Min = 0, Max = 1e6)]
-    public double ClockBiasNoiseM2S { get; init; } = 1e-4;
+    public double ClockBiasNoiseM2S { get; init; } = BiasNoise;
 
     [Parameter("Random-walk frequency noise of the receiver clock, true and modelled", Unit = "m2/s3", Min = 0, Max = 1e6)]
-    public double ClockDriftNoiseM2S3 { get; init; } = 1e-8;
+    public double ClockDriftNoiseM2S3 { get; init; } = DriftNoise;
 
-    [Parameter("What happens to one satellite's pseudorange; in an outage its whole signal is lost")]
+    [Parameter("The white frequency noise as the Allan parameter h0 instead; 2e-19 for a TCXO", Unit = "s", Min = 0, Max = 1e-12)]
+    public double? ClockH0S { get; init; }
+
+    [Parameter("The random walk as the Allan parameter h-2 instead; 2e-20 for a TCXO", Unit = "Hz", Min = 0, Max = 1e-14)]
+    public double? ClockHMinus2Hz { get; init; }
+
+    [Parameter("Constant offset of each further system's time from the first's, true and modelled", Unit = "m", Above = 0, Max = 1e5)]
+    public double SystemBiasSigmaM { get; init; } = 30;
+
+    [Parameter("What happens to a satellite's measurement; in an outage its whole signal is lost")]
     public FaultKind Fault { get; init; }
 
-    [Parameter("Size of an impulse or a step", Unit = "m", Min = -1e9, Max = 1e9)]
+    [Parameter("The measurement that goes wrong")]
+    public Observable FaultOn { get; init; }
+
+    [Parameter("Size of an impulse or a step in pseudorange", Unit = "m", Min = -1e9, Max = 1e9)]
     public double FaultSizeM { get; init; } = 20;
 
-    [Parameter("Slope of a ramp", Unit = "m/s", Min = -1e6, Max = 1e6)]
+    [Parameter("Slope of a ramp in pseudorange, or size of an impulse or a step in range rate", Unit = "m/s", Min = -1e6, Max = 1e6)]
     public double FaultRateMS { get; init; } = 1;
 
-    [Parameter("The faulty satellite. Unset, each replicate draws one that is visible throughout the fault", Min = 1, Max = 999)]
+    [Parameter("Slope of a ramp in range rate", Unit = "m/s2", Min = -1e3, Max = 1e3)]
+    public double FaultAccelerationMS2 { get; init; } = 0.01;
+
+    [Parameter("The faulty satellite. Unset, each replicate draws one that is visible throughout the fault", Min = 1, Max = 2999)]
     public int? FaultPrn { get; init; }
+
+    [Parameter("How many satellites have the fault at once", Min = 1, Max = 2)]
+    public int FaultCount { get; init; } = 1;
+
+    [Parameter("The second faulty satellite. Unset, it is drawn too", Min = 1, Max = 2999)]
+    public int? SecondFaultPrn { get; init; }
+
+    [Parameter("The second fault's size over the first's", Min = -1e3, Max = 1e3)]
+    public double SecondFaultScale { get; init; } = 1;
 
     [Parameter("When the fault begins", Unit = "s", Min = 0, Max = LongestS)]
     public double FaultStartS { get; init; } = 1080;
@@ -70,7 +87,10 @@ internal sealed record GeoFdiParameters : SpacecraftParameters
     [Parameter("The filter's process noise on each axis of acceleration", Unit = "m2/s3", Min = 0, Max = 1e6)]
     public double AccelerationNoiseM2S3 { get; init; } = 1e-12;
 
-    [Parameter("Initial position error on each axis, true and modelled", Unit = "m", Above = 0, Max = 1e8)]
+    [Parameter("The first estimate: the truth plus drawn errors, or the coarse fix of a geostationary orbit from the first measurements")]
+    public StartKind Start { get; init; }
+
+    [Parameter("Initial position error on each axis, true and modelled; for a coarse start, that of its first guess", Unit = "m", Above = 0, Max = 1e8)]
     public double InitialPositionSigmaM { get; init; } = 577;
 
     [Parameter("Initial velocity error on each axis, true and modelled", Unit = "m/s", Above = 0, Max = 1e4)]
@@ -88,18 +108,32 @@ internal sealed record GeoFdiParameters : SpacecraftParameters
     [Parameter("When the detector starts", Unit = "s", Min = 0, Max = LongestS)]
     public double MonitorStartS { get; init; } = 900;
 
-    [Parameter("Whether residual and delayed also test range rates")]
+    [Parameter("Whether the detector also tests range rates; scst always tests all states")]
     public bool MonitorRangeRate { get; init; }
 
-    [Parameter("Lag of scst and delayed, and the span of delayed's moving average", Unit = "s", Above = 0, Max = LongestS)]
-    public double WindowS { get; init; } = 60;
+    [Parameter("Lag of the older estimate, and the longest average. Unset, 60 for scst and delayed, and 200 for bank and glr", Unit = "s", Above = 0, Max = LongestS)]
+    public double? WindowS { get; init; }
 
     [Parameter("An alarm is raised beyond this many standard deviations", Above = 0, Max = 1e6)]
-    public double ThresholdSigma { get; init; } = 3.035;
+    public double ThresholdSigma { get; init; } = ThesisThreshold;
 
-    public int Epochs => EpochAt(DurationS);
+    [Parameter("Sets the threshold instead, so that this share of fault-free runs has an alarm", Above = 0, Max = 0.99)]
+    public double? FalseAlarmPerRun { get; init; }
 
-    public int WindowEpochs => Math.Max(1, (int)Math.Round(WindowS / IntervalS));
+    [Parameter("Fault-free runs from which that threshold is found", Min = 100, Max = 4_000_000)]
+    public int CalibrationRuns { get; init; } = 32768;
+
+    [Parameter("The chance of an error beyond it that the protection level allows", Min = 1e-12, Max = 0.5)]
+    public double IntegrityRisk { get; init; } = 1e-3;
+
+    [Parameter("The protection level covers a bias on one pseudorange for this long", Unit = "s", Min = 0, Max = LongestS)]
+    public double ThreatDurationS { get; init; } = 200;
+
+    /// <remarks>Van Dierendonck, McGraw and Brown (1984) relate Allan's parameters to a two-state clock; it has no flicker term.</remarks>
+    public (double Bias, double Drift) ClockNoise =>
+        (ClockH0S * Light.Speed * Light.Speed / 2 ?? ClockBiasNoiseM2S, ClockHMinus2Hz * 2 * Math.Pow(Math.PI * Light.Speed, 2) ?? ClockDriftNoiseM2S3);
+
+    public int WindowEpochs => Math.Max(1, (int)Math.Round((WindowS ?? (Detector is DetectorKind.Bank or DetectorKind.Glr ? 200 : 60)) / IntervalS));
 
     public int FaultFirst => EpochAt(FaultStartS);
 
@@ -112,9 +146,40 @@ internal sealed record GeoFdiParameters : SpacecraftParameters
     });
 
     /// <summary>Equal for two runs exactly when nothing tells them apart before their faults.</summary>
-    public GeoFdiParameters WithoutFault() =>
-        this with { Fault = FaultKind.None, FaultSizeM = 0, FaultRateMS = 0, FaultPrn = null, FaultStartS = 0, FaultDurationS = 0, ScoreDurationS = 0 };
+    public GeoFdiParameters WithoutFault() => this with
+    {
+        Fault = FaultKind.None,
+        FaultOn = default,
+        FaultSizeM = 0,
+        FaultRateMS = 0,
+        FaultAccelerationMS2 = 0,
+        FaultPrn = null,
+        FaultCount = 1,
+        SecondFaultPrn = null,
+        SecondFaultScale = 0,
+        FaultStartS = 0,
+        FaultDurationS = 0,
+        ScoreDurationS = 0,
+        IntegrityRisk = 0.5,
+        ThreatDurationS = 0,
+    };
 
-    /// <summary>The first epoch at or after a time.</summary>
-    public int EpochAt(double seconds) => (int)Math.Ceiling(seconds / IntervalS - 1e-9);
+    public override void Validate()
+    {
+        base.Validate();
+        Refuse(User == UserKind.Ground, nameof(User), "The filter follows an orbit. Use geo, leo or heo; gnss-visibility takes a ground user.");
+        Refuse(ClockH0S is not null && ClockBiasNoiseM2S != BiasNoise, nameof(ClockH0S), "clock_h0_s replaces clock_bias_noise_m2_s. Keep one.");
+        Refuse(ClockHMinus2Hz is not null && ClockDriftNoiseM2S3 != DriftNoise, nameof(ClockHMinus2Hz), "clock_h_minus2_hz replaces clock_drift_noise_m2_s3. Keep one.");
+        Refuse(FalseAlarmPerRun is not null && ThresholdSigma != ThesisThreshold, nameof(ThresholdSigma), "false_alarm_per_run sets the threshold. Remove it, or threshold_sigma.");
+        Refuse(SecondFaultPrn is not null && FaultCount == 1, nameof(SecondFaultPrn), "second_fault_prn needs fault_count: 2.");
+        Refuse(SecondFaultPrn is not null && SecondFaultPrn == FaultPrn, nameof(SecondFaultPrn), "The two faults need two satellites. Change second_fault_prn.");
+        if (FalseAlarmPerRun is { } rate && rate * CalibrationRuns < FewestCalibrationAlarms)
+            throw new ParameterException(nameof(FalseAlarmPerRun), $"So low a rate needs calibration_runs of at least {Math.Ceiling(FewestCalibrationAlarms / rate)}. Raise either.");
+        if (WindowEpochs > MaxWindowEpochs)
+            throw new ParameterException(nameof(WindowS), $"The window has {WindowEpochs:N0} epochs; the limit is {MaxWindowEpochs:N0}. Shorten window_s.");
+        if (FaultFirst >= Epochs)
+            throw new ParameterException(nameof(FaultStartS), $"fault_start_s is {FaultStartS}, after the last epoch of a {DurationS} s run. Scoring starts there too, so lower it or raise duration_s.");
+        if (Detector != DetectorKind.None && EpochAt(MonitorStartS) >= Epochs)
+            throw new ParameterException(nameof(MonitorStartS), $"monitor_start_s is {MonitorStartS}, after the last epoch of a {DurationS} s run. Lower it, or raise duration_s.");
+    }
 }

@@ -7,7 +7,7 @@ internal sealed record GeoFdiResult
     [Output("RMS of the 3-D position error over the scored time", Unit = "m")]
     public double PositionRmsM { get; init; }
 
-    [Output("Whether the faulty satellite had an alarm while the fault lasted; for scst, whether there was any alarm")]
+    [Output("Whether each faulty satellite had an alarm while the fault lasted. An alarm that names no satellite counts for all")]
     public bool Detected { get; init; }
 
     [Output("From the fault's start to that alarm; null without one", Unit = "s")]
@@ -30,4 +30,37 @@ internal sealed record GeoFdiResult
 
     [Output("The satellite that was given the fault")]
     public int? FaultyPrn { get; init; }
+
+    [Output("The satellite that was given the second fault")]
+    public int? SecondFaultyPrn { get; init; }
+
+    [Output("The threshold, as given or as calibrated")]
+    public double? ThresholdUsedSigma { get; init; }
+
+    [Output("Whether a healthy satellite was excluded while the fault lasted")]
+    public bool WrongExclusion { get; init; }
+
+    [Output("Largest 3-D position error in the scored time before the fault was detected", Unit = "m")]
+    public double? ErrorBeforeAlarmM { get; init; }
+
+    [Output("Largest protection level in the scored time before the fault was detected", Unit = "m")]
+    public double? ProtectionLevelM { get; init; }
+
+    [Output("Whether the error passed the protection level in that time")]
+    public bool MisleadingInformation { get; init; }
+
+    [Output("Share of the monitored epochs with five satellites, which parity needs to detect")]
+    public double DetectionAvailability { get; init; }
+
+    [Output("Share with six, which it needs to exclude")]
+    public double ExclusionAvailability { get; init; }
+
+    [Output("Mean strength of the signals", Unit = "dB-Hz")]
+    public double? Cn0MeanDbHz { get; init; }
+
+    [Output("3-D error of the coarse fix", Unit = "m")]
+    public double? CoarseErrorM { get; init; }
+
+    [Output("After a coarse start, the time from which the error stays under 100 m; null if it ends above", Unit = "s")]
+    public double? SettlingTimeS { get; init; }
 }

@@ -1,5 +1,6 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Studies.GeoFdi.Detectors;
 using OrbitGrid.Studies.GeoFdi.Scenario;
 
 namespace OrbitGrid.Studies.GeoFdi;
@@ -20,34 +21,46 @@ internal sealed class GeoFdiStudy : Study<GeoFdiParameters, GeoFdiResult>
     [
         new TrendFigure("Detection probability against fault size", "fault_size_m", "detected"),
         new TrendFigure("Detection delay against fault size", "fault_size_m", "detection_delay_s"),
+        new TrendFigure("Detection probability against false alarms (ROC)", "false_alarm_per_run", "detected"),
+        new TrendFigure("Detection probability against ramp rate", "fault_rate_m_s", "detected"),
         new TrendFigure("Detection delay against ramp rate", "fault_rate_m_s", "detection_delay_s"),
     ];
 
     public override int BatchSize => Lanes.MaxCount;
 
-    protected override void Validate(GeoFdiParameters p)
-    {
-        p.Validate();
-        if (p.Epochs > GeoFdiParameters.MaxEpochs)
-            throw new ParameterException(nameof(p.DurationS), $"The run has {p.Epochs:N0} epochs; the limit is {GeoFdiParameters.MaxEpochs:N0}. Shorten duration_s, or raise interval_s.");
-        if (p.WindowEpochs > GeoFdiParameters.MaxWindowEpochs)
-            throw new ParameterException(nameof(p.WindowS), $"The window has {p.WindowEpochs:N0} epochs; the limit is {GeoFdiParameters.MaxWindowEpochs:N0}. Shorten window_s.");
-        if (p.FaultFirst >= p.Epochs)
-            throw new ParameterException(nameof(p.FaultStartS), $"fault_start_s is {p.FaultStartS}, after the last epoch of a {p.DurationS} s run. Scoring starts there too, so lower it or raise duration_s.");
-        if (p.Detector != Detectors.DetectorKind.None && p.EpochAt(p.MonitorStartS) >= p.Epochs)
-            throw new ParameterException(nameof(p.MonitorStartS), $"monitor_start_s is {p.MonitorStartS}, after the last epoch of a {p.DurationS} s run. Lower it, or raise duration_s.");
-    }
+    protected override void Validate(GeoFdiParameters p) => p.Validate();
 
-    protected override void Check(GeoFdiParameters p, StudyContext context) => Geometry.Of(p, context).Sky.FaultCandidates(p);
+    protected override void Check(GeoFdiParameters p, StudyContext context)
+    {
+        _ = Trial.Draw(new(default, 0, p), Geometry.Of(p, context).Sky);
+        if (p is { FaultOn: Observable.RangeRate, MonitorRangeRate: false, Fault: not FaultKind.None, Detector: not (DetectorKind.None or DetectorKind.Scst) })
+            context.Warn("The fault is on a range rate, which the detector does not test. Set monitor_range_rate to true if it should.");
+    }
 
     protected override void Simulate(IReadOnlyList<Run<GeoFdiParameters, GeoFdiResult>> runs, StudyContext context)
     {
-        foreach (var alike in runs.GroupBy(run => (Geometry.KeyOf(run.Parameters), Layout.Of(run.Parameters))))
+        // Without a dispersion, a case's runs share one parameter record, and what follows from it is worked out once.
+        var cases = runs.GroupBy(run => run.Parameters, (IEqualityComparer<GeoFdiParameters>)ReferenceEqualityComparer.Instance);
+        foreach (var alike in cases.GroupBy(@case => (Geometry.KeyOf(@case.Key), Layout.Of(@case.Key))))
         {
-            var geometry = Geometry.Of(alike.First().Parameters, context);
-            var trials = alike.Select(run => Trial.Draw(run, geometry.Sky)).OfType<Trial>().ToArray();
+            var geometry = Geometry.Of(alike.First().Key, context);
+            var trials = alike.SelectMany(@case => @case).Select(run => Drawn(run, geometry)).OfType<Trial>().ToArray();
+            Calibration.SetThresholds(trials, geometry, context);
             foreach (var batch in context.IsReplay ? trials.Chunk(1) : [trials])
                 Lanes.Dispatch(context.LaneCount, new TrialBatch(batch, geometry, context));
+        }
+    }
+
+    private static Trial? Drawn(Run<GeoFdiParameters, GeoFdiResult> run, Geometry geometry)
+    {
+        try
+        {
+            return Trial.Draw(run, geometry.Sky);
+        }
+        catch (ParameterException error)
+        {
+            run.Fail(error.Message);
+            return null;
         }
     }
 }

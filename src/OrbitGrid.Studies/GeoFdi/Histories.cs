@@ -25,7 +25,7 @@ internal sealed class Histories(Run<GeoFdiParameters, GeoFdiResult> run)
             if (observation.Tracked[0] == 0)
                 continue;
             tracked++;
-            run.Add(Signals, new(time, signal.Prn, signal.OffBoresightDeg, observation.Innovation.Range[0], observation.Innovation.Rate[0], observation.Alarm[0] != 0));
+            run.Add(Signals, new(time, signal.Prn, signal.OffBoresightDeg, signal.Cn0DbHz, observation.Innovation.Range[0], observation.Innovation.Rate[0], observation.Alarm[0] != 0));
         }
 
         var error = estimate.Offset.Position.Space[0] - truth.Position;
@@ -57,6 +57,7 @@ internal sealed record SignalRow(
     [property: Output("Time from the epoch", Unit = "s")] double TimeS,
     [property: Output("The satellite")] int Prn,
     [property: Output("Angle from its boresight to the receiver", Unit = "deg")] double OffBoresightDeg,
+    [property: Output("Signal strength", Unit = "dB-Hz")] double Cn0DbHz,
     [property: Output("Measured less predicted pseudorange", Unit = "m")] double PseudorangeResidualM,
     [property: Output("Measured less predicted range rate", Unit = "m/s")] double RangeRateResidualMS,
     [property: Output("Whether the detector kept it out of the update")] bool Excluded);

@@ -162,7 +162,6 @@ public class AlmanacTests
         Assert.Equal(a.Satellites.Select(s => (s.Prn, s.Health)), b.Satellites.Select(s => (s.Prn, s.Health)));
         foreach (var (first, second) in a.Satellites.Zip(b.Satellites, (x, y) => (x.StateAt(epoch), y.StateAt(epoch))))
         {
-            // Published YUMA files convert from semicircles with a pi of about seven digits.
             Assert.InRange((first.Position - second.Position).Norm, 0, 10);
             Assert.Equal(first.ClockBias, second.ClockBias, 1e-12);
         }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using OrbitGrid.Numerics.Simd;
 using OrbitGrid.Studies.GeoFdi.Filter;
 using OrbitGrid.Studies.GeoFdi.Scenario;
+using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.GeoFdi.Detectors;
 
@@ -13,16 +14,14 @@ internal sealed class DelayedDetector<T>(LaneSetup<T> setup) : LaggedDetector<T>
     // A moving average is its sum, the length of the unbroken track, and a ring of residuals.
     private const int Sum = 0, Streak = 1, Ring = 2;
 
-    public override int MemoryLength => HistoryLength + Setup.Sky.Channels * AveragesPerChannel * (Ring + Window);
-
-    private int AveragesPerChannel => Setup.Layout.MonitorRangeRate ? 2 : 1;
+    public override int MemoryLength => HistoryLength + Setup.Sky.Channels * Observables * (Ring + Window);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Screen(int epoch, in Estimate<T> predicted, Span<Observation<T>> observations, Span<T> memory)
+    public override T Screen(int epoch, ref Estimate<T> predicted, Span<Observation<T>> observations, Span<T> memory)
     {
         var averaging = First <= epoch;
         if (!T.Any(averaging))
-            return;
+            return default;
         ref readonly var lagged = ref Lagged(epoch, predicted, memory);
         lagged.Absolute(Setup.Reference.Points[epoch], out var state);
         var signals = Setup.Sky[epoch];
@@ -30,17 +29,20 @@ internal sealed class DelayedDetector<T>(LaneSetup<T> setup) : LaggedDetector<T>
         {
             ref readonly var signal = ref signals[i];
             ref var observation = ref observations[i];
-            MeasurementModel<T>.Compare(signal, observation, state, out var residual);
+            lagged.Compare(signal, observation, state, out var residual);
             var present = averaging & observation.Tracked;
-            var average = memory[(HistoryLength + signal.Channel * AveragesPerChannel * (Ring + Window))..];
-            var variance = lagged.RangeVariance(residual) + Setup.RangeVariance;
+            var average = memory[(HistoryLength + signal.Channel * Observables * (Ring + Window))..];
+            var variance = lagged.RangeVariance(residual, signal.Clock) + observation.RangeNoise;
+            observation.Resolution = present & T.Fma(observation.RangeNoise, 1.0 / Window - 1, variance);
             observation.Alarm = Test(epoch, signal, TestKind.Pseudorange, residual.Range, variance, present, average);
             if (Setup.Layout.MonitorRangeRate)
             {
-                variance = lagged.RateVariance(residual) + Setup.RateVariance;
+                variance = lagged.RateVariance(residual) + observation.RateNoise;
                 observation.Alarm |= Test(epoch, signal, TestKind.RangeRate, residual.Rate, variance, present, average[(Ring + Window)..]);
             }
         }
+
+        return default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

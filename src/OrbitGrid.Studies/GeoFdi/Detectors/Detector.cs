@@ -5,10 +5,10 @@ using OrbitGrid.Studies.GeoFdi.Scenario;
 
 namespace OrbitGrid.Studies.GeoFdi.Detectors;
 
-internal enum DetectorKind { None, Residual, Scst, Delayed }
+internal enum DetectorKind { None, Residual, Scst, Delayed, Parity, Bank, Glr }
 
 /// <summary>The quantities that detectors test, as the replay's table names them.</summary>
-internal enum TestKind { Pseudorange, PseudorangeMean, RangeRate, RangeRateMean, X, Y, Z, ClockBias, Vx, Vy, Vz, ClockDrift }
+internal enum TestKind { Pseudorange, PseudorangeMean, PseudorangeRamp, RangeRate, RangeRateMean, RangeRateRamp, X, Y, Z, ClockBias, Vx, Vy, Vz, ClockDrift }
 
 /// <summary>
 /// A fault detector, called before and after each epoch's update. This base class raises no alarm. A detector keeps whatever
@@ -21,20 +21,28 @@ internal class Detector<T>(LaneSetup<T> setup) where T : unmanaged, ILanes<T>
     /// <summary>In units of <typeparamref name="T"/>.</summary>
     public virtual int MemoryLength => 0;
 
+    /// <summary>While calibrating, the largest squared statistic so far.</summary>
+    public T Peak { get; private set; }
+
     protected LaneSetup<T> Setup { get; } = setup;
+
+    /// <summary>How many kinds of measurement are tested.</summary>
+    protected int Observables => Setup.Layout.MonitorRangeRate ? 2 : 1;
 
     public static Detector<T> For(LaneSetup<T> setup) => setup.Layout.Detector switch
     {
         DetectorKind.Residual => new ResidualDetector<T>(setup),
         DetectorKind.Scst => new StateDetector<T>(setup),
         DetectorKind.Delayed => new DelayedDetector<T>(setup),
+        DetectorKind.Parity => new ParityDetector<T>(setup),
+        DetectorKind.Bank => new BankDetector<T>(setup),
+        DetectorKind.Glr => new LikelihoodDetector<T>(setup),
         _ => new Detector<T>(setup),
     };
 
     /// <summary>Sets the alarm of each satellite that the update must leave out.</summary>
-    public virtual void Screen(int epoch, in Estimate<T> predicted, Span<Observation<T>> observations, Span<T> memory)
-    {
-    }
+    /// <returns>A mask of the lanes with an alarm that names no satellite, whose whole update must be left out.</returns>
+    public virtual T Screen(int epoch, ref Estimate<T> predicted, Span<Observation<T>> observations, Span<T> memory) => default;
 
     /// <summary>Returns a mask of the lanes with an alarm that names no satellite, whose update it has undone.</summary>
     public virtual T Review(int epoch, ref Estimate<T> updated, Span<T> memory) => default;
@@ -44,6 +52,8 @@ internal class Detector<T>(LaneSetup<T> setup) where T : unmanaged, ILanes<T>
     protected T Fails(int epoch, int prn, TestKind test, T value, T variance, T active)
     {
         var alarm = active & (value * value > Setup.ThresholdSquared * variance);
+        if (Setup.IsCalibrating)
+            Peak = LaneMath.Max(active & (value * value / variance), Peak);
         Setup.Recorder?.AddTest(epoch, prn, test, value, T.Sqrt(Setup.ThresholdSquared * variance), active, alarm);
         return alarm;
     }

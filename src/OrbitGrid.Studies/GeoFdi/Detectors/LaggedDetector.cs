@@ -11,14 +11,16 @@ namespace OrbitGrid.Studies.GeoFdi.Detectors;
 /// <param name="lead">How many epochs before monitoring starts it first needs that estimate.</param>
 internal abstract class LaggedDetector<T>(LaneSetup<T> setup, int lead) : Detector<T>(setup) where T : unmanaged, ILanes<T>
 {
-    protected static int EstimateLength => Unsafe.SizeOf<Estimate<T>>() / Unsafe.SizeOf<T>();
+    private readonly int _stored = Estimate<T>.Length(setup.HasSystemBiases);
 
-    /// <summary>The history, and a place to propagate one of its estimates. A derived class's memory follows.</summary>
+    protected static int EstimateLength => Estimate<T>.Length(hasSystemBiases: true);
+
+    /// <summary>A place to propagate an estimate, and the history. A derived class's memory follows.</summary>
     public override int MemoryLength => HistoryLength;
 
     protected int Window { get; } = setup.Layout.WindowEpochs;
 
-    protected int HistoryLength => (Window + 1) * EstimateLength;
+    protected int HistoryLength => EstimateLength + Window * _stored;
 
     /// <summary>The epoch from which each lane needs the lagged estimate.</summary>
     protected T First { get; } = setup.MonitorFirst - lead;
@@ -27,7 +29,7 @@ internal abstract class LaggedDetector<T>(LaneSetup<T> setup, int lead) : Detect
     public override T Review(int epoch, ref Estimate<T> updated, Span<T> memory)
     {
         if (T.Any(First <= epoch + Window))
-            MemoryMarshal.Cast<T, Estimate<T>>(memory)[epoch % Window] = updated;
+            updated.Values[.._stored].CopyTo(Slot(epoch, memory));
         return default;
     }
 
@@ -35,11 +37,15 @@ internal abstract class LaggedDetector<T>(LaneSetup<T> setup, int lead) : Detect
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected ref readonly Estimate<T> Lagged(int epoch, in Estimate<T> predicted, Span<T> memory)
     {
-        var history = MemoryMarshal.Cast<T, Estimate<T>>(memory);
         var origin = Math.Max(0, epoch - Window);
-        ref var lagged = ref history[Window];
-        lagged = epoch == 0 ? predicted : history[origin % Window];
+        ref var lagged = ref MemoryMarshal.Cast<T, Estimate<T>>(memory)[0];
+        if (epoch == 0)
+            lagged = predicted;
+        else
+            Slot(origin, memory).CopyTo(lagged.Values);
         Setup.Dynamics.Propagate(ref lagged, origin, epoch);
         return ref lagged;
     }
+
+    private Span<T> Slot(int epoch, Span<T> memory) => memory.Slice(EstimateLength + epoch % Window * _stored, _stored);
 }

@@ -9,24 +9,27 @@ namespace OrbitGrid.Studies.GeoFdi.Detectors;
 internal sealed class ResidualDetector<T>(LaneSetup<T> setup) : Detector<T>(setup) where T : unmanaged, ILanes<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Screen(int epoch, in Estimate<T> predicted, Span<Observation<T>> observations, Span<T> memory)
+    public override T Screen(int epoch, ref Estimate<T> predicted, Span<Observation<T>> observations, Span<T> memory)
     {
         var monitoring = Setup.MonitorFirst <= epoch;
         if (!T.Any(monitoring))
-            return;
+            return default;
         var signals = Setup.Sky[epoch];
         for (var i = 0; i < observations.Length; i++)
         {
             ref var observation = ref observations[i];
             ref readonly var innovation = ref observation.Innovation;
             var active = monitoring & observation.Tracked;
-            var variance = predicted.RangeVariance(innovation) + Setup.RangeVariance;
+            var variance = predicted.RangeVariance(innovation, signals[i].Clock) + observation.RangeNoise;
+            observation.Resolution = active & variance;
             observation.Alarm = Fails(epoch, signals[i].Prn, TestKind.Pseudorange, innovation.Range, variance, active);
             if (Setup.Layout.MonitorRangeRate)
             {
-                variance = predicted.RateVariance(innovation) + Setup.RateVariance;
+                variance = predicted.RateVariance(innovation) + observation.RateNoise;
                 observation.Alarm |= Fails(epoch, signals[i].Prn, TestKind.RangeRate, innovation.Rate, variance, active);
             }
         }
+
+        return default;
     }
 }

@@ -19,10 +19,11 @@ internal sealed class StateDetector<T>(LaneSetup<T> setup) : LaggedDetector<T>(s
     public override int MemoryLength => HistoryLength + EstimateLength;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Screen(int epoch, in Estimate<T> predicted, Span<Observation<T>> observations, Span<T> memory)
+    public override T Screen(int epoch, ref Estimate<T> predicted, Span<Observation<T>> observations, Span<T> memory)
     {
         if (T.Any(First <= epoch))
             Predicted(memory) = predicted;
+        return default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -38,7 +39,7 @@ internal sealed class StateDetector<T>(LaneSetup<T> setup) : LaggedDetector<T>(s
 
         if (T.Any(alarm))
         {
-            var values = MemoryMarshal.Cast<Estimate<T>, T>(new Span<Estimate<T>>(ref updated));
+            var values = updated.Values;
             for (var i = 0; i < values.Length; i++)
                 values[i] = T.Select(alarm, memory[HistoryLength + i], values[i]);
         }

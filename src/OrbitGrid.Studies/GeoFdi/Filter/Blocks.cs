@@ -69,6 +69,26 @@ internal struct Sym4<T> where T : unmanaged, ILanes<T>
         YZ = T.Fma(m.Y.Z + m.Z.Y, once, YZ); YW = T.Fma(m.Y.W + m.W.Y, once, YW); ZW = T.Fma(m.Z.W + m.W.Z, once, ZW);
     }
 
+    /// <summary>Inverts a positive definite matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Invert()
+    {
+        // The inverse is the sum of u u' / (u' A u) over a basis made conjugate by Gram and Schmidt.
+        Span<Vec4<T>> basis = [new(1.0, 0.0, 0.0, 0.0), new(0.0, 1.0, 0.0, 0.0), new(0.0, 0.0, 1.0, 0.0), new(0.0, 0.0, 0.0, 1.0)];
+        Sym4<T> inverse = default;
+        for (var i = 0; i < basis.Length; i++)
+        {
+            Vec4<T> image = default;
+            AddProduct(basis[i], ref image);
+            var perPivot = 1.0 / image.Dot(basis[i]);
+            inverse.AddOuter(basis[i], perPivot);
+            for (var j = i + 1; j < basis.Length; j++)
+                basis[j].Add(basis[i], -image.Dot(basis[j]) * perPivot);
+        }
+
+        this = inverse;
+    }
+
     [MethodImpl(Inline)]
     public readonly void Expand(out Mat4<T> m)
     {

@@ -11,14 +11,13 @@ internal readonly record struct ProcessNoise<T>(T Acceleration, T Bias, T Drift)
 /// <summary>Propagates an estimate and its covariance between epochs.</summary>
 /// <remarks>
 /// The offset from the reference orbit is integrated by kick, drift, kick (velocity Verlet), and the covariance goes through
-/// the Jacobian of those same steps. Central gravity is evaluated at each run's own estimate. The other forces, 30,000 times
+/// the Jacobian of those same steps. Central gravity is evaluated at each run's own estimate. The other forces, which are far
 /// weaker, enter by their gradient on the reference orbit.
 /// </remarks>
-internal sealed class Dynamics<T>(ReferenceOrbit reference, ProcessNoise<T> noise) where T : unmanaged, ILanes<T>
+internal sealed class Dynamics<T>(ReferenceOrbit reference, ProcessNoise<T> noise, bool hasSystemBiases = false) where T : unmanaged, ILanes<T>
 {
     private const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
 
-    // A step of a minute errs by 3 parts in a million of the offset.
     private const double LongestStepS = 60;
 
     private readonly int _stride = Math.Max(1, (int)(LongestStepS / reference.Interval));
@@ -33,6 +32,8 @@ internal sealed class Dynamics<T>(ReferenceOrbit reference, ProcessNoise<T> nois
             var step = (next - from) * reference.Interval;
             Kick(ref estimate, reference.Points[from], step / 2);
             Drift(ref estimate, step);
+            if (hasSystemBiases)
+                estimate.Systems.Drift(step);
             Kick(ref estimate, reference.Points[next], step / 2);
             AddNoise(ref estimate, step);
             from = next;
@@ -57,6 +58,8 @@ internal sealed class Dynamics<T>(ReferenceOrbit reference, ProcessNoise<T> nois
         CentralGravity(estimate.Offset.Position, point, out var acceleration, out var gradient);
         AddPerturbations(estimate.Offset.Position, point.PerturbationGradient, ref acceleration, ref gradient);
         estimate.Offset.Velocity.Add(acceleration, step);
+        if (hasSystemBiases)
+            estimate.Systems.Kick(gradient, step);
 
         // The drift's shear, the other way round: VV gains t (G M + M' G).
         estimate.PP.Expand(out var pp);

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using OrbitGrid.Numerics.Simd;
 using OrbitGrid.Studies.GeoFdi.Scenario;
+using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.GeoFdi.Filter;
 
@@ -27,6 +29,17 @@ internal struct Estimate<T> where T : unmanaged, ILanes<T>
     /// <summary>The covariance of velocity and drift.</summary>
     public Sym4<T> VV;
 
+    /// <summary>Last, so that a copy can leave them off.</summary>
+    public SystemBiases<T> Systems;
+
+    /// <summary>All its numbers in a row.</summary>
+    [System.Diagnostics.CodeAnalysis.UnscopedRef]
+    public Span<T> Values => MemoryMarshal.Cast<Estimate<T>, T>(new Span<Estimate<T>>(ref this));
+
+    /// <summary>How many of <see cref="Values"/> are in use.</summary>
+    public static int Length(bool hasSystemBiases) =>
+        (Unsafe.SizeOf<Estimate<T>>() - (hasSystemBiases ? 0 : Unsafe.SizeOf<SystemBiases<T>>())) / Unsafe.SizeOf<T>();
+
     [MethodImpl(Kernel)]
     public readonly void Absolute(in ReferencePoint reference, out ReceiverState<T> state)
     {
@@ -36,13 +49,24 @@ internal struct Estimate<T> where T : unmanaged, ILanes<T>
         state.Velocity = new(v.X + reference.Velocity.X, v.Y + reference.Velocity.Y, v.Z + reference.Velocity.Z, v.W);
     }
 
+    /// <summary>The measurements less what this estimate predicts.</summary>
+    /// <param name="state">From <see cref="Absolute"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Compare(in Signal signal, in Observation<T> measured, in ReceiverState<T> state, out Residual<T> residual)
+    {
+        MeasurementModel<T>.Compare(signal, measured, state, out residual);
+        if (signal.Clock > 0)
+            residual.Range -= Systems.Of(signal.Clock).Value;
+    }
+
     /// <summary>H P H' of a pseudorange.</summary>
     [MethodImpl(Kernel)]
-    public readonly T RangeVariance(in Residual<T> residual)
+    public readonly T RangeVariance(in Residual<T> residual, int clock)
     {
         Vec4<T> ph = default;
         PP.AddProduct(residual.Direction, ref ph);
-        return ph.Dot(residual.Direction);
+        var variance = ph.Dot(residual.Direction);
+        return clock == 0 ? variance : variance + Systems.Of(clock).Cross.Position.Dot(residual.Direction) * 2.0 + Systems.Of(clock).Variance;
     }
 
     /// <summary>H P H' of a range rate.</summary>

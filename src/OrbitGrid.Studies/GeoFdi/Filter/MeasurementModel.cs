@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using OrbitGrid.Astro;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Simd;
 using OrbitGrid.Studies.GeoFdi.Scenario;
+using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.GeoFdi.Filter;
 
@@ -22,6 +24,12 @@ internal struct Observation<T> where T : unmanaged, ILanes<T>
 {
     public T Pseudorange, RangeRate;
 
+    /// <summary>Their variances.</summary>
+    public T RangeNoise, RateNoise;
+
+    /// <summary>The variance with which the detector's keenest test sees a bias on this pseudorange; zero if none does.</summary>
+    public T Resolution;
+
     /// <summary>Masks: whether the signal arrives, and whether a detector holds it out of the update.</summary>
     public T Tracked, Alarm;
 
@@ -32,7 +40,7 @@ internal struct Observation<T> where T : unmanaged, ILanes<T>
 /// <summary>Predicts pseudorange and range rate from each run's own state (Kim 2015, eqs. 8.9 to 8.11).</summary>
 internal static class MeasurementModel<T> where T : unmanaged, ILanes<T>
 {
-    private const double PerLightSpeed = 1 / Signal.LightSpeed;
+    private const double PerLightSpeed = 1 / Light.Speed;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Compare(in Signal signal, in Observation<T> measured, in ReceiverState<T> state, out Residual<T> residual)

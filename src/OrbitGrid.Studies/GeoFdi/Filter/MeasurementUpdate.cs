@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.GeoFdi.Filter;
 
@@ -17,21 +18,51 @@ internal struct MeasurementUpdate<T> where T : unmanaged, ILanes<T>
     /// <summary>A mask: rounding has made the covariance indefinite.</summary>
     public T Indefinite;
 
-    private ReceiverState<T> _correction;
+    /// <summary>How many measurements were used.</summary>
+    public T Used;
 
+    private ReceiverState<T> _correction;
+    private (T Second, T Third) _biasCorrection;
+
+    /// <param name="discarded">A mask of the lanes that use nothing of this epoch.</param>
     [MethodImpl(Kernel)]
-    public void Apply(ref Estimate<T> estimate, ReadOnlySpan<Observation<T>> observations, in T rangeVariance, in T rateVariance)
+    public void Apply(ref Estimate<T> estimate, ReadOnlySpan<Signal> signals, ReadOnlySpan<Observation<T>> observations, in T discarded, bool hasSystemBiases)
     {
         this = default;
-        foreach (ref readonly var observation in observations)
+        for (var i = 0; i < observations.Length; i++)
         {
-            var used = observation.Tracked & ~observation.Alarm;
-            AddRange(ref estimate, observation.Innovation, used, rangeVariance);
-            AddRate(ref estimate, observation.Innovation, used, rateVariance);
+            ref readonly var observation = ref observations[i];
+            var used = observation.Tracked & ~(observation.Alarm | discarded);
+            Used += used & 2.0;
+            if (hasSystemBiases)
+                AddRange(ref estimate, observation.Innovation, signals[i].Clock, used, observation.RangeNoise);
+            else
+                AddRange(ref estimate, observation.Innovation, used, observation.RangeNoise);
+            AddRate(ref estimate, observation.Innovation, used, observation.RateNoise, hasSystemBiases);
         }
 
+        Correct(ref estimate);
+    }
+
+    /// <summary>Takes earlier measurements out again, given their mean residual against this estimate: an update with a negative variance.</summary>
+    /// <param name="noise">The variance of that mean.</param>
+    public static void Withdraw(ref Estimate<T> estimate, in Residual<T> mean, Observable observable, int clock, in T lanes, in T noise)
+    {
+        MeasurementUpdate<T> update = default;
+        if (observable == Observable.Pseudorange)
+            update.AddRange(ref estimate, mean, clock, lanes, -noise);
+        else
+            update.AddRate(ref estimate, mean, lanes, -noise, hasSystemBiases: true);
+        update.Correct(ref estimate);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void Correct(ref Estimate<T> estimate)
+    {
         estimate.Offset.Position.Add(_correction.Position, 1.0);
         estimate.Offset.Velocity.Add(_correction.Velocity, 1.0);
+        estimate.Systems.Second.Value += _biasCorrection.Second;
+        estimate.Systems.Third.Value += _biasCorrection.Third;
     }
 
     [MethodImpl(Kernel)]
@@ -43,16 +74,34 @@ internal struct MeasurementUpdate<T> where T : unmanaged, ILanes<T>
     }
 
     [MethodImpl(Kernel)]
-    private void AddRate(ref Estimate<T> estimate, in Residual<T> residual, in T used, in T noise)
+    private void AddRange(ref Estimate<T> estimate, in Residual<T> residual, int clock, in T used, in T noise)
+    {
+        estimate.RangeCovariance(residual, out var ph);
+        var innovation = residual.Range - residual.Direction.Dot(_correction.Position);
+        if (clock > 0)
+        {
+            ph.Position.Add(estimate.Systems.Of(clock).Cross.Position, 1.0);
+            ph.Velocity.Add(estimate.Systems.Of(clock).Cross.Velocity, 1.0);
+            innovation -= clock == 1 ? _biasCorrection.Second : _biasCorrection.Third;
+        }
+
+        var (own, variance) = (estimate.Systems.RangeCovariance(residual, clock), estimate.RangeVariance(residual, clock) + noise);
+        AbsorbInBiases(ref estimate, ph, own, innovation, Absorb(ref estimate, ph, innovation, variance, noise, used));
+    }
+
+    [MethodImpl(Kernel)]
+    private void AddRate(ref Estimate<T> estimate, in Residual<T> residual, in T used, in T noise, bool hasSystemBiases)
     {
         estimate.RateCovariance(residual, out var ph);
         var innovation = residual.Rate - (residual.Turning.Dot(_correction.Position) + residual.Direction.Dot(_correction.Velocity));
-        Absorb(ref estimate, ph, innovation, ph.Position.Dot(residual.Turning) + ph.Velocity.Dot(residual.Direction) + noise, noise, used);
+        var weight = Absorb(ref estimate, ph, innovation, ph.Position.Dot(residual.Turning) + ph.Velocity.Dot(residual.Direction) + noise, noise, used);
+        if (hasSystemBiases)
+            AbsorbInBiases(ref estimate, ph, estimate.Systems.RateCovariance(residual), innovation, weight);
     }
 
     // A lane that does not use the measurement gives it no weight, which leaves its state and covariance exactly as they were.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Absorb(ref Estimate<T> estimate, in ReceiverState<T> ph, in T innovation, in T variance, in T noise, in T used)
+    private T Absorb(ref Estimate<T> estimate, in ReceiverState<T> ph, in T innovation, in T variance, in T noise, in T used)
     {
         var weight = used & (1.0 / variance);
         var step = weight * innovation;
@@ -60,9 +109,18 @@ internal struct MeasurementUpdate<T> where T : unmanaged, ILanes<T>
         ChiSquare = T.Fma(step, innovation, ChiSquare);
         _correction.Position.Add(ph.Position, step);
         _correction.Velocity.Add(ph.Velocity, step);
-        weight = -weight;
-        estimate.PP.AddOuter(ph.Position, weight);
-        estimate.PV.AddOuter(ph.Position, ph.Velocity, weight);
-        estimate.VV.AddOuter(ph.Velocity, weight);
+
+        var loss = -weight;
+        estimate.PP.AddOuter(ph.Position, loss);
+        estimate.PV.AddOuter(ph.Position, ph.Velocity, loss);
+        estimate.VV.AddOuter(ph.Velocity, loss);
+        return weight;
+    }
+
+    [MethodImpl(Kernel | MethodImplOptions.NoInlining)]
+    private void AbsorbInBiases(ref Estimate<T> estimate, ReceiverState<T> ph, (T Second, T Third) own, T innovation, T weight)
+    {
+        _biasCorrection = (T.Fma(own.Second, weight * innovation, _biasCorrection.Second), T.Fma(own.Third, weight * innovation, _biasCorrection.Third));
+        estimate.Systems.AddOuter(ph, own, -weight);
     }
 }

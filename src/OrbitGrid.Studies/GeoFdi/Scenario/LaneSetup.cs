@@ -1,23 +1,26 @@
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.Distributions;
+using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Numerics.Random;
 using OrbitGrid.Numerics.Simd;
 using OrbitGrid.Studies.GeoFdi.Detectors;
 using OrbitGrid.Studies.GeoFdi.Filter;
+using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.GeoFdi.Scenario;
 
 /// <summary>What the runs in one register must agree on besides their geometry, because it shapes their memory.</summary>
-internal readonly record struct Layout(DetectorKind Detector, int WindowEpochs, bool MonitorRangeRate)
+internal readonly record struct Layout(DetectorKind Detector, int WindowEpochs, bool MonitorRangeRate, StartKind Start, bool NoiseFollowsStrength)
 {
-    public static Layout Of(GeoFdiParameters p) => new(p.Detector, p.WindowEpochs, p.MonitorRangeRate);
+    public static Layout Of(GeoFdiParameters p) => new(p.Detector, p.WindowEpochs, p.MonitorRangeRate, p.Start, p.NoiseReferenceDbHz is not null);
 }
 
 /// <summary>The parameters of one register of runs, a run to a lane. Times are epoch numbers.</summary>
 internal sealed class LaneSetup<T> where T : unmanaged, ILanes<T>
 {
-    public readonly T RangeSigma, RateSigma, RangeVariance, RateVariance, ThresholdSquared, MonitorFirst;
-    public readonly T FaultPrn, FaultFirst, FaultEnd, FaultStartS, FaultOffset, FaultSlope, IsOutage, ScoreEnd;
+    public readonly T RangeSigma, RateSigma, ThresholdSquared, MonitorFirst, RiskSigmas, ThreatEpochs;
+    public readonly T FaultPrn, SecondPrn, SecondScale, FaultFirst, FaultEnd, FaultStartS, FaultOffset, FaultSlope, IsOutage, IsOnRate, ScoreEnd;
 
     /// <summary>The Cholesky factor of the clock's noise over one interval.</summary>
     public readonly T BiasSigma, BiasPerDrift, DriftSigma;
@@ -32,29 +35,37 @@ internal sealed class LaneSetup<T> where T : unmanaged, ILanes<T>
         Layout = Layout.Of(trials[0].Parameters);
         Recorder = isReplay ? new Histories(trials[0].Run) : null;
         Noise = Stream("measurements");
-        (RangeSigma, RateSigma) = (Each(p => p.PseudorangeSigmaM), Each(p => p.RangeRateSigmaMS));
-        (RangeVariance, RateVariance) = (RangeSigma * RangeSigma, RateSigma * RateSigma);
-        ThresholdSquared = Each(p => p.ThresholdSigma * p.ThresholdSigma);
+        var atZeroDbHz = Each(p => p.NoiseReferenceDbHz is { } reference ? Math.Pow(10, reference / 20) : 1);
+        (RangeSigma, RateSigma) = (Each(p => p.PseudorangeSigmaM) * atZeroDbHz, Each(p => p.RangeRateSigmaMS) * atZeroDbHz);
+        ThresholdSquared = Lanes.Gather<T, Trial>(trials, trial => trial.ThresholdSquared);
+        IsCalibrating = double.IsPositiveInfinity(trials[0].ThresholdSquared);
+        (RiskSigmas, ThreatEpochs) = (Each(p => -Normal.InvCDF(0, 1, p.IntegrityRisk / 2)), Each(p => p.EpochAt(p.ThreatDurationS)));
         MonitorFirst = Each(p => p.EpochAt(p.MonitorStartS));
 
         FaultPrn = Lanes.Gather<T, Trial>(trials, trial => trial.FaultPrn ?? 0);
+        (SecondPrn, SecondScale) = (Lanes.Gather<T, Trial>(trials, trial => trial.SecondPrn ?? 0), Each(p => p.SecondFaultScale));
         (FaultFirst, FaultEnd, FaultStartS) = (Each(p => p.FaultFirst), Each(p => p.FaultEnd), Each(p => p.FaultStartS));
-        FaultOffset = Each(p => p.Fault is FaultKind.Impulse or FaultKind.Step ? p.FaultSizeM : 0);
-        FaultSlope = Each(p => p.Fault == FaultKind.Ramp ? p.FaultRateMS : 0);
+        FaultOffset = Each(p => p.Fault is FaultKind.Impulse or FaultKind.Step ? (p.FaultOn == Observable.RangeRate ? p.FaultRateMS : p.FaultSizeM) : 0);
+        FaultSlope = Each(p => p.Fault == FaultKind.Ramp ? (p.FaultOn == Observable.RangeRate ? p.FaultAccelerationMS2 : p.FaultRateMS) : 0);
+        IsOnRate = Each(p => p.FaultOn == Observable.RangeRate ? 1 : 0) > 0.0;
         IsOutage = Each(p => p.Fault == FaultKind.Outage ? 1 : 0) > 0.0;
         ScoreEnd = Each(p => Math.Max(p.FaultFirst + 1, p.EpochAt(p.FaultStartS + p.ScoreDurationS)));
 
-        var noise = new ProcessNoise<T>(Each(p => p.AccelerationNoiseM2S3), Each(p => p.ClockBiasNoiseM2S), Each(p => p.ClockDriftNoiseM2S3));
+        var noise = new ProcessNoise<T>(Each(p => p.AccelerationNoiseM2S3), Each(p => p.ClockNoise.Bias), Each(p => p.ClockNoise.Drift));
         var step = Reference.Interval;
         DriftSigma = T.Sqrt(noise.Drift * step);
         BiasPerDrift = DriftSigma * (step / 2);
         BiasSigma = T.Sqrt(noise.Bias * step + noise.Drift * (step * step * step / 12));
-        Dynamics = new Dynamics<T>(Reference, noise);
+        Dynamics = new Dynamics<T>(Reference, noise, HasSystemBiases);
     }
 
     public Trial[] Trials { get; }
 
     public Layout Layout { get; }
+
+    public bool IsCalibrating { get; }
+
+    public bool HasSystemBiases => Sky.Clocks > 1;
 
     public GnssSky Sky { get; }
 

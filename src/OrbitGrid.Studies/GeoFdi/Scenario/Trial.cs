@@ -1,24 +1,37 @@
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.GeoFdi.Scenario;
 
-/// <summary>A run, with the satellite that its fault strikes.</summary>
-internal sealed record Trial(Run<GeoFdiParameters, GeoFdiResult> Run, int? FaultPrn)
+/// <summary>A run, with the satellites that its fault strikes.</summary>
+internal sealed record Trial(Run<GeoFdiParameters, GeoFdiResult> Run, int? FaultPrn = null, int? SecondPrn = null)
 {
     public GeoFdiParameters Parameters => Run.Parameters;
 
-    /// <summary>Null, with the run failed, if no satellite can have its fault.</summary>
-    public static Trial? Draw(Run<GeoFdiParameters, GeoFdiResult> run, GnssSky sky)
+    /// <summary>The square of the threshold. When it is infinite, the run calibrates: it raises no alarm and leaves its peak here.</summary>
+    public double ThresholdSquared { get; set; } = Run.Parameters.ThresholdSigma * Run.Parameters.ThresholdSigma;
+
+    /// <exception cref="ParameterException">The sky does not have the satellites that the run needs.</exception>
+    public static Trial Draw(Run<GeoFdiParameters, GeoFdiResult> run, GnssSky sky)
     {
-        try
+        var p = run.Parameters;
+        if (p.Start == StartKind.Coarse && sky[0].Length < 2)
+            throw new ParameterException(nameof(p.Start), $"A coarse fix needs two satellites, and the first epoch has {sky[0].Length}. Widen the masks, or move epoch.");
+        if (p.Fault == FaultKind.None)
+            return new(run);
+
+        var first = Pick(p.FaultPrn, nameof(p.FaultPrn), other: p.SecondFaultPrn, 0);
+        return new(run, first, p.FaultCount == 1 ? null : Pick(p.SecondFaultPrn, nameof(p.SecondFaultPrn), other: first, 1));
+
+        int Pick(int? given, string parameter, int? other, int draw)
         {
-            var candidates = sky.FaultCandidates(run.Parameters);
-            return new(run, candidates is [] ? null : candidates[(int)(run.Stream("faulty satellite").Uniform() * candidates.Length)]);
-        }
-        catch (ParameterException error)
-        {
-            run.Fail(error.Message);
-            return null;
+            var visible = sky.Throughout(p.FaultFirst, given is null ? p.FaultEnd : p.FaultFirst + 1);
+            if (given is { } prn)
+                return visible.Contains(prn) ? prn : throw new ParameterException(parameter, $"PRN {prn} is not visible when the fault starts. Use one of: {string.Join(", ", visible)}.");
+
+            return (other is null ? visible : Array.FindAll(visible, prn => prn != other)) is [_, ..] candidates
+                ? candidates[(int)(run.Stream("faulty satellite").Uniform(draw) * candidates.Length)]
+                : throw new ParameterException(nameof(p.FaultDurationS), "Too few satellites are visible throughout the fault. Shorten fault_duration_s, widen the masks, or set fault_prn.");
         }
     }
 }

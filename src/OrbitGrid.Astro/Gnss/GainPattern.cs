@@ -1,0 +1,58 @@
+using OrbitGrid.Astro.Formats;
+
+namespace OrbitGrid.Astro.Gnss;
+
+/// <summary>An antenna's gain in dBi against degrees from its boresight: a table, or one of the built-in models.</summary>
+internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
+{
+    /// <summary>Where a navigation satellite's main lobe ends.</summary>
+    public const double MainLobeDeg = 23.5;
+
+    /// <summary>A main lobe that dips at nadir, a side lobe 15 dB below it (Kim 2015, section 2.2), and a floor.</summary>
+    public static double Transmitter(double degrees)
+    {
+        var main = 14.5 - (degrees < 9 ? 1.5 * Math.Pow((9 - degrees) / 9, 2) : 3 * Math.Pow((degrees - 9) / 7.5, 3));
+        return Math.Max(-10, Math.Max(main, Beam(degrees - 32, peakDb: -0.5, widthDeg: 9)));
+    }
+
+    /// <summary>A Gaussian beam of this full width at half power, down to 30 dB below its peak.</summary>
+    public static double Beam(double degrees, double peakDb, double widthDeg) => peakDb - Math.Min(30, 12 * Math.Pow(degrees / widthDeg, 2));
+
+    /// <summary>Rows of angle and gain. Text above the first row is a title, and % or # starts a comment.</summary>
+    public static GainPattern Read(string text, string name) => TryRead(text, name)
+        ?? throw new InvalidDataException($"{name}: holds no gain pattern. Give rows of two numbers: degrees from boresight, rising from 0, and gain in dBi.");
+
+    /// <summary>Null if no row for boresight comes near the top.</summary>
+    public static GainPattern? TryRead(string text, string name)
+    {
+        List<double> angles = [], gains = [];
+        foreach (var (index, line) in TextRecord.Of(text, name).Where(line => line.Text.TrimStart()[0] is not ('%' or '#')).Index())
+        {
+            var content = line.Text.Split('%', '#')[0].Replace("\"", "").Replace('\u2212', '-');
+            var decimalComma = content.Contains(';') || (content.Trim().Contains('\t') && !content.Contains('.'));
+            var words = (line with { Text = decimalComma ? content.Replace(',', '.').Replace(';', ' ') : content.Replace(',', ' ') }).Words();
+            if (angles is [] && index > 5)
+                return null;
+            if (words is [] || (angles is [] && !(words is [var first, _] && double.TryParse(first, out var zero) && zero == 0)))
+                continue;
+            if (words.Length != 2)
+                throw line.Damaged("a row needs two numbers, angle and gain");
+
+            angles.Add(line.Real(words[0], "the angle"));
+            gains.Add(line.Real(words[1], "the gain"));
+            if (angles[^1] > 180 || (angles.Count > 1 && angles[^1] <= angles[^2]) || Math.Abs(gains[^1]) > 200)
+                throw line.Damaged("angles must rise from 0 to at most 180 degrees, and gains be in dBi");
+        }
+
+        return angles.Count < 2 ? null : new([.. angles], [.. gains]);
+    }
+
+    /// <summary>Linear between rows. Past the last there is no signal.</summary>
+    public double At(double degrees)
+    {
+        var found = Array.BinarySearch(AnglesDeg, degrees);
+        return found >= 0 ? GainsDb[found]
+            : ~found == AnglesDeg.Length ? double.NegativeInfinity
+            : double.Lerp(GainsDb[~found - 1], GainsDb[~found], (degrees - AnglesDeg[~found - 1]) / (AnglesDeg[~found] - AnglesDeg[~found - 1]));
+    }
+}

@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Studies.GeoFdi.Filter;
+using OrbitGrid.Studies.GeoFdi.Scenario;
+
+namespace OrbitGrid.Studies.GeoFdi.Detectors;
+
+/// <summary>
+/// Snapshot RAIM: each residual of one epoch's own least-squares fix, against its variance. Five satellites can only detect, since
+/// all their residuals tell the same; with six, the one whose residual is largest is excluded.
+/// </summary>
+/// <remarks>The offsets between systems' times come from the filter, so a further system costs no satellite.</remarks>
+internal sealed class ParityDetector<T>(LaneSetup<T> setup) : Detector<T>(setup) where T : unmanaged, ILanes<T>
+{
+    // A residual that the fix all but absorbs is rounding error.
+    private const double LeastRedundancy = 1e-6;
+
+    public override T Screen(int epoch, ref Estimate<T> predicted, Span<Observation<T>> observations, Span<T> memory)
+    {
+        var monitoring = Setup.MonitorFirst <= epoch;
+        if (!T.Any(monitoring))
+            return default;
+
+        var unnamed = Test(epoch, observations, monitoring, onRate: false);
+        return Setup.Layout.MonitorRangeRate ? unnamed | Test(epoch, observations, monitoring, onRate: true) : unnamed;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Test(int epoch, Span<Observation<T>> observations, T monitoring, bool onRate)
+    {
+        Sym4<T> normal = default;
+        Vec4<T> right = default, fix = default;
+        T count = default, alarm = default, largest = default, worst = -1.0;
+        foreach (ref readonly var o in observations)
+        {
+            var weight = o.Tracked & (1.0 / (onRate ? o.RateNoise : o.RangeNoise));
+            normal.AddOuter(o.Innovation.Direction, weight);
+            right.Add(o.Innovation.Direction, weight * (onRate ? o.Innovation.Rate : o.Innovation.Range));
+            count += o.Tracked & 1.0;
+        }
+
+        normal.Invert();
+        normal.AddProduct(right, ref fix);
+        for (var i = 0; i < observations.Length; i++)
+        {
+            ref var o = ref observations[i];
+            Vec4<T> spread = default;
+            normal.AddProduct(o.Innovation.Direction, ref spread);
+            var noise = onRate ? o.RateNoise : o.RangeNoise;
+            var variance = noise - spread.Dot(o.Innovation.Direction);
+            var residual = (onRate ? o.Innovation.Rate : o.Innovation.Range) - fix.Dot(o.Innovation.Direction);
+            var active = monitoring & o.Tracked & (count > 4.0) & (variance > noise * LeastRedundancy);
+            alarm |= Fails(epoch, Setup.Sky[epoch][i].Prn, onRate ? TestKind.RangeRate : TestKind.Pseudorange, residual, variance, active);
+            if (!onRate)
+                o.Resolution = active & (noise * noise / variance);
+
+            var square = active & (residual * residual / variance);
+            (worst, largest) = (T.Select(square > largest, i, worst), LaneMath.Max(square, largest));
+        }
+
+        for (var i = 0; i < observations.Length; i++)
+            observations[i].Alarm |= alarm & (count > 5.0) & T.Equal(worst, i);
+        return alarm & (count < 6.0);
+    }
+}
