@@ -16,6 +16,9 @@ internal sealed record EngineSettings(StudyCatalog Studies, Func<string, IResult
 
     public int LaneCount { get; init; } = Lanes.Widest;
 
+    /// <summary>Whether campaigns may start programs here.</summary>
+    public bool AllowsCommands { get; init; } = true;
+
     public SharedCache Cache { get; } = new();
 
     /// <summary>Where the list of campaigns outlives the silos; null in the embedded silo, whose one campaign ends with it.</summary>
@@ -31,7 +34,9 @@ internal sealed record EngineSettings(StudyCatalog Studies, Func<string, IResult
     public string Build { get; init; } = BuildOf(Studies);
 
     public static EngineSettings ForCluster(StudyCatalog studies, IResultStore root) =>
-        new(studies, key => root.Within(CampaignKey.Checked(key, root.Location))) { RegistryStore = root.Within(".orbitgrid"), Root = root.Location };
+        new(studies, key => root.Within(CampaignKey.Checked(key, root.Location))) { RegistryStore = root.Within(".orbitgrid"), Root = root.Location, AllowsCommands = false };
+
+    public bool MayRun(string study) => AllowsCommands || !Studies.All.Any(known => known.Name == study && known.StartsPrograms);
 
     public static string VersionOf(string build) => build.Split('+')[0];
 

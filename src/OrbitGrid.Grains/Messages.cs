@@ -5,7 +5,10 @@ namespace OrbitGrid.Grains;
 
 /// <summary>A silo, as it introduces itself with every request for work.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record WorkerInfo([property: Id(0)] SiloAddress Silo, [property: Id(1)] string Build, [property: Id(2)] int Threads);
+internal sealed record WorkerInfo([property: Id(0)] SiloAddress Silo, [property: Id(1)] string Build, [property: Id(2)] int Threads)
+{
+    [Id(3)] public bool AllowsCommands { get; init; }
+}
 
 /// <summary>The right to compute a range, for as long as it is renewed.</summary>
 [GenerateSerializer, Immutable]

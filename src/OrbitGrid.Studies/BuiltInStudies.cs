@@ -16,5 +16,6 @@ internal static class BuiltInStudies
         new Tracking.MediaStudy(),
         new Tracking.TrackingStudy(),
         new Tracking.TrackingOdStudy(),
+        new Command.CommandStudy(),
     ];
 }

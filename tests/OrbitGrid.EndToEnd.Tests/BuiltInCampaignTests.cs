@@ -1,4 +1,5 @@
-using OrbitGrid.Cli;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.CommandLine;
 using OrbitGrid.Studies;
 
 namespace OrbitGrid.EndToEnd.Tests;

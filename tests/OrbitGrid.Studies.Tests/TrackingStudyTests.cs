@@ -1,6 +1,7 @@
 using CsCheck;
 using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Time;
+using OrbitGrid.Astro.Tracking;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Numerics.Geometry;
@@ -201,6 +202,12 @@ public class TrackingStudyTests
         var moon = Astro.Ephemerides.De405.BuiltIn.Moon(p.Epoch);
         var (behind, along) = (moon.Position * 1.1, moon.Velocity * 1.1);
         var hidden = p with { XM = behind.X, YM = behind.Y, ZM = behind.Z, VxMS = along.X, VyMS = along.Y, VzMS = along.Z, Stations = "14, 34, 54" };
+
+        // The kernel's first segment becomes a body of its own.
+        var bytes = Real("ephemeris/MoonTransfer.bsp").ReadBytes();
+        BitConverter.TryWriteBytes(bytes.AsSpan(bytes.AsSpan().IndexOf(BitConverter.GetBytes(-123456789))), -7);
+        var (far, kernel) = (p with { DurationS = 1800, IntervalS = 60, Stations = "14, 34, 54" }, new DataFile("two.bsp", bytes));
+        var early = far with { SpkFile = kernel, SpkBody = -7 };
         var oem = p with { OemFile = Text(TransferOem), StartS = 3600, DurationS = 86400, Stations = "14, 34, 54" };
         T[] changed =
         [
@@ -218,7 +225,9 @@ public class TrackingStudyTests
         return
         [
             .. changed.Select(after => (p, after)), .. otherElements.Select(after => (elements, after)), (hidden, hidden with { Occultation = false }),
-            (oem, oem with { OemFile = Text(TransferOem.Replace("GCRF", "EME2000")) }), .. MediaChanges().Select(pair => (p with { Media = pair.Item1 }, p with { Media = pair.Item2 })),
+            (oem, oem with { OemFile = Text(TransferOem.Replace("GCRF", "EME2000")) }),
+            (far, far with { SpkFile = Real("ephemeris/MoonTransfer.bsp") }), (early, early with { SpkBody = -123456789 }),
+            .. MediaChanges().Select(pair => (p with { Media = pair.Item1 }, p with { Media = pair.Item2 })),
         ];
     }
 }

@@ -1,4 +1,4 @@
-using OrbitGrid.Cli;
+using OrbitGrid.CommandLine;
 using OrbitGrid.Testing;
 
 // The whole tool, plus a study that can be told to misbehave.

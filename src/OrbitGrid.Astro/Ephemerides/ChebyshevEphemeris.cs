@@ -36,6 +36,21 @@ internal sealed class ChebyshevEphemeris(string name, ChebyshevLayout layout, Fu
         return new(sun.Position - barycentre.Position + moon.Position * share, sun.Velocity - barycentre.Velocity + moon.Velocity * share);
     }
 
+    /// <summary>Three series in a row, at x from -1 to 1 within so many seconds, and their rates.</summary>
+    public static GcrfState Sum(ReadOnlySpan<double> c, double x, double length)
+    {
+        // Clenshaw's recurrence, and its derivative.
+        var count = c.Length / 3;
+        Vec3 b1 = default, b2 = default, d1 = default, d2 = default;
+        for (var k = count - 1; k > 0; k--)
+        {
+            (d1, d2) = (2 * b1 + 2 * x * d1 - d2, d1);
+            (b1, b2) = (new Vec3(c[k], c[count + k], c[2 * count + k]) + 2 * x * b1 - b2, b1);
+        }
+
+        return new(new Vec3(c[0], c[count], c[2 * count]) + x * b1 - b2, (b1 + x * d1 - d2) * (2 / length));
+    }
+
     private (double[] Record, double Seconds) Locate(Epoch epoch)
     {
         if (!Covers(epoch))
@@ -52,17 +67,6 @@ internal sealed class ChebyshevEphemeris(string name, ChebyshevLayout layout, Fu
         var length = (double)layout.DaysPerRecord * Epoch.SecondsPerDay / block.Parts;
         var part = Math.Clamp((int)(at.Seconds / length), 0, block.Parts - 1);
         var x = 2 * (at.Seconds - part * length) / length - 1;
-        var count = block.Coefficients;
-        var c = at.Record.AsSpan(block.Offset + 3 * count * part, 3 * count);
-
-        // Clenshaw's recurrence, and its derivative.
-        Vec3 b1 = default, b2 = default, d1 = default, d2 = default;
-        for (var k = count - 1; k > 0; k--)
-        {
-            (d1, d2) = (2 * b1 + 2 * x * d1 - d2, d1);
-            (b1, b2) = (new Vec3(c[k], c[count + k], c[2 * count + k]) + 2 * x * b1 - b2, b1);
-        }
-
-        return new(new Vec3(c[0], c[count], c[2 * count]) + x * b1 - b2, (b1 + x * d1 - d2) * (2 / length));
+        return Sum(at.Record.AsSpan(block.Offset + 3 * block.Coefficients * part, 3 * block.Coefficients), x, length);
     }
 }

@@ -43,7 +43,7 @@ internal static partial class CofFile
             }
         }
 
-        return field?.Build(last, gm, radius);
+        return field?.Build("GMAT .cof", last, gm, radius);
     }
 
     private static (int N, int M, double[] Values) Split(TextRecord line, string fields)

@@ -4,7 +4,7 @@ using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Formats;
 
-/// <summary>Reads Earth orientation: IERS C04 in its old and new layouts, and finals2000A.</summary>
+/// <summary>Reads Earth orientation: IERS C04 in its old, new and CSV layouts, finals2000A, and the EOP records of RINEX 4.</summary>
 internal static partial class EopFile
 {
     private const double LongestGapDays = 10;
@@ -30,6 +30,12 @@ internal static partial class EopFile
         var oldNutation = false;
         foreach (var line in TextRecord.Of(text, name))
         {
+            if (read is null && Csv(line) is var (csv, hasOffsets))
+            {
+                (read, oldNutation) = (csv, !hasOffsets);
+                continue;
+            }
+
             read ??= Array.Find(Layouts, layout => layout.Row.IsMatch(line.Text)).Read;
             if (read is null && line.Number > 200)
                 return null;
@@ -81,6 +87,36 @@ internal static partial class EopFile
         return new(
             line.Real(words[mjdAt], "the MJD"), line.Real(words[mjdAt + 1], "x"), line.Real(words[mjdAt + 2], "y"),
             line.Real(words[mjdAt + 3], "UT1-UTC"), line.Real(words[DxAt], "dX"), line.Real(words[DxAt + 1], "dY"));
+    }
+
+    /// <summary>The reader of the rows under this line, if it is the header of the IERS's or CelesTrak's CSV.</summary>
+    private static (Func<TextRecord, EopRow?> Read, bool HasOffsets)? Csv(TextRecord header)
+    {
+        var separator = header.Text.Contains(';') ? ';' : ',';
+        var names = Cells(header);
+        int[] at = [Find("MJD"), Find("x_pole", "X"), Find("y_pole", "Y"), Find("UT1-UTC"), Find("dX"), Find("dY")];
+        if (at.Take(4).Contains(-1))
+            return null;
+
+        // The rapid series, known by its Bulletin B columns, gives the offsets in milliarcseconds.
+        var unit = names.Any(name => name.StartsWith("bulB", StringComparison.OrdinalIgnoreCase)) ? 1e-3 : 1;
+        return (Row, at[4] >= 0 || Find("dPsi") < 0);
+
+        EopRow? Row(TextRecord line)
+        {
+            var cells = Cells(line);
+            if (cells.Length <= at.Max())
+                throw line.Damaged($"the row has {cells.Length} cells, fewer than the header");
+            return cells[at[1]] + cells[at[3]] == "" ? null : new(Real(0, "the MJD"), Real(1, "x"), Real(2, "y"), Real(3, "UT1-UTC"), Offset(4), Offset(5));
+
+            double Real(int column, string what) => line.Real(cells[at[column]].Replace(',', '.'), what);
+
+            double Offset(int column) => at[column] < 0 || cells[at[column]] == "" ? 0 : unit * Real(column, "a pole offset");
+        }
+
+        string[] Cells(TextRecord line) => [.. line.Text.Split(separator).Select(cell => cell.Trim().Trim('"'))];
+
+        int Find(params string[] spellings) => Array.FindIndex(names, name => spellings.Contains(name, StringComparer.OrdinalIgnoreCase));
     }
 
     /// <summary>The Bulletin A columns, which run on into the predictions. The file ends with dates that have no values yet.</summary>

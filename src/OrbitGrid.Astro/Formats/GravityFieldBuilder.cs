@@ -9,7 +9,7 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
     private readonly Harmonics _static = new(Math.Min(degree, GravityField.DegreeLimit));
     private readonly Dictionary<(int N, int M), int> _lineOf = [];
     private readonly List<VariableTerm> _variable = [];
-    private int _highest = -1;
+    private int _highest = -1, _records;
 
     public void Add(TextRecord line, int n, int m, double c, double s)
     {
@@ -30,7 +30,7 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
         _variable.Add(term with { C = c, S = s });
     }
 
-    public GravityField Build(TextRecord last, double gm, double radius)
+    public GravityField Build(string format, TextRecord last, double gm, double radius)
     {
         if (_highest < degree)
         {
@@ -47,6 +47,8 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
             select ((int, int)?)(n, m);
         return new(last.File, gm, radius, _static)
         {
+            Format = format,
+            Records = _records,
             SourceDegree = degree,
             FirstMissing = missing.FirstOrDefault(),
             VariableTerms = _variable,
@@ -57,7 +59,7 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
     {
         if (m > n || n > degree)
             throw line.Damaged($"degree {n} and order {m} do not belong in a field of degree {degree}");
-        _highest = Math.Max(_highest, n);
+        (_highest, _records) = (Math.Max(_highest, n), _records + 1);
         return n <= _static.Degree;
     }
 

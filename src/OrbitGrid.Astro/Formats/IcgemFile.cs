@@ -44,7 +44,7 @@ internal sealed class IcgemFile
             }
         }
 
-        return field?.Build(last, gm, radius);
+        return field?.Build(Says("format", "icgem2.0") ? "ICGEM 2.0" : "ICGEM 1.0", last, gm, radius);
     }
 
     private void ReadCoefficient(TextRecord line, string key, string[] words, GravityFieldBuilder field)
@@ -93,7 +93,7 @@ internal sealed class IcgemFile
     }
 
     /// <summary>From yyyymmdd or yyyymmdd.hhmm. Published files have minute 60, so the time is not checked.</summary>
-    private static double Mjd(TextRecord line, string word)
+    public static double Mjd(TextRecord line, string word)
     {
         var parts = word.Split('.', 2);
         if (!DateOnly.TryParseExact(parts[0], "yyyyMMdd", out var date))

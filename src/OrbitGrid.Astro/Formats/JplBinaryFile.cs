@@ -11,7 +11,7 @@ internal sealed class JplBinaryFile(byte[] content, string name, bool bigEndian)
     private const int LongestRecord = 4000;
     private const double MjdZero = 2400000.5;
 
-    public static Ephemeris? TryRead(byte[] content, string name) =>
+    public static ChebyshevEphemeris? TryRead(byte[] content, string name) =>
         new JplBinaryFile[] { new(content, name, false), new(content, name, true) }.FirstOrDefault(file => file.HasHeader())?.Read();
 
     private bool HasHeader() =>

@@ -6,9 +6,16 @@ namespace OrbitGrid.Astro.Formats;
 /// <summary>One segment of a CCSDS message in keyword-value notation: its metadata, and its data lines without comments and covariances.</summary>
 internal sealed partial record KvnSegment(TextRecord Start, Dictionary<string, (string Value, TextRecord Line)> Metadata, List<TextRecord> Data)
 {
-    public TimeScale Scale => Required("TIME_SYSTEM").Value is var name && Enum.TryParse<TimeScale>(name, ignoreCase: true, out var scale) && char.IsLetter(name[0])
-        ? scale
-        : throw Metadata["TIME_SYSTEM"].Line.Error($"the time system {TextRecord.Quoted(Metadata["TIME_SYSTEM"].Value)} is not supported. Use UTC, TAI, TT, TDB, GPS or UT1");
+    public string TimeSystem => Required("TIME_SYSTEM").Value.ToUpperInvariant();
+
+    /// <summary>Whether its times count from an event, or by a clock, that the message does not tie to any time scale.</summary>
+    public bool IsRelative => TimeSystem is "MET" or "MRT" or "SCLK" or "GMST";
+
+    /// <summary>The scale in which its times are written back.</summary>
+    public TimeScale Scale => Time("2000-01-01T00:00:00", Start).Scale;
+
+    /// <summary>OEM, TDM or another message's name, if the text starts as one does.</summary>
+    public static string? KindOf(string text) => Version().Match(text) is { Success: true } match ? match.Groups[1].Value.ToUpperInvariant() : null;
 
     /// <param name="kind">OEM or TDM.</param>
     public static List<KvnSegment> Read(string text, string file, string kind)
@@ -51,8 +58,27 @@ internal sealed partial record KvnSegment(TextRecord Start, Dictionary<string, (
 
     public Epoch? Time(string key) => Metadata.TryGetValue(key, out var entry) ? Time(entry.Value, entry.Line) : null;
 
-    public Epoch Time(string text, TextRecord line) =>
-        Epoch.TryParse($"{text.TrimEnd('Z')} {Scale}", null, out var epoch) ? epoch : throw line.Damaged($"{TextRecord.Quoted(text)} is not a time");
+    /// <summary>A calendar date, a day of the year, or the Julian date that version 1 allows.</summary>
+    public Epoch Time(string text, TextRecord line)
+    {
+        if (TimeSystem is not ("UTC" or "TAI" or "TT" or "TDT" or "TDB" or "TCB" or "TCG" or "GPS" or "UT1"))
+        {
+            throw Metadata["TIME_SYSTEM"].Line.Error($"the time system {TextRecord.Quoted(TimeSystem)} is not supported"
+                + $"{(IsRelative ? ", as the message does not tie it to a date" : "")}. Use UTC, TAI, TT, TDB, TCB, TCG, GPS or UT1");
+        }
+
+        try
+        {
+            return Epoch.Parse($"{(text.Contains('-') ? "" : "JD ")}{text.TrimEnd('Z')} {TimeSystem}");
+        }
+        catch (FormatException error)
+        {
+            throw line.Error(error.Message.TrimEnd('.'));
+        }
+    }
+
+    [GeneratedRegex(@"\A(?:\s*COMMENT.*\n)*\s*CCSDS_(\w+)_VERS", RegexOptions.IgnoreCase)]
+    private static partial Regex Version();
 
     [GeneratedRegex(@"\[[^\[\]]*\]\s*$")]
     private static partial Regex Unit();

@@ -1,11 +1,12 @@
 using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Ephemerides;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Astro.Formats;
 
-/// <summary>Reads an Earth-centred CCSDS orbit ephemeris message (502.0), versions 1 to 3, in KVN.</summary>
+/// <summary>Reads a CCSDS orbit ephemeris message (502.0), versions 1 to 3, in KVN, as a geocentric trajectory.</summary>
 internal static class OemFile
 {
     private const double Milliarcsecond = CelestialPole.Arcsecond / 1000;
@@ -14,35 +15,35 @@ internal static class OemFile
     private static readonly Mat3 GcrfToEme2000 = Mat3.RotationX(6.8192 * Milliarcsecond) * Mat3.RotationY(-16.617 * Milliarcsecond) * Mat3.RotationZ(-14.6 * Milliarcsecond);
 
     /// <summary>The trajectory's epoch is its first state's, in the time scale that the file declares.</summary>
-    public static Trajectory Read(string text, string name)
+    /// <param name="sky">For an Earth-fixed frame, or a centre other than the Earth; by default the built-in one.</param>
+    public static Trajectory Read(string text, string name, SkyTable? sky = null)
     {
         var segments = KvnSegment.Read(text, name, "OEM");
         var epoch = segments[0].Data is [var first, ..] ? segments[0].Time(first.Words()[0], first) : default;
-        return new Trajectory(epoch, [.. segments.Select(segment => Read(segment, epoch))]);
+        return new Trajectory(epoch, [.. segments.Select(segment => Read(segment, epoch, sky ?? new(EopTable.BuiltIn, De405.BuiltIn)))]);
     }
 
-    private static TrajectorySegment Read(KvnSegment segment, Epoch epoch)
+    /// <summary>A data line's time as it is written, and its state in metres, in the segment's own frame.</summary>
+    public static (string Time, GcrfState State) State(TextRecord line)
     {
-        var (centre, frame) = (segment.Required("CENTER_NAME"), segment.Required("REF_FRAME"));
-        if (!centre.Value.Equals("EARTH", StringComparison.OrdinalIgnoreCase))
-            throw centre.Line.Error($"the centre {TextRecord.Quoted(centre.Value)} is not supported. Give states relative to the Earth");
-        var toFrame = frame.Value.ToUpperInvariant() switch
-        {
-            "GCRF" or "ICRF" => Mat3.Identity,
-            "EME2000" or "J2000" => GcrfToEme2000,
-            _ => throw frame.Line.Error($"the frame {TextRecord.Quoted(frame.Value)} is not supported. Use GCRF, ICRF or EME2000"),
-        };
+        var words = line.Words();
+        var values = words.Length is 7 or 10 ? Array.ConvertAll(words[1..], word => 1e3 * line.Real(word, "a component"))
+            : throw line.Damaged("a state needs a time and six numbers, or nine with accelerations");
+        return values.All(value => Math.Abs(value) < 1e17) ? (words[0], new(new(values[0], values[1], values[2]), new(values[3], values[4], values[5])))
+            : throw line.Damaged("a component is too large to be in kilometres");
+    }
+
+    private static TrajectorySegment Read(KvnSegment segment, Epoch epoch, SkyTable sky)
+    {
+        var toGcrf = Conversion(segment, sky);
         List<Moment> nodes = [];
         foreach (var line in segment.Data)
         {
-            var words = line.Words();
-            if (words.Length is not (7 or 10))
-                throw line.Damaged("a state needs a time and six numbers, or nine with accelerations");
-            nodes.Add(new(segment.Time(words[0], line) - epoch, new(Vector(1), Vector(4))));
+            var (text, state) = State(line);
+            var time = segment.Time(text, line);
+            nodes.Add(new(time - epoch, toGcrf(time, state)));
             if (nodes.Count > 1 && nodes[^1].Time <= nodes[^2].Time)
                 throw line.Damaged("the times do not rise");
-
-            Vec3 Vector(int at) => toFrame.TransposeTimes(new Vec3(line.Real(words[at], "x"), line.Real(words[at + 1], "y"), line.Real(words[at + 2], "z")) * 1e3);
         }
 
         if (nodes.Count < 2)
@@ -55,5 +56,26 @@ internal static class OemFile
             Start = Math.Max(nodes[0].Time, segment.Time("USEABLE_START_TIME") - epoch ?? nodes[0].Time),
             End = Math.Min(nodes[^1].Time, segment.Time("USEABLE_STOP_TIME") - epoch ?? nodes[^1].Time),
         };
+    }
+
+    private static Func<Epoch, GcrfState, GcrfState> Conversion(KvnSegment segment, SkyTable sky)
+    {
+        var (centre, frame) = (segment.Required("CENTER_NAME"), segment.Required("REF_FRAME"));
+        Func<Epoch, GcrfState> origin = centre.Value.ToUpperInvariant() switch
+        {
+            "EARTH" => _ => default,
+            "MOON" or "LUNA" => time => sky.Ephemeris.Moon(Covered(time)),
+            "SUN" => time => sky.Ephemeris.Sun(Covered(time)),
+            _ => throw centre.Line.Error($"the centre {TextRecord.Quoted(centre.Value)} is not supported. Give states relative to the Earth, the Moon or the Sun"),
+        };
+        return frame.Value.ToUpperInvariant() switch
+        {
+            "GCRF" or "ICRF" => (time, state) => state + origin(time),
+            "EME2000" or "J2000" => (time, state) => new GcrfState(GcrfToEme2000.TransposeTimes(state.Position), GcrfToEme2000.TransposeTimes(state.Velocity)) + origin(time),
+            ['I', 'T', 'R', 'F', ..] => (time, state) => sky.Rotation(Covered(time)).ToGcrf(new(state.Position, state.Velocity)) + origin(time),
+            _ => throw frame.Line.Error($"the frame {TextRecord.Quoted(frame.Value)} is not supported. Use GCRF, ICRF, EME2000 or an ITRF"),
+        };
+
+        Epoch Covered(Epoch time) => sky.Covers(time) ? time : throw segment.Start.Error($"this segment is outside {sky.Ephemeris.Name}. Set ephemeris_file to one that covers it");
     }
 }

@@ -12,6 +12,9 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
 
     public static Almanac Nominal { get; } = new("the nominal GPS constellation", AlmanacFormat.Nominal, NominalConstellations.Of(GnssSystem.Gps));
 
+    public static bool Recognises(string text) =>
+        text.Length <= MaxCharacters && AlmanacLine.Split(text, "") is var lines && (YumaReader.Recognises(lines) || SemReader.Recognises(lines));
+
     /// <summary>Reads a YUMA or SEM almanac, whichever the text is.</summary>
     /// <param name="text">The decoded file.</param>
     /// <param name="name">What messages call the file.</param>

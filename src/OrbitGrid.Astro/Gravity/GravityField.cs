@@ -20,6 +20,12 @@ internal sealed record GravityField(string Name, double Gm, double Radius, Harmo
 
     public static GravityField Egm96 => Embedded.Value;
 
+    /// <summary>The format of the source, and how many coefficient lines it has.</summary>
+    public string Format { get; init; } = "";
+
+    /// <inheritdoc cref="Format"/>
+    public int Records { get; init; }
+
     /// <summary>The degree of the source, which may be more than is kept.</summary>
     public int SourceDegree { get; init; } = Static.Degree;
 

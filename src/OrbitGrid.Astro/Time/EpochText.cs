@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using OrbitGrid.Astro.Frames;
+using OrbitGrid.Astro.Tracking;
 
 namespace OrbitGrid.Astro.Time;
 
@@ -11,7 +12,7 @@ internal static partial class EpochText
 
     public static Epoch Parse(string text)
     {
-        var match = Pattern().Match(text.Length > MaxLength ? "" : text.Trim());
+        var match = Pattern().Match(text.Length > MaxLength ? "" : DateSpellings.ToIso(text.Trim(), Bad));
         if (!match.Success)
             throw Bad("is not an epoch. Write it as 2017-02-15T00:43:35 UTC");
         var mjd = Day() ?? throw Bad("names a day that is not in the calendar. Write year, month and day, in that order");
@@ -25,10 +26,10 @@ internal static partial class EpochText
         {
             "" or "UTC" or "GMT" => TimeScale.Utc,
             "TAI" or "UT1" => TimeScale.Tai,
-            "TT" or "TDT" => TimeScale.Tt,
-            "TDB" => TimeScale.Tdb,
+            "TT" or "TDT" or "TCG" => TimeScale.Tt,
+            "TDB" or "TCB" => TimeScale.Tdb,
             "GPS" or "GPST" => TimeScale.Gps,
-            _ => throw Bad("has an unknown time scale. Use UTC, TAI, TT, TDB, GPS or UT1"),
+            _ => throw Bad("has an unknown time scale. Use UTC, TAI, TT, TDB, TCB, TCG, GPS or UT1"),
         };
         if (match.Groups["zone"].Success && scale != TimeScale.Utc)
             throw Bad($"has both a UTC offset and the scale {word}. Keep one of them");
@@ -42,6 +43,13 @@ internal static partial class EpochText
             throw Bad("has second 60, but no leap second fell then. Use a second below 60");
         if (scale == TimeScale.Utc && mjd < LeapSeconds.FirstMjd)
             throw Bad("is before 1960, when UTC began. Give it in TT or TDB");
+        if (word is "TCG" or "TCB")
+        {
+            // IERS Conventions (2010), eqs. 10.1 and 10.3: both run faster than TT and TDB, and agreed with them on 1977-01-01.
+            var elapsed = (mjd - 43144) * 86400.0 + minuteOfDay * 60 + second + fraction - 32.184;
+            return Epoch.FromMjd(mjd, (int)minuteOfDay * 60 + second, fraction - (word == "TCG" ? 6.969290134e-10 * elapsed : 1.550519768e-8 * elapsed + 6.55e-5), scale);
+        }
+
         if (word != "UT1")
             return Epoch.FromMjd(mjd, (int)minuteOfDay * 60 + second, fraction, scale);
         var observed = EopTable.BuiltIn.FromUt1(mjd, (int)minuteOfDay * 60 + second, fraction);

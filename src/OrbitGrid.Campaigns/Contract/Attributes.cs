@@ -5,11 +5,12 @@ namespace OrbitGrid.Campaigns.Contract;
 /// capital: <c>FinalVxMS</c> is <c>final_vx_m_s</c>. Null, NaN and infinity are all stored as null.
 /// </summary>
 [AttributeUsage(AttributeTargets.Property)]
-internal class OutputAttribute(string help) : Attribute
+public class OutputAttribute(string help) : Attribute
 {
     /// <summary>One line that says what the value is.</summary>
     public string Help { get; } = help;
 
+    /// <summary>Shown in tables and on axes.</summary>
     public string Unit { get; init; } = "";
 }
 
@@ -18,7 +19,7 @@ internal class OutputAttribute(string help) : Attribute
 /// bool, enum, string or <see cref="DataFile"/>, any <see cref="IParsable{TSelf}"/> whose text round-trips, or nullable.
 /// </summary>
 [AttributeUsage(AttributeTargets.Property)]
-internal sealed class ParameterAttribute(string help) : OutputAttribute(help)
+public sealed class ParameterAttribute(string help) : OutputAttribute(help)
 {
     public double Min { get; init; } = double.NegativeInfinity;
 

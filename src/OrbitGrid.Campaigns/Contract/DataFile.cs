@@ -5,14 +5,14 @@ using OrbitGrid.Campaigns.Input;
 namespace OrbitGrid.Campaigns.Contract;
 
 /// <summary>A file that a campaign names. It is known by its content, so a study never sees a path.</summary>
-internal sealed class DataFile : IEquatable<DataFile>
+public sealed class DataFile : IEquatable<DataFile>
 {
     /// <summary>The largest file, both as stored and unpacked.</summary>
-    public const int MaxBytes = 256 << 20;
+    internal const int MaxBytes = 256 << 20;
 
     private readonly Func<byte[]> _load;
 
-    public DataFile(string name, byte[] content) : this(name, Convert.ToHexStringLower(SHA256.HashData(content)), () => content)
+    internal DataFile(string name, byte[] content) : this(name, Convert.ToHexStringLower(SHA256.HashData(content)), () => content)
     {
     }
 
@@ -21,7 +21,7 @@ internal sealed class DataFile : IEquatable<DataFile>
     /// <summary>What messages and result columns call it.</summary>
     public string Name { get; }
 
-    public string Sha256 { get; }
+    internal string Sha256 { get; }
 
     /// <summary>The content, unpacked if it is gzipped.</summary>
     /// <exception cref="InvalidDataException">The archive is damaged or too large.</exception>

@@ -6,10 +6,10 @@ namespace OrbitGrid.Campaigns.Contract;
 /// </summary>
 /// <param name="parameter">The property's name, from <c>nameof</c>.</param>
 /// <param name="message">The cause and the cure.</param>
-internal sealed class ParameterException(string parameter, string message) : Exception(message)
+public sealed class ParameterException(string parameter, string message) : Exception(message)
 {
-    public string Parameter { get; } = Names.Snake(parameter);
+    internal string Parameter { get; } = Names.Snake(parameter);
 }
 
 /// <summary>A run has no answer. The message becomes the <c>error</c> of its row.</summary>
-internal sealed class RunFailedException(string reason) : Exception(reason);
+public sealed class RunFailedException(string reason) : Exception(reason);

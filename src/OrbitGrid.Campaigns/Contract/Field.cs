@@ -4,18 +4,19 @@ namespace OrbitGrid.Campaigns.Contract;
 
 internal enum FieldKind { Real, Integer, Boolean, Text }
 
-/// <summary>A declared property, seen as a column: its name, its documentation and how to read it.</summary>
+/// <summary>A declared value, seen as a column: its name, its documentation and how to read it.</summary>
 internal class Field
 {
     private readonly Dictionary<object, string>? _enumNames;
+    private readonly Func<object, object?> _get;
 
-    protected Field(PropertyInfo property, OutputAttribute declaration)
+    /// <param name="get">From a record to its value.</param>
+    public Field(string name, Type type, OutputAttribute declaration, Func<object, object?> get)
     {
-        Property = property;
-        Name = Names.Snake(property.Name);
+        (Name, _get) = (name, get);
         Help = declaration.Help;
         Unit = declaration.Unit;
-        Type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+        Type = Nullable.GetUnderlyingType(type) ?? type;
         Kind = Type == typeof(double) ? FieldKind.Real
             : Type == typeof(int) || Type == typeof(long) ? FieldKind.Integer
             : Type == typeof(bool) ? FieldKind.Boolean
@@ -38,11 +39,10 @@ internal class Field
     /// <summary>The words that an enum accepts; empty for other types.</summary>
     public IReadOnlyCollection<string> Choices => _enumNames?.Values ?? (IReadOnlyCollection<string>)[];
 
-    protected PropertyInfo Property { get; }
+    public static IReadOnlyList<Field> OutputsOf(Type record) =>
+        [.. Declared<OutputAttribute>(record).Select(d => new Field(Names.Snake(d.Property.Name), d.Property.PropertyType, d.Attribute, d.Property.GetValue))];
 
-    public static IReadOnlyList<Field> OutputsOf(Type record) => [.. Declared<OutputAttribute>(record).Select(d => new Field(d.Property, d.Attribute))];
-
-    public virtual object? Get(object record) => Property.GetValue(record);
+    public object? Get(object record) => _get(record);
 
     /// <summary>A value as a user would type it.</summary>
     public string Format(object? value) => value switch

@@ -7,25 +7,30 @@ namespace OrbitGrid.Campaigns.Contract;
 internal sealed class Parameter : Field
 {
     private readonly ParameterAttribute _declaration;
-    private readonly PropertyInfo? _group;
 
-    private Parameter(PropertyInfo property, ParameterAttribute declaration, PropertyInfo? group, object defaults) : base(property, declaration)
+    public Parameter(string name, Type type, ParameterAttribute declaration, Func<object, object?> get, Action<object, object?> set, object defaults)
+        : base(name, type, declaration, get)
     {
-        (_declaration, _group) = (declaration, group);
-        Default = Get(defaults);
+        (_declaration, Set, Default) = (declaration, set, get(defaults));
+        IsOptional = Default is null || Nullable.GetUnderlyingType(type) is not null;
     }
 
     public object? Default { get; }
 
     /// <summary>Whether it may be left without a value.</summary>
-    public bool IsOptional => Default is null || Nullable.GetUnderlyingType(Property.PropertyType) is not null;
+    public bool IsOptional { get; }
+
+    /// <summary>Puts a value into a record.</summary>
+    public Action<object, object?> Set { get; }
+
+    public (double Min, double Above, double Max) Bounds => (_declaration.Min, _declaration.Above, _declaration.Max);
 
     public bool IsNumber => Kind is FieldKind.Real or FieldKind.Integer;
 
     public bool IsFile => Type == typeof(DataFile);
 
     /// <summary>The allowed values in words; empty when any will do.</summary>
-    public string Range => Choices.Count > 0 ? string.Join(", ", Choices) : (_declaration.Min, _declaration.Above, _declaration.Max) switch
+    public string Range => Choices.Count > 0 ? string.Join(", ", Choices) : Bounds switch
     {
         ( > double.NegativeInfinity, _, < double.PositiveInfinity) => $"{Short(_declaration.Min)} to {Short(_declaration.Max)}",
         (_, > double.NegativeInfinity, < double.PositiveInfinity) => $"above {Short(_declaration.Above)}, up to {Short(_declaration.Max)}",
@@ -39,11 +44,9 @@ internal sealed class Parameter : Field
     [..
         from owner in Declared<ParameterGroupAttribute>(defaults.GetType()).Select(PropertyInfo? (declared) => declared.Property).Prepend(null)
         from declared in Declared<ParameterAttribute>(owner?.PropertyType ?? defaults.GetType())
-        select new Parameter(declared.Property, declared.Attribute, owner, defaults)];
-
-    public override object? Get(object record) => base.Get(_group?.GetValue(record) ?? record);
-
-    public void Set(object record, object? value) => Property.SetValue(_group?.GetValue(record) ?? record, value);
+        let property = declared.Property
+        select new Parameter(Names.Snake(property.Name), property.PropertyType, declared.Attribute,
+            record => property.GetValue(owner?.GetValue(record) ?? record), (record, value) => property.SetValue(owner?.GetValue(record) ?? record, value), defaults)];
 
     public bool Allows(double number) =>
         double.IsFinite(number) && number >= _declaration.Min && number <= _declaration.Max && number > _declaration.Above;

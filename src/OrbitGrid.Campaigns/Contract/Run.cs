@@ -3,16 +3,19 @@ using OrbitGrid.Numerics.Random;
 namespace OrbitGrid.Campaigns.Contract;
 
 /// <summary>One evaluation of a study, and what came of it.</summary>
-internal abstract class Run
+public abstract class Run
 {
     private List<(Table Table, object Row)>? _rows;
     private List<(string Name, string Text)>? _files;
 
     private protected Run(RunId id, long seed, object parameters) => (Id, Seed, BoxedParameters) = (id, seed, parameters);
 
-    public RunId Id { get; }
+    internal RunId Id { get; }
 
-    public long Seed { get; }
+    internal long Seed { get; }
+
+    /// <summary>Counts the runs of a case from zero.</summary>
+    public long Replicate => Id.Replicate;
 
     internal object BoxedParameters { get; }
 
@@ -30,7 +33,9 @@ internal abstract class Run
     public void Add<TRow>(Table<TRow> table, TRow row) where TRow : class => (_rows ??= []).Add((table, row));
 
     /// <summary>Keeps a text file with the results, as <c>files/RUN/NAME</c>.</summary>
-    public void AddFile(string name, string text) => (_files ??= []).Add((name, text));
+    public void AddFile(string name, string text) => (_files ??= []).Add(name is [not '.', ..] && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' or '_')
+        ? (name, text)
+        : throw new ArgumentException("A file's name may hold only letters, digits, dots, hyphens and underscores.", nameof(name)));
 
     /// <summary>Makes the run a failed row. The reason must not depend on timing, or on which runs shared its batch.</summary>
     public void Fail(string reason) => (Error, BoxedResult) = (reason, null);
@@ -39,13 +44,13 @@ internal abstract class Run
 }
 
 /// <inheritdoc cref="Run"/>
-internal sealed class Run<TParameters, TResult> : Run where TParameters : class where TResult : class
+public sealed class Run<TParameters, TResult> : Run where TParameters : class where TResult : class
 {
     internal Run(RunId id, long seed, TParameters parameters) : base(id, seed, parameters) => Parameters = parameters;
 
     public TParameters Parameters { get; }
 
-    public TResult? Result => (TResult?)BoxedResult;
+    internal TResult? Result => (TResult?)BoxedResult;
 
     public void Complete(TResult result) => BoxedResult = result;
 }

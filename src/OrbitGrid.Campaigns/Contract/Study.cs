@@ -1,7 +1,7 @@
 namespace OrbitGrid.Campaigns.Contract;
 
 /// <summary>A model as the engine sees it. Derive from <see cref="Study{TParameters, TResult}"/>.</summary>
-internal abstract class Study
+public abstract class Study
 {
     private protected Study()
     {
@@ -13,12 +13,13 @@ internal abstract class Study
     /// <summary>One line that says what it computes.</summary>
     public abstract string Description { get; }
 
+    /// <summary>Its longer outputs.</summary>
     public virtual IReadOnlyList<Table> Tables => [];
 
-    public virtual IReadOnlyList<Figure> Figures => [];
+    internal virtual IReadOnlyList<Figure> Figures => [];
 
     /// <summary>How many runs cost little more than one, because they fill SIMD lanes or share their work. A power of two.</summary>
-    public virtual int BatchSize => 1;
+    internal virtual int BatchSize => 1;
 
     internal abstract IReadOnlyList<Parameter> Parameters { get; }
 
@@ -26,6 +27,9 @@ internal abstract class Study
 
     /// <summary>The outputs that have statistics: all but text.</summary>
     internal IReadOnlyList<Field> Metrics => field ??= [.. Outputs.Where(output => output.Kind != FieldKind.Text)];
+
+    /// <summary>Whether it starts programs that a campaign names, which a silo allows only if its operator does.</summary>
+    internal virtual bool StartsPrograms => false;
 
     internal abstract object NewParameters();
 
@@ -44,7 +48,7 @@ internal abstract class Study
 /// </summary>
 /// <typeparam name="TParameters">A record whose properties carry <see cref="ParameterAttribute"/>.</typeparam>
 /// <typeparam name="TResult">A record whose properties carry <see cref="OutputAttribute"/>.</typeparam>
-internal abstract class Study<TParameters, TResult> : Study where TParameters : class, new() where TResult : class
+public abstract class Study<TParameters, TResult> : Study where TParameters : class, new() where TResult : class
 {
     internal sealed override IReadOnlyList<Parameter> Parameters => field ??= Parameter.Of(new TParameters());
 

@@ -3,25 +3,32 @@ using OrbitGrid.Numerics.Simd;
 namespace OrbitGrid.Campaigns.Contract;
 
 /// <summary>What the engine lends a study. Nothing in it may change a result.</summary>
-internal sealed class StudyContext
+public sealed class StudyContext
 {
     private const int MaxWarnings = 20;
     private readonly List<string> _warnings = [];
 
+    internal StudyContext()
+    {
+    }
+
     /// <summary>The SIMD width to pass to <see cref="Lanes.Dispatch"/>.</summary>
-    public int LaneCount { get; init; } = Lanes.Widest;
+    internal int LaneCount { get; init; } = Lanes.Widest;
 
     /// <summary>Whether the run is being replayed, and should fill its <see cref="Table.ReplayOnly"/> tables.</summary>
-    public bool IsReplay { get; init; }
+    public bool IsReplay { get; internal init; }
 
     /// <summary>Long loops should look at this several times a second.</summary>
-    public CancellationToken Cancellation { get; init; }
+    public CancellationToken Cancellation { get; internal init; }
 
     /// <summary>How many threads a step may use when nothing else can go on until it ends.</summary>
-    public int Threads { get; init; } = 1;
+    internal int Threads { get; init; } = 1;
 
     /// <summary>The checkpoints of a staged study's jobs; null if they are still to be computed, here.</summary>
     internal IWorkspace? Workspace { get; init; }
+
+    /// <summary>Whether this is the check of a campaign that other machines will run.</summary>
+    internal bool RunsElsewhere { get; init; }
 
     internal SharedCache Cache { get; init; } = new();
 

@@ -49,7 +49,7 @@ internal sealed record Campaign(string Name, Study Study, Location At)
             .Concat(Requirements.SelectMany(requirement => requirement.Where)).Select(setting => setting.Value)
             .Concat(Sweep.SelectMany(axis => axis.Values))
             .Concat(Dispersions.Select(dispersion => dispersion.Distribution).OfType<Choice>().SelectMany(choice => choice.Values))
-            .OfType<DataFile>().DistinctBy(file => file.Name);
+            .OfType<DataFile>().Concat((Study as IDefinedStudy)?.Files ?? []).DistinctBy(file => file.Name);
 }
 
 internal sealed record Setting(Parameter Parameter, object? Value, Location At);

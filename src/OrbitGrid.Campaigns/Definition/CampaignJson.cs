@@ -16,6 +16,7 @@ internal static class CampaignJson
         {
             ["name"] = campaign.Name,
             ["study"] = campaign.Study.Name,
+            ["model"] = (campaign.Study as IDefinedStudy)?.Definition,
             ["seed"] = campaign.Seed,
             ["replicates"] = campaign.Replicates,
             ["run_timeout_s"] = campaign.RunTimeoutSeconds,

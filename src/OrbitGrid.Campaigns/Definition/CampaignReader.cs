@@ -7,7 +7,7 @@ namespace OrbitGrid.Campaigns.Definition;
 internal sealed class CampaignReader
 {
     public static IReadOnlyList<string> Keys { get; } =
-        ["name", "study", "seed", "replicates", "parameters", "sweep", "cases", "disperse", "show", "run_timeout_s", .. AnalysisReader.Keys];
+        ["name", "study", "model", "seed", "replicates", "parameters", "sweep", "cases", "disperse", "show", "run_timeout_s", .. AnalysisReader.Keys];
 
     private readonly MapNode _root;
     private readonly Study _study;
@@ -20,7 +20,11 @@ internal sealed class CampaignReader
         _root = root.AsMap("A campaign", "'study: orbit'");
         var study = _root["study"] ?? _root.Only("A campaign", Keys).Required("study", "A campaign");
         _study = studies.Find(study.AsText("study"), study.At);
-        if (_root.Entries.FirstOrDefault(entry => _study.Parameters.Any(parameter => parameter.Name == entry.Key)) is { } misplaced)
+        if (_study is IDefinedStudy defined)
+            _study = defined.Define(_root.Required("model", $"The study {_study.Name}"), files);
+        else if (_root["model"] is { IsNull: false } model)
+            throw model.At.Error($"{_study.Name} is a model of its own. Remove this key.");
+        if (_root.Entries.FirstOrDefault(entry => !Keys.Contains(entry.Key) && _study.Parameters.Any(parameter => parameter.Name == entry.Key)) is { } misplaced)
             throw misplaced.At.Error($"{misplaced.Key} is a parameter. Indent it under 'parameters:'.");
         _root.Only("A campaign", Keys);
         (_files, _values) = (files, new ValueReader(_study, files));

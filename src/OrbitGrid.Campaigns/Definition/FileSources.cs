@@ -8,6 +8,9 @@ internal interface IFileSource
 {
     DataFile Data(string name, Location at);
 
+    /// <summary>Whether a word is the relative path of a file beside the campaign.</summary>
+    bool IsBeside(string word) => false;
+
     /// <summary>A table of cases, and what messages call it.</summary>
     (string Text, string Name) Cases(string name, Location at);
 }
@@ -31,6 +34,8 @@ internal sealed class DiskFiles(string folder, Dictionary<string, DataFile>? loa
             file = new DataFile($"{file.Name}~{file.Sha256[..8]}", file.Sha256, file.ReadStored);
         return _byPath[path] = file;
     }
+
+    public bool IsBeside(string word) => !Path.IsPathRooted(word) && File.Exists(Path.Combine(folder, word));
 
     public (string Text, string Name) Cases(string name, Location at)
     {

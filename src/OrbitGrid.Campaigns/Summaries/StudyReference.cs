@@ -5,7 +5,7 @@ namespace OrbitGrid.Campaigns.Summaries;
 /// <summary>A study's declarations as tables, for the terminal and for the docs.</summary>
 internal static class StudyReference
 {
-    public static IEnumerable<TextTable> Tables(Study study) =>
+    public static IEnumerable<TextTable> Tables(Study study) => study is IDefinedStudy ? [] :
     [
         new("Parameters", ["name", "unit", "default", "allowed", "meaning"],
             [.. study.Parameters.Select(p => new[] { p.Name, p.Unit, p.Default is null ? "" : p.Format(p.Default), Allowed(p), p.Help })], 5),

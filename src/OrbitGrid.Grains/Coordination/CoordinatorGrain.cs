@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Campaigns.Summaries;
 using OrbitGrid.Results;
 using OrbitGrid.Results.Storage;
 using OrbitGrid.Results.Summaries;
@@ -48,6 +49,8 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
             var (build, refusal) = await Registry.ChooseBuild(Key, campaign.Manifest.ToolVersions[^1], settings.Build);
             if (settings.RegistryStore is not null && FolderLock.IsHeld(Store))
                 refusal = $"{Store.Location}: A process outside the cluster is writing this result folder. Wait for it, or choose another --out.";
+            if (!settings.MayRun(campaign.Plan.Study.Name) && !(await Registry.Workers()).Any(worker => worker.AllowsCommands))
+                refusal = "This campaign starts a program, which no silo of the cluster allows. Its operator can start silos with --allow-commands.";
             if (refusal is not null)
                 return new SubmitReply(refusal, []);
             if (await Task.Run(() => DataFiles.MissingAsync(Store, admitted)) is [_, ..] missing)

@@ -45,6 +45,8 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
     private async Task RunAsync(Assignment assignment, StoredCampaign campaign)
     {
         var (lease, store) = (assignment.Lease, campaign.Store);
+        if (!settings.MayRun(campaign.Plan.Study.Name))
+            throw new InvalidOperationException("This silo does not allow commands.");
         if (lease.Marked)
             await Task.Run(() => CrashMarks.SetAsync(store, lease));
         var (part, report) = await ComputeAsync(assignment, campaign);

@@ -22,7 +22,7 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
     private readonly CancellationTokenSource _stopped = new();
     private Task _dispatching = Task.CompletedTask;
 
-    public WorkerInfo Info { get; } = new(silo.SiloAddress, settings.Build, settings.Threads);
+    public WorkerInfo Info { get; } = new(silo.SiloAddress, settings.Build, settings.Threads) { AllowsCommands = settings.AllowsCommands };
 
     public bool IsServing => !_dispatching.IsCompleted && !_draining.IsCancellationRequested;
 
@@ -61,7 +61,7 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
         {
             foreach (var other in running.Where(record => record.Build != settings.Build && _declined.Add(record.Key + record.Build)))
                 logger.OtherBuild(other.Key, settings.Build, other.Build);
-            var ours = running.Where(record => record.Build == settings.Build).Select(record => record.Key).ToList();
+            var ours = running.Where(record => record.Build == settings.Build && settings.MayRun(record.Study)).Select(record => record.Key).ToList();
             foreach (var ended in _shares.Keys.Except(ours).ToList())
                 _shares.Remove(ended);
 

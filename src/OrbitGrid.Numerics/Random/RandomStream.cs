@@ -9,11 +9,19 @@ namespace OrbitGrid.Numerics.Random;
 /// index, so no order of evaluation can change it.
 /// </summary>
 /// <remarks>Uniform and normal draws of one index share their bits. Give each purpose a name of its own.</remarks>
-internal readonly record struct RandomStream(long Seed, long Replicate, ulong NameHash)
+public readonly struct RandomStream
 {
-    public RandomStream(long seed, long replicate, string name) : this(seed, replicate, Hash(name))
+    internal RandomStream(long seed, long replicate, ulong nameHash) => (Seed, Replicate, NameHash) = (seed, replicate, nameHash);
+
+    internal RandomStream(long seed, long replicate, string name) : this(seed, replicate, Hash(name))
     {
     }
+
+    internal long Seed { get; }
+
+    internal long Replicate { get; }
+
+    internal ulong NameHash { get; }
 
     /// <summary>A draw from the open interval (0, 1).</summary>
     public double Uniform(long index = 0)

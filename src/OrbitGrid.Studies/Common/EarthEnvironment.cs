@@ -1,3 +1,4 @@
+using OrbitGrid.Astro;
 using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Ephemerides;
 using OrbitGrid.Astro.Formats;
@@ -13,18 +14,24 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
 {
     private DataFile? FieldFile => (files as EarthParameters)?.GravityFile;
 
-    /// <summary>Earth orientation, Sun and Moon, checked to cover a span, which may run backwards.</summary>
-    /// <param name="epochParameter">The property to blame when the epoch is outside the ephemeris.</param>
-    /// <param name="durationParameter">The property to blame when only the end is.</param>
-    public SkyTable Sky(Epoch epoch, double durationS, string epochParameter = "Epoch", string durationParameter = "DurationS")
+    /// <summary>Earth orientation, Sun and Moon, for a caller that does not know its span yet.</summary>
+    public SkyTable Sky()
     {
         var shared = context;
-        var sky = context.Shared((Eop: files.EopFile, Ephemeris: files.EphemerisFile), key =>
+        return context.Shared((Eop: files.EopFile, Ephemeris: files.EphemerisFile), key =>
         {
             var eop = key.Eop is null ? EopTable.BuiltIn : ReadEop(key.Eop, shared);
             var ephemeris = key.Ephemeris is null ? De405.BuiltIn : ReadEphemeris(key.Ephemeris, shared);
             return new Sized<SkyTable>(new(eop, ephemeris), SkyTable.MaxBytes);
         }).Value;
+    }
+
+    /// <summary>Earth orientation, Sun and Moon, checked to cover a span, which may run backwards.</summary>
+    /// <param name="epochParameter">The property to blame when the epoch is outside the ephemeris.</param>
+    /// <param name="durationParameter">The property to blame when only the end is.</param>
+    public SkyTable Sky(Epoch epoch, double durationS, string epochParameter = "Epoch", string durationParameter = "DurationS")
+    {
+        var sky = Sky();
         var end = epoch + durationS;
         if (!sky.Covers(epoch))
             throw OutsideEphemeris(epochParameter, $"The epoch {epoch}", sky.Ephemeris, "Choose an epoch within it");
@@ -52,6 +59,8 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
             var read = GravityFile.Read(file.ReadText(), file.Name);
             return new Sized<GravityField>(read, 16L * Harmonics.Index(read.Static.Degree + 1, 0) + 64L * read.VariableTerms.Count);
         }).Value;
+        if (Math.Abs(field.Static[0, 0].C) < 0.5 && !field.VariableTerms.Any(term => term.N == 0))
+            throw new ParameterException(nameof(EarthParameters.GravityFile), $"{file.Name} has no central term, so it is a change of a field, such as a GAC product. Use a whole field.");
         return field.IsEarths ? field : throw new ParameterException(
             nameof(EarthParameters.GravityFile),
             $"{file.Name} is not a field of the Earth: it has GM {field.Gm:0.####e0} m3/s2 and radius {field.Radius:0.#} m. "

@@ -17,7 +17,7 @@ internal sealed class GeoFdiStudy : Study<GeoFdiParameters, GeoFdiResult>
 
     public override IReadOnlyList<Table> Tables => [Histories.Errors, Histories.Signals, Histories.Tests];
 
-    public override IReadOnlyList<Figure> Figures =>
+    internal override IReadOnlyList<Figure> Figures =>
     [
         new TrendFigure("Detection probability against fault size", "fault_size_m", "detected"),
         new TrendFigure("Detection delay against fault size", "fault_size_m", "detection_delay_s"),
@@ -26,7 +26,7 @@ internal sealed class GeoFdiStudy : Study<GeoFdiParameters, GeoFdiResult>
         new TrendFigure("Detection delay against ramp rate", "fault_rate_m_s", "detection_delay_s"),
     ];
 
-    public override int BatchSize => Lanes.MaxCount;
+    internal override int BatchSize => Lanes.MaxCount;
 
     protected override void Validate(GeoFdiParameters p) => p.Validate();
 

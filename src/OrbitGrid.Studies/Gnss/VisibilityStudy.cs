@@ -18,7 +18,7 @@ internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityRe
 
     public override IReadOnlyList<Table> Tables => [Counts, Links];
 
-    public override IReadOnlyList<Figure> Figures => [new TableFigure("Satellites in view", Counts, "time_s", "visible", "main_lobe")];
+    internal override IReadOnlyList<Figure> Figures => [new TableFigure("Satellites in view", Counts, "time_s", "visible", "main_lobe")];
 
     protected override void Validate(VisibilityParameters p) => p.Validate();
 

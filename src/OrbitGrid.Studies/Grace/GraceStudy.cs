@@ -14,7 +14,7 @@ internal sealed class GraceStudy : StagedStudy<GraceParameters, GraceResult>
 
     public override IReadOnlyList<Table> Tables => [Scoring.DegreeErrors, Scoring.Coefficients, Scoring.Series];
 
-    public override IReadOnlyList<Figure> Figures =>
+    internal override IReadOnlyList<Figure> Figures =>
     [
         new TableFigure("Geoid error per degree", Scoring.DegreeErrors, "degree", "geoid_error_mm", "formal_error_mm", "clone_error_mm", "signal_mm") { Logarithmic = true },
         new MapFigure("Geoid error", Scoring.Coefficients, "mm", ErrorMap.Grid),

@@ -18,7 +18,7 @@ internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
 
     public override IReadOnlyList<Table> Tables => [Trajectory.Table];
 
-    public override int BatchSize => Lanes.MaxCount;
+    internal override int BatchSize => Lanes.MaxCount;
 
     protected override void Validate(OrbitParameters parameters) => parameters.Validate();
 

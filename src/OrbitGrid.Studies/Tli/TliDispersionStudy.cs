@@ -1,3 +1,4 @@
+using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Lunar;
 using OrbitGrid.Campaigns.Contract;
@@ -49,9 +50,9 @@ internal sealed class TliDispersionStudy : Study<TliDispersionParameters, TliDis
 
     public override string Description => "Flies the optimal lunar injection with errors, and sizes the correction";
 
-    public override IReadOnlyList<Figure> Figures => [new ScatterFigure("Uncorrected B-plane scatter", "b_dot_t_error_km", "b_dot_r_error_km")];
+    internal override IReadOnlyList<Figure> Figures => [new ScatterFigure("Uncorrected B-plane scatter", "b_dot_t_error_km", "b_dot_r_error_km")];
 
-    public override int BatchSize => Lanes.MaxCount;
+    internal override int BatchSize => Lanes.MaxCount;
 
     protected override void Validate(TliDispersionParameters p) => Transfer.Validate(p);
 

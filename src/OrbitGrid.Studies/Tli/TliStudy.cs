@@ -27,7 +27,7 @@ internal sealed class TliStudy : Study<TliParameters, TliResult>
 
     public override IReadOnlyList<Table> Tables => [Trajectory, Burn];
 
-    public override IReadOnlyList<Figure> Figures => [new TrendFigure("Gravity loss against thrust", "thrust_n", "loss_m_s")];
+    internal override IReadOnlyList<Figure> Figures => [new TrendFigure("Gravity loss against thrust", "thrust_n", "loss_m_s")];
 
     protected override void Validate(TliParameters p) => Transfer.Validate(p);
 

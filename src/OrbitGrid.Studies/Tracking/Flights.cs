@@ -5,6 +5,7 @@ using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Studies.Common;
 using OrbitGrid.Studies.Tli;
 
 namespace OrbitGrid.Studies.Tracking;
@@ -17,10 +18,12 @@ internal static class Flights
 
     public static (Trajectory Trajectory, double Start, double End) Of(TrackingParameters p, StudyContext context)
     {
-        var duration = p.DurationS ?? (p.Source is TrajectorySource.Oem or TrajectorySource.Tli ? null : Epoch.SecondsPerDay);
+        var duration = p.DurationS ?? (p.Source is TrajectorySource.Oem or TrajectorySource.Spk or TrajectorySource.Tli ? null : Epoch.SecondsPerDay);
         var trajectory = p.Source switch
         {
             TrajectorySource.Oem => FromOem(p, context),
+            TrajectorySource.Spk => context.Shared((p.SpkFile, p.SpkBody, p.EphemerisFile), _ =>
+                SpkTrajectory.Read(SpkFile.Read(p.SpkFile!.ReadBytes(), p.SpkFile.Name), p.SpkBody, new EarthEnvironment(p, context).Sky())),
             TrajectorySource.Tli => LunarTransfer(p, context),
             _ => Propagated(p, p.StartS + duration!.Value, context),
         };
@@ -47,7 +50,7 @@ internal static class Flights
 
     private static Trajectory FromOem(TrackingParameters p, StudyContext context)
     {
-        var read = context.Shared(p.OemFile!, file => OemFile.Read(file.ReadText(), file.Name));
+        var read = context.Shared((p.OemFile, p.EphemerisFile, p.EopFile), _ => OemFile.Read(p.OemFile!.ReadText(), p.OemFile.Name, new EarthEnvironment(p, context).Sky()));
         return new(read.Epoch, Array.ConvertAll(read.Segments, segment =>
         {
             var gaps = segment.Nodes.Zip(segment.Nodes.Skip(1)).ToList();

@@ -45,7 +45,7 @@ internal sealed class MediaStudy : Study<SightlineParameters, MediaResult>
 
     public override string Description => "Tropospheric and ionospheric delay and refraction along one line of sight";
 
-    public override IReadOnlyList<Figure> Figures =>
+    internal override IReadOnlyList<Figure> Figures =>
         [new TrendFigure("Delay against elevation", "elevation_deg", "total_m"), new TrendFigure("Refraction against elevation", "elevation_deg", "total_refraction_deg")];
 
     protected override void Check(SightlineParameters p, StudyContext context)

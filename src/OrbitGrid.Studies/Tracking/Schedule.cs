@@ -20,7 +20,7 @@ internal sealed class Schedule : ISized
     private Schedule(TrackingParameters p, StudyContext context)
     {
         (_p, Network, (Truth, Start, End)) = (p, new Network(p), Flights.Of(p, context));
-        Sky = new EarthEnvironment(p, context).Sky(Truth.Epoch + Start, End - Start, p.OemFile is null ? nameof(p.Epoch) : nameof(p.OemFile));
+        Sky = new EarthEnvironment(p, context).Sky(Truth.Epoch + Start, End - Start, p.OemFile is not null ? nameof(p.OemFile) : p.SpkFile is not null ? nameof(p.SpkFile) : nameof(p.Epoch));
         var model = new MeasurementModel(p, Network, Sky, Corrections.All);
         Sightings = [.. Network.Stations.SelectMany(station => Enumerable.Range(0, (int)((End - Start) / p.IntervalS + 1e-9) + 1).Select(index =>
         {

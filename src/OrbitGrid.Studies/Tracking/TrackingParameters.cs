@@ -1,10 +1,11 @@
+using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Tracking;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Studies.Common;
 
 namespace OrbitGrid.Studies.Tracking;
 
-internal enum TrajectorySource { State, Elements, Oem, Tli }
+internal enum TrajectorySource { State, Elements, Oem, Spk, Tli }
 
 internal enum Band { S, X, Ka }
 
@@ -12,10 +13,14 @@ internal record TrackingParameters : SpacecraftParameters
 {
     public const int MaxEpochs = 200_000;
 
-    [Parameter("The flight: from x_m and its fellows, from elements, from oem_file, or a transfer that tli solves. Unset, oem if there is such a file, else state")]
+    [Parameter("The flight: from x_m and its fellows, from elements, from oem_file or spk_file, or a transfer that tli solves. Unset, such a file if there is one, else state")]
     public TrajectorySource? Trajectory { get; init; }
 
-    [Parameter("An Earth-centred CCSDS OEM, which brings its own epoch")] public DataFile? OemFile { get; init; }
+    [Parameter("A CCSDS OEM, which brings its own epoch")] public DataFile? OemFile { get; init; }
+
+    [Parameter("An SPK kernel, which does too")] public DataFile? SpkFile { get; init; }
+
+    [Parameter("The NAIF number of its body. Unset, its only spacecraft")] public int? SpkBody { get; init; }
 
     [Parameter("For elements; the defaults are Koreasat's, of 1989-06-04T03:35:40", Unit = "km", Min = 6400, Max = 1e6)] public double SemiMajorAxisKm { get; init; } = 42164.55;
 
@@ -31,7 +36,7 @@ internal record TrackingParameters : SpacecraftParameters
 
     [Parameter("When tracking starts, from the trajectory's start", Unit = "s", Min = 0, Max = 1e8)] public double StartS { get; init; }
 
-    [Parameter("How long it lasts. Unset, to the end of an OEM or a transfer, or else a day", Unit = "s", Above = 0, Max = 1e8)] public double? DurationS { get; init; }
+    [Parameter("How long it lasts. Unset, to the end of a file or a transfer, or else a day", Unit = "s", Above = 0, Max = 1e8)] public double? DurationS { get; init; }
 
     [Parameter("Time between observations", Unit = "s", Min = 0.01, Max = 1e6)] public double IntervalS { get; init; } = 600;
 
@@ -72,7 +77,7 @@ internal record TrackingParameters : SpacecraftParameters
 
     [ParameterGroup] public MediaParameters Media { get; init; } = new();
 
-    public TrajectorySource Source => Trajectory ?? (OemFile is null ? TrajectorySource.State : TrajectorySource.Oem);
+    public TrajectorySource Source => Trajectory ?? (OemFile is not null ? TrajectorySource.Oem : SpkFile is not null ? TrajectorySource.Spk : TrajectorySource.State);
 
     /// <summary>These values without those of a derived record, as the key of their observations.</summary>
     internal TrackingParameters Tracking => new(this);
@@ -95,5 +100,7 @@ internal record TrackingParameters : SpacecraftParameters
         Validate();
         if (OemFile is null == (Source == TrajectorySource.Oem))
             throw new ParameterException(nameof(Trajectory), "trajectory: oem and oem_file go together. Give both, or neither.");
+        if (SpkFile is null == (Source == TrajectorySource.Spk) || (SpkFile is null && SpkBody is not null))
+            throw new ParameterException(nameof(SpkFile), "trajectory: spk, spk_file and any spk_body go together, and not with oem_file.");
     }
 }

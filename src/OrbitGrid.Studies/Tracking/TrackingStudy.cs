@@ -19,7 +19,7 @@ internal sealed class TrackingStudy : Study<TrackingParameters, TrackingResult>
 
     public override IReadOnlyList<Table> Tables => [Passes, Observations];
 
-    public override IReadOnlyList<Figure> Figures =>
+    internal override IReadOnlyList<Figure> Figures =>
     [
         new TableFigure("Range corrections against elevation", Observations, "true_elevation_deg", "troposphere_m", "ionosphere_m", "antenna_m", "plasma_m") { Logarithmic = true },
         new TableFigure("Refraction against elevation", Observations, "true_elevation_deg", "refraction_deg", "ionosphere_refraction_deg") { Logarithmic = true },

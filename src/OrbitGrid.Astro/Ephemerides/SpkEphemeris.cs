@@ -1,0 +1,36 @@
+using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Formats;
+using OrbitGrid.Astro.Frames;
+using OrbitGrid.Astro.Time;
+
+namespace OrbitGrid.Astro.Ephemerides;
+
+/// <summary>The Sun and the Moon from an SPK kernel, over the longest unbroken span in which it joins both to the Earth.</summary>
+internal sealed class SpkEphemeris(SpkFile file, double first, double last) : Ephemeris(file.Name, SpkFile.EpochOf(first), SpkFile.EpochOf(last))
+{
+    /// <summary>Null if there is no such span.</summary>
+    public static SpkEphemeris? Of(SpkFile file)
+    {
+        var edges = file.Segments.SelectMany(segment => new[] { segment.Start, segment.End }).Distinct().Order().ToList();
+        var (start, longest) = (edges[0], (From: 0.0, To: 0.0));
+        foreach (var (from, to) in edges.Zip(edges.Skip(1)))
+        {
+            if (file.State(SpkFile.Sun, SpkFile.Earth, (from + to) / 2) is null || file.State(SpkFile.Moon, SpkFile.Earth, (from + to) / 2) is null)
+                start = to;
+            else if (to - start > longest.To - longest.From)
+                longest = (start, to);
+        }
+
+        // A sky table fits whole segments of its own.
+        var (first, last) = (Math.Ceiling(longest.From / SkyTable.SegmentSeconds), Math.Floor(longest.To / SkyTable.SegmentSeconds));
+        return first < last ? new(file, first * SkyTable.SegmentSeconds, last * SkyTable.SegmentSeconds) : null;
+    }
+
+    public override GcrfState Sun(Epoch epoch) => FromEarth(SpkFile.Sun, epoch);
+
+    public override GcrfState Moon(Epoch epoch) => FromEarth(SpkFile.Moon, epoch);
+
+    private GcrfState FromEarth(int body, Epoch epoch) => Covers(epoch)
+        ? file.State(body, SpkFile.Earth, Math.Clamp(SpkFile.SecondsOf(epoch), first, last))!.Value
+        : throw new ArgumentOutOfRangeException(nameof(epoch), $"{epoch} is outside {Name}, which runs from {First} to {Last}.");
+}

@@ -1,0 +1,79 @@
+using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Ephemerides;
+using OrbitGrid.Astro.Frames;
+using OrbitGrid.Numerics.Geometry;
+
+namespace OrbitGrid.Astro.Formats;
+
+/// <summary>One body relative to its centre over a span, in NAIF's numbers and in seconds of TDB from J2000.</summary>
+/// <param name="Word">The segment's doubles, from zero.</param>
+/// <remarks>Layouts are those of NAIF's SPK Required Reading. Each ends in a few words that describe the rest.</remarks>
+internal sealed record SpkSegment(int Target, int Centre, int Frame, int Type, double Start, double End, int Length, Func<int, double> Word)
+{
+    private const int J2000 = 1, EclipticJ2000 = 17;
+
+    private static readonly Mat3 ToEcliptic = Mat3.RotationX(84381.448 * CelestialPole.Arcsecond);
+
+    private TrajectorySegment? _table;
+
+    /// <summary>Why it cannot be evaluated; null if it can.</summary>
+    public string? Unsupported => !IsChebyshev && !IsTable ? $"is of SPK type {Type}, not 2, 3, 8, 9, 12 or 13"
+        : Frame is not (J2000 or EclipticJ2000) ? $"is in frame {Frame}{(Frame == 13000 ? " (ITRF93)" : "")}, not J2000 or ECLIPJ2000"
+        : null;
+
+    /// <summary>Whether its description agrees with its length, and all its numbers are of a sensible size.</summary>
+    public bool IsSound => Start <= End && Math.Max(-Start, End) < 1e13 && (!IsChebyshev && !IsTable || (Length > 4 && Word(Length - 1) is >= 1 and <= 1e8 && Count == Word(Length - 1)
+        && Enumerable.Range(0, Length).All(i => Math.Abs(Word(i)) < 1e14) && (IsChebyshev ? IsSoundSeries : IsSoundTable)));
+
+    /// <summary>Records of coefficients, or states.</summary>
+    public int Count => (int)Word(Length - 1);
+
+    /// <summary>Times close enough together that its states there can be interpolated.</summary>
+    public IEnumerable<double> Times =>
+        (IsTable ? Enumerable.Range(0, 2 * Count - 1).Select(i => (TimeOf(i / 2) + TimeOf((i + 1) / 2)) / 2) : Enumerable.Range(0, 32 * Count).Select(i => Word(Length - 4) + i * Word(Length - 3) / 32))
+            .Where(time => time > Start + 1e-3 && time < End - 1e-3).Prepend(Start).Append(End).Distinct();
+
+    private bool IsChebyshev => Type is 2 or 3;
+
+    private bool IsTable => Type is 8 or 9 or 12 or 13;
+
+    private bool IsEvenlySpaced => Type is 8 or 12;
+
+    private int Series => Type == 2 ? 3 : 6;
+
+    private bool IsSoundSeries => Word(Length - 2) is var size && size > 2 && size < 1000 && (size - 2) % Series == 0 && size * Count + 4 == Length && Word(Length - 3) > 1e-3
+        && Enumerable.Range(0, Count).All(record => Word(record * (int)size + 1) > 1e-3 && Math.Abs(Word(record * (int)size) - Word(Length - 4) - (record + 0.5) * Word(Length - 3)) < 1)
+        && Word(Length - 4) <= Start + 1 && End <= Word(Length - 4) + Count * Word(Length - 3) + 1;
+
+    private bool IsSoundTable => (IsEvenlySpaced ? 6L * Count + 4 : 7L * Count + (Count - 1) / 100 + 2) == Length && Word(Length - 2) is >= 0 and <= TrajectorySegment.MaxDegree
+        && Enumerable.Range(1, Count - 1).All(i => TimeOf(i) > TimeOf(i - 1));
+
+    /// <summary>In metres, along the axes of the ICRF.</summary>
+    public GcrfState At(double time)
+    {
+        var (position, velocity) = IsChebyshev ? FromSeries(time) : Table.At(time);
+        return Frame == J2000 ? new(position * 1e3, velocity * 1e3) : new(ToEcliptic.TransposeTimes(position * 1e3), ToEcliptic.TransposeTimes(velocity * 1e3));
+    }
+
+    // The last word but one is Lagrange's degree, or Hermite's window less one.
+    private TrajectorySegment Table => _table ??= new(
+        [.. Enumerable.Range(0, Count).Select(i => new Moment(TimeOf(i), new(Three(6 * i), Three(6 * i + 3))))],
+        IsHermite: Type >= 12, Degree: Type >= 12 ? 2 * (int)Word(Length - 2) + 1 : (int)Word(Length - 2));
+
+    private Vec3 Three(int at) => new(Word(at), Word(at + 1), Word(at + 2));
+
+    private double TimeOf(int state) => IsEvenlySpaced ? Word(Length - 4) + state * Word(Length - 3) : Word(6 * Count + state);
+
+    private GcrfState FromSeries(double time)
+    {
+        var size = (int)Word(Length - 2);
+        var at = size * Math.Clamp((int)((time - Word(Length - 4)) / Word(Length - 3)), 0, Count - 1);
+        Span<double> c = stackalloc double[size - 2];
+        for (var i = 0; i < c.Length; i++)
+            c[i] = Word(at + 2 + i);
+
+        var (x, length, ofPosition) = ((time - Word(at)) / Word(at + 1), 2 * Word(at + 1), 3 * c.Length / Series);
+        var state = ChebyshevEphemeris.Sum(c[..ofPosition], x, length);
+        return Type == 2 ? state : state with { Velocity = ChebyshevEphemeris.Sum(c[ofPosition..], x, length).Position };
+    }
+}

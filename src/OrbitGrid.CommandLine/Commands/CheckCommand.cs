@@ -1,0 +1,97 @@
+using System.CommandLine;
+using System.Diagnostics;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Definition;
+using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Campaigns.Planning;
+using OrbitGrid.CommandLine.Terminal;
+using OrbitGrid.Numerics.Statistics;
+using OrbitGrid.Results;
+using OrbitGrid.Studies.GeoFdi.Scenario;
+
+namespace OrbitGrid.CommandLine.Commands;
+
+internal sealed class CheckCommand : Command
+{
+    private static readonly TimeSpan TrialLimit = TimeSpan.FromSeconds(10);
+
+    public CheckCommand(StudyCatalog studies) : base("check", "Validate a campaign, and estimate its time and disk from a few trial runs.")
+    {
+        var (campaign, compute) = (new CampaignOptions(this), new ComputeOptions(this));
+        SetAction((parsed, interrupt) =>
+            Task.Run(() => CheckAsync(new Plan(campaign.Read(parsed, studies)), compute.Threads(parsed), compute.LaneCount(parsed), interrupt), interrupt)
+                .WaitAsync(interrupt));
+    }
+
+    private static async Task CheckAsync(Plan plan, int threads, int lanes, CancellationToken interrupt)
+    {
+        var context = new StudyContext { LaneCount = lanes, Cancellation = interrupt };
+        plan.Check(context);
+        using var display = new ProgressDisplay();
+        display.Warn(context.Warnings);
+        Console.WriteLine(Quote.Printable(CampaignOptions.Describe(plan)));
+        foreach (var (bound, runs) in RunsNeeded(plan.Campaign))
+            Console.WriteLine($"{bound} needs at least {Amounts.Count(runs, "replicate")}{(runs > plan.Campaign.Replicates ? ", more than there are" : "")}");
+        if (plan.Study is IStagedStudy staged)
+        {
+            Console.WriteLine($"Estimated time: {Amounts.Time(StagedSeconds(plan, staged) / threads)} on {Amounts.Count(threads, "thread")}, by the study's own reckoning");
+            return;
+        }
+
+        try
+        {
+            var (seconds, bytes, trials) = await Task.Run(() => Trial(plan, context), interrupt).WaitAsync(TrialLimit, interrupt);
+            var busy = Math.Min(threads, Math.Ceiling((double)plan.RunCount / plan.Study.BatchSize));
+            Console.WriteLine($"Estimated time: {Amounts.Time(1 + seconds * plan.RunCount / busy)} on {Amounts.Count(threads, "thread")}");
+            Console.WriteLine($"Estimated disk: {Amounts.Size(bytes * plan.RunCount + plan.Campaign.Files.Sum(file => (long)file.ReadStored().Length))}");
+            display.Warn(context.Warnings);
+            if (trials.FirstOrDefault(run => run.Error is not null) is { } failed)
+                display.Warn([$"{trials.Count(run => run.Error is not null)} of {trials.Count} trial runs failed. Run {failed.Id.Number}: {failed.Error}"]);
+        }
+        catch (TimeoutException)
+        {
+            Console.WriteLine($"Estimated time: unknown, as the trial runs took more than {Amounts.Time(TrialLimit.TotalSeconds)}");
+        }
+    }
+
+    // With no run beyond the limit, which is the best that can happen.
+    private static IEnumerable<(string Bound, long Runs)> RunsNeeded(Campaign campaign)
+    {
+        if (campaign.Tolerance is var (coverage, confidence, sides))
+            yield return ($"A tolerance bound on {coverage} of the runs at {confidence} confidence", Ranks.RunsNeeded(coverage, confidence, sides == Sides.Both));
+        foreach (var r in campaign.Requirements.Where(r => r.Percentile is not null || r.Metric.Kind == FieldKind.Boolean))
+        {
+            var share = r.Percentile / 100 is { } below ? (r.AtLeast ? 1 - below : below) : r.AtLeast ? r.Limit : 1 - r.Limit;
+            yield return ($"Showing the {r},", Ranks.RunsNeeded(share, r.Confidence, twoSided: false));
+        }
+    }
+
+    // A trial run would be the whole job, so the stages' own costs are added up, for blocks from all over the campaign.
+    private static double StagedSeconds(Plan plan, IStagedStudy study)
+    {
+        var order = new WorkOrder(plan, [plan.Campaign.Replicates]);
+        var blocks = Enumerable.Range(0, 32).Select(i => order.BlockAt(order.PositionOf(plan.Id((int)((long)i * plan.CaseCount / 32), 0)))).Distinct().ToList();
+        var jobs = blocks.SelectMany(block => study.JobsOf(plan.CreateRuns(order.Runs(block))));
+        return jobs.SelectMany(job => job.Units).Sum(unit => unit.Seconds) * plan.RunCount / blocks.Sum(block => block.Count);
+    }
+
+    // Batches from all over the campaign, doubled until they are long enough to time.
+    private static (double SecondsPerRun, double BytesPerRun, List<Run> Runs) Trial(Plan plan, StudyContext context)
+    {
+        const double GoldenRatio = 0.6180339887498949;
+        var order = new WorkOrder(plan, [plan.Campaign.Replicates]);
+        var length = Math.Min(plan.Study.BatchSize, order.Count);
+        for (var batches = 1; ; batches *= 2)
+        {
+            var clock = Stopwatch.StartNew();
+            var ranges = Enumerable.Range(0, batches).Select(i => new RunRange((long)(i * GoldenRatio % 1 * (order.Count / length)) * length, length));
+            var runs = plan.CreateRuns(ranges.Distinct().SelectMany(order.Runs));
+            plan.Study.Evaluate(runs, context);
+            var part = Part.Encode(plan, default, runs);
+
+            // The first batch also pays for what all runs share, so it is never the measure.
+            if (batches > 1 && (clock.Elapsed.TotalSeconds > 0.3 || batches * length >= Math.Min(order.Count, 1 << 14)))
+                return (clock.Elapsed.TotalSeconds / runs.Length, part.Files.Sum(file => (double)file.Content.Length) / runs.Length, [.. runs]);
+        }
+    }
+}

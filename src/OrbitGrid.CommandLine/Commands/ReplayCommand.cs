@@ -1,0 +1,49 @@
+using System.CommandLine;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Campaigns.Summaries;
+using OrbitGrid.CommandLine.Terminal;
+using OrbitGrid.Results;
+using OrbitGrid.Results.Storage;
+
+namespace OrbitGrid.CommandLine.Commands;
+
+internal sealed class ReplayCommand : Command
+{
+    public ReplayCommand(StudyCatalog studies) : base("replay", "Compute one run again, with its full time histories.")
+    {
+        var folder = new Argument<string>("DIR") { Description = "A result folder." };
+        var run = new Argument<string>("RUN") { Description = "A number from its run column." };
+        var target = new Option<string>("--out") { Description = "A folder for the replay.", HelpName = "DIR2", Required = true };
+        Add(folder);
+        Add(run);
+        Add(target);
+        SetAction(async (parsed, interrupt) =>
+        {
+            var campaign = await StoredCampaign.OpenAsync(ResultStores.Open(parsed.GetRequiredValue(folder)), studies);
+            var number = new ScalarNode(new Location(campaign.Store.Location), parsed.GetValue(run)).AsWhole("RUN", 0, campaign.Plan.RunCount - 1);
+            return await Task.Run(() => ReplayAsync(campaign, number, ResultStores.Open(parsed.GetRequiredValue(target)), interrupt), interrupt).WaitAsync(interrupt);
+        });
+    }
+
+    private static async Task<int> ReplayAsync(StoredCampaign campaign, long number, IResultStore target, CancellationToken interrupt)
+    {
+        await Replay.RequireRoomAsync(target);
+        using var held = FolderLock.Take(target);
+        using var display = new ProgressDisplay();
+        var context = new StudyContext { IsReplay = true, Threads = Environment.ProcessorCount, Cancellation = interrupt };
+        var replay = await Replay.RunAsync(campaign, number, target, context);
+        display.Warn(context.Warnings);
+        var rows = replay.Row.Select(column => new[] { column.Name, column.Text(0) ?? "null" });
+        Console.Write(new TextTable("", ["column", "value"], [.. rows], 2));
+        foreach (var file in replay.Files)
+            display.Say($"Wrote {target.Location}/{file}");
+        display.Say(replay.Differences switch
+        {
+            null => "The campaign has not done this run yet, so there is no row to compare with.",
+            [] => "The row is identical to the campaign's.",
+            var columns => $"The row differs from the campaign's in {string.Join(", ", columns)}. Was that run by another version, or on another platform?",
+        });
+        return replay.Differences is [_, ..] ? ExitCode.Failure : replay.Run.Error is null ? ExitCode.Done : ExitCode.FailedRuns;
+    }
+}

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Results;
+using OrbitGrid.Results.Reports;
+using OrbitGrid.Results.Storage;
+using OrbitGrid.Results.Summaries;
+
+namespace OrbitGrid.CommandLine.Commands;
+
+internal sealed class ReportCommand : Command
+{
+    public ReportCommand(StudyCatalog studies) : base("report", "Write report.html and print the tables, also for an unfinished campaign.")
+    {
+        var folder = new Argument<string>("DIR") { Description = "A result folder." };
+        Add(folder);
+        SetAction(async (parsed, interrupt) =>
+        {
+            var campaign = await StoredCampaign.OpenAsync(ResultStores.Open(parsed.GetRequiredValue(folder)), studies);
+            if (campaign.Manifest.ReplayOf is { } run)
+                throw new Location(campaign.Store.Location).Error($"This is the replay of run {run}, whose report 'orbitgrid replay' writes. Name a campaign's folder.");
+            var analysis = await Conclusion.AnalyseAsync(campaign, interrupt);
+            var isFinished = analysis.Done == campaign.Order.Count || (campaign.Plan.Campaign.Stop is not null && Rounds.Next(campaign, analysis.Ranges) is []);
+            await campaign.Store.WriteAsync(Report.Key, Report.Of(analysis, isFinished));
+            Console.Write(string.Join('\n', Conclusion.Of(analysis).Tables));
+            Console.Error.WriteLine($"Wrote {campaign.Store.Location}/{Report.Key}{(isFinished ? "" : $", from {analysis.Done:N0} of {campaign.Order.Count:N0} runs")}");
+        });
+    }
+}

@@ -1,0 +1,112 @@
+using System.CommandLine;
+using System.Text.RegularExpressions;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Planning;
+using OrbitGrid.CommandLine.Terminal;
+using OrbitGrid.Grains;
+using OrbitGrid.Grains.Coordination;
+using OrbitGrid.Grains.Hosting;
+using OrbitGrid.Results;
+using OrbitGrid.Results.Storage;
+
+namespace OrbitGrid.CommandLine.Commands;
+
+internal sealed partial class RunCommand : Command
+{
+    private readonly StudyCatalog _studies;
+    private readonly CampaignOptions _campaign;
+    private readonly ComputeOptions _compute;
+    private readonly ClusterOptions _cluster;
+    private readonly Option<bool> _detach = new("--detach") { Description = "Submit to the cluster, and do not wait." };
+
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The result folder, or s3://bucket/prefix. Default: results/<name>. In a cluster, a name under its result root.",
+        HelpName = "DIR",
+    };
+
+    public RunCommand(StudyCatalog studies) : base("run", "Run a campaign, or resume or extend the one in its result folder.")
+    {
+        Add(_out);
+        (_studies, _campaign, _compute) = (studies, new CampaignOptions(this), new ComputeOptions(this));
+        _cluster = new ClusterOptions(this);
+        Add(_detach);
+        SetAction(RunAsync);
+    }
+
+    // A campaign's name is the user's text, and must not steer a path.
+    private static string FolderName(string name) => UnsafeInAPath().Replace(name, "-").Trim('.', '-') is { Length: > 0 } safe ? safe[..Math.Min(safe.Length, 80)] : "campaign";
+
+    [GeneratedRegex(@"[^\w.+-]+")]
+    private static partial Regex UnsafeInAPath();
+
+    private static void Check(Plan plan, StudyContext context, ProgressDisplay display)
+    {
+        plan.Check(context);
+        display.Warn(context.Warnings);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupt)
+    {
+        var (plan, cluster) = (new Plan(_campaign.Read(parsed, _studies)), _cluster.Read(parsed));
+        var location = parsed.GetValue(_out) ?? (cluster is null ? "results/" : "") + FolderName(plan.Campaign.Name);
+        if (cluster is null)
+            parsed.Refuse("needs --cluster", _detach);
+        else
+            parsed.Refuse("has no effect with --cluster. Give it to 'orbitgrid silo'", _compute.ThreadsOption, _compute.LanesOption);
+        using var display = new ProgressDisplay();
+        try
+        {
+            return await Task.Run(() => cluster is null
+                ? RunHereAsync(plan, location, parsed, display, interrupt)
+                : SubmitAsync(plan, location, cluster, parsed.GetValue(_detach), display, interrupt), interrupt).WaitAsync(interrupt);
+        }
+        catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
+        {
+            display.Say(cluster is null
+                ? $"Interrupted. Finished runs are kept in {location}; the same command resumes."
+                : $"Interrupted. A submitted campaign goes on: the same command follows it again, and 'orbitgrid cancel {location}' stops it.");
+            return ExitCode.Interrupted;
+        }
+    }
+
+    private async Task<int> RunHereAsync(Plan plan, string location, ParseResult parsed, ProgressDisplay display, CancellationToken interrupt)
+    {
+        var store = ResultStores.Open(location);
+        var settings = new EngineSettings(_studies, _ => store) { Threads = _compute.Threads(parsed), LaneCount = _compute.LaneCount(parsed) };
+        var starting = Task.Run(() => EmbeddedSilo.StartAsync(settings), interrupt);
+        Check(plan, new StudyContext { LaneCount = settings.LaneCount, Cancellation = interrupt, Cache = settings.Cache }, display);
+        var manifest = await Admission.ReviewAsync(store, plan.Campaign, _studies);
+        if (manifest.ToolVersions.Count > 1)
+            display.Warn([$"This folder was begun by OrbitGrid {manifest.ToolVersions[0]}, whose runs may differ in their last digits."]);
+        using var held = FolderLock.Take(store);
+        var silo = await starting;
+        await silo.SubmitAsync(plan.Campaign);
+        display.Say($"{CampaignOptions.Describe(plan)}, on {Amounts.Count(settings.Threads, "thread")}");
+        var exitCode = await new Follower(silo.Coordinator, display, store.Location).FollowAsync(interrupt);
+
+        // The store is safe at every instant, so the silo is shut down only to flush its telemetry.
+        if (Exporters.AnyConfigured)
+            await silo.DisposeAsync();
+        return exitCode;
+    }
+
+    private static async Task<int> SubmitAsync(Plan plan, string location, ClusterAccess access, bool detach, ProgressDisplay display, CancellationToken interrupt)
+    {
+        Check(plan, new StudyContext { Cancellation = interrupt, RunsElsewhere = true }, display);
+        var cluster = await ClusterClient.ConnectAsync(access, interrupt);
+        var key = CampaignKey.From(location, cluster.Root);
+        var coordinator = cluster.Grains.Coordinator(key);
+        var workers = await ClusterClient.RetryAsync(async () =>
+        {
+            await coordinator.SubmitAsync(plan.Campaign);
+            return await cluster.Grains.Registry().Workers();
+        }, TimeSpan.FromMinutes(1), null, interrupt);
+        display.Say($"{CampaignOptions.Describe(plan)}, on {Amounts.Count(workers.Length, "silo")} with {Amounts.Count(workers.Sum(worker => worker.Threads), "thread")}");
+        if (!detach)
+            return await new Follower(coordinator, display, $"{cluster.Root.TrimEnd('/')}/{key}").FollowAsync(interrupt);
+        display.Say($"Submitted. 'orbitgrid status {key}' with the same cluster options shows its progress.");
+        Console.WriteLine(key);
+        return ExitCode.Done;
+    }
+}
