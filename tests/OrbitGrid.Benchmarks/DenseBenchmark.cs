@@ -1,13 +1,15 @@
 using System.Runtime.InteropServices;
+using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Numerics.Dense;
 using OrbitGrid.Numerics.Random;
 using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Testing;
 
 namespace OrbitGrid.Benchmarks;
 
 /// <summary>
-/// The rank-k update beside OpenBLAS's dsyrk, on one core. For AVX2, set DOTNET_EnableAVX512=0 and OPENBLAS_CORETYPE=Haswell;
-/// for AVX-512, see that the core type printed is SkylakeX or later.
+/// The rank-k update beside OpenBLAS's dsyrk, on one core. For AVX-512, see that the core type printed is SkylakeX or later:
+/// an OPENBLAS_CORETYPE in the environment overrides it.
 /// </summary>
 internal sealed class DenseBenchmark : IBenchmark
 {
@@ -38,7 +40,15 @@ internal sealed class DenseBenchmark : IBenchmark
     {
         var (ours, theirs, core) = Rates();
         yield return new($"Rank-k update, n = {N:N0}, k = {K:N0}, {Lanes.Widest} lanes, against OpenBLAS ({core})",
-            $"{ours:0} against {theirs:0} GFLOP/s: {ours / theirs:0.00}", "0.9");
+            $"{ours:0} against {theirs:0} GFLOP/s: {ours / theirs:0.00}", "1");
+        if (Lanes.Widest < 8)
+            yield break;
+
+        // Both choose their instructions when they load, so AVX2 needs a process of its own.
+        var avx2 = new Dictionary<string, string> { ["DOTNET_EnableAVX512"] = "0", ["OPENBLAS_CORETYPE"] = "Haswell" };
+        using var child = new ToolProcess(".", [ToolProcess.Tool[0], typeof(DenseBenchmark).Assembly.Location, Name], avx2);
+        var cells = child.Expect(0).Output.TrimEnd().Split('\n')[^1].Split('|', StringSplitOptions.TrimEntries);
+        yield return new(cells[2], cells[3], cells[4]);
     }
 
     private delegate void SetThreads(int threads);

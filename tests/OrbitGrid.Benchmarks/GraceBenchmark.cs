@@ -1,3 +1,5 @@
+using OrbitGrid.Campaigns.Contract;
+
 namespace OrbitGrid.Benchmarks;
 
 internal sealed class GraceReplicatesBenchmark : IBenchmark
@@ -27,6 +29,6 @@ internal sealed class GraceMonthBenchmark : IBenchmark
         var (seconds, megabytes, _) = scratch.Run("study: grace");
         var update = UpdateGigaflop / (Environment.ProcessorCount * (before + DenseBenchmark.Rates().OpenBlas) / 2);
         yield return new("A month to degree 120, start to exit, against the update alone at OpenBLAS's rate on every core",
-            $"{seconds:0} s against {update:0} s: {seconds / update:0.00} times, {megabytes / 1000:0.0} GB", "1.6 times, 4 GB");
+            $"{seconds:0} s against {update:0} s: {seconds / update:0.00} times, {megabytes / 1000:0.0} GB", "1.4 times, 4 GB");
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Testing;
 
 namespace OrbitGrid.Benchmarks;
@@ -17,7 +18,7 @@ internal sealed class Scratch : IDisposable
         File.WriteAllText($"{Path}/{name}.yaml", yaml);
         var (clock, peak) = (Stopwatch.StartNew(), 0L);
         using var tool = ToolProcess.Start(Path, ["run", $"{name}.yaml", "--out", name, .. options]);
-        while (!tool.Process.WaitForExit(50))
+        while (!tool.Process.WaitForExit(20))
             peak = Math.Max(peak, PeakBytes(tool.Process));
         tool.Expect(0);
         return (clock.Elapsed.TotalSeconds, peak / 1e6, $"{Path}/{name}");

@@ -29,10 +29,10 @@ public class BuiltInCampaignTests : ToolTest
             file => Assert.Equal(5, Duck.Value<long>($"select distinct run from '{file}'")));
     }
 
+    [Theory, MemberData(nameof(Names))]
+    public void Its_comment_gives_its_question_and_its_time(string name) =>
+        Assert.Matches(@"(?s)\?.*(second|minute)", string.Concat(BuiltInCampaigns.Text(name).Split('\n').TakeWhile(line => line.StartsWith('#'))));
+
     [Fact]
-    public void No_study_gives_two_columns_one_name()
-    {
-        string[] engine = ["run", "case", "replicate", "status", "error", "metric", "count", "failed", "mean", "std", "min", "median", "max"];
-        Assert.All(BuiltInStudies.All, study => Assert.Distinct(engine.Concat(study.Parameters.Concat(study.Outputs).Select(field => field.Name))));
-    }
+    public void Every_studys_declarations_can_be_columns() => Assert.All(BuiltInStudies.All, study => Assert.Null(Declarations.Fault(study)));
 }

@@ -11,7 +11,7 @@ public class RandomStreamTests
     public void Threefry_matches_the_known_answer_of_Random123()
     {
         var block = new Lanes1[4];
-        Threefry.Block<Lanes1>(default, default, default, block);
+        Threefry.Blocks<Lanes1>(default, default, default, block);
         Assert.Equal(
             new ulong[] { 0x09218EBDE6C85537, 0x55941F5266D86105, 0x4BD25E16282434DC, 0xEE29EC846BD2E40B },
             block.Select(word => BitConverter.DoubleToUInt64Bits(word[0])));
@@ -69,7 +69,7 @@ public class RandomStreamTests
         var four = new T[4];
         for (var index = 0; index < 400; index++)
         {
-            new LaneStream<T>(streams).Normals(index / 4, 0, four);
+            new LaneStream<T>(streams).Normals(index / 4, [0], four);
             for (var lane = 0; lane < T.Count; lane++)
                 Assert.Equal(streams[lane].Normal(index), four[index % 4][lane]);
         }

@@ -1,3 +1,4 @@
+using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Gnss;
@@ -13,7 +14,7 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
     public static Almanac Nominal { get; } = new("the nominal GPS constellation", AlmanacFormat.Nominal, NominalConstellations.Of(GnssSystem.Gps));
 
     public static bool Recognises(string text) =>
-        text.Length <= MaxCharacters && AlmanacLine.Split(text, "") is var lines && (YumaReader.Recognises(lines) || SemReader.Recognises(lines));
+        text.Length <= MaxCharacters && Lines(text, "") is var lines && (YumaReader.Recognises(lines) || SemReader.Recognises(lines));
 
     /// <summary>Reads a YUMA or SEM almanac, whichever the text is.</summary>
     /// <param name="text">The decoded file.</param>
@@ -24,7 +25,7 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
     {
         if (text.Length > MaxCharacters)
             throw new InvalidDataException($"{name}:1: an almanac has at most {MaxCharacters} characters. Give a YUMA or SEM file of one day.");
-        var lines = AlmanacLine.Split(text, name);
+        var lines = Lines(text, name);
         var (format, records) = YumaReader.Recognises(lines) ? (AlmanacFormat.Yuma, YumaReader.Read(lines))
             : SemReader.Recognises(lines) ? (AlmanacFormat.Sem, SemReader.Read(lines))
             : throw new InvalidDataException(
@@ -36,7 +37,7 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
         {
             var entry = record.ToEntry(format, near);
             if (!satellites.TryAdd(entry.Prn, entry))
-                throw record.Start.Error($"PRN {entry.Prn} appears a second time. Keep one almanac to a file.");
+                throw record.Start.Error($"PRN {entry.Prn} appears a second time. Keep one almanac to a file");
         }
 
         return new(name, format, [.. satellites.Values]);
@@ -53,4 +54,7 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
                 + $"{(days > 60 ? $"about {days / 30.44:F0} months" : $"more than {FreshDays} days")} from the epoch, so the satellites "
                 + $"are not where they really were. Use a closer almanac, or an epoch near {farthest.ToString(TimeScale.Gps, 0)}.";
     }
+
+    private static List<TextRecord> Lines(string text, string name) =>
+        [.. TextRecord.Of(text.ReplaceLineEndings("\n"), name).Select(line => line with { Text = line.Text.Trim() }).Where(line => line.Text[0] != '#')];
 }

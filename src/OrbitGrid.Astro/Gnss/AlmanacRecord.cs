@@ -1,4 +1,5 @@
 using System.Globalization;
+using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Gnss;
@@ -9,19 +10,19 @@ internal enum AlmanacField
 }
 
 /// <summary>One satellite's fields as a file writes them. Both formats become an entry here, under the same range checks.</summary>
-internal sealed class AlmanacRecord(AlmanacLine start)
+internal sealed class AlmanacRecord(TextRecord start)
 {
     public const int WeeksPerRollover = 1024;
     private const double SemReferenceInclination = 0.30;
 
-    private readonly Dictionary<AlmanacField, (AlmanacLine Line, string Text)> _fields = [];
+    private readonly Dictionary<AlmanacField, (TextRecord Line, string Text)> _fields = [];
 
-    public AlmanacLine Start { get; } = start;
+    public TextRecord Start { get; } = start;
 
-    public void Set(AlmanacField field, AlmanacLine line, string text)
+    public void Set(AlmanacField field, TextRecord line, string text)
     {
         if (!_fields.TryAdd(field, (line, text)))
-            throw line.Error($"this satellite has a second {Describe(field)}. Check that each satellite starts with its 'ID:' line.");
+            throw line.Error($"this satellite has a second {Describe(field)}. Check that each satellite starts with its 'ID:' line");
     }
 
     public BroadcastOrbit ToEntry(AlmanacFormat format, Epoch near)
@@ -73,7 +74,7 @@ internal sealed class AlmanacRecord(AlmanacLine start)
     private double Number(AlmanacField field, double min, double max)
     {
         if (!_fields.TryGetValue(field, out var written))
-            throw Start.Error($"the satellite that starts here has no {Describe(field)}. The file is cut short or edited: download it again.");
+            throw Start.Error($"the satellite that starts here has no {Describe(field)}. The file is cut short or edited: download it again");
         if (!double.TryParse(written.Text.ToUpperInvariant().Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
             throw Invalid(field, written.Text.Contains(',') ? "has a comma for its decimal point" : "is not a number");
         return value >= min && value <= max ? value : throw Invalid(field, $"is outside {min:G6} to {max:G6}");
@@ -83,6 +84,6 @@ internal sealed class AlmanacRecord(AlmanacLine start)
     {
         var (line, text) = _fields[field];
         var shown = string.Concat(text.Take(40).Select(c => char.IsControl(c) ? ' ' : c));
-        return line.Error($"the {Describe(field)} '{shown}' {cause}. Correct it, or download the file again.");
+        return line.Error($"the {Describe(field)} '{shown}' {cause}. Correct it, or download the file again");
     }
 }

@@ -1,3 +1,5 @@
+using OrbitGrid.Astro.Formats;
+
 namespace OrbitGrid.Astro.Gnss;
 
 /// <summary>The YUMA almanac of ICD-GPS-240: a "label: value" line for each field, with angles in radians.</summary>
@@ -21,10 +23,10 @@ internal static class YumaReader
         ("week", AlmanacField.Week),
     ];
 
-    public static bool Recognises(IReadOnlyList<AlmanacLine> lines) => lines.Any(line => FieldOf(line) == AlmanacField.Prn);
+    public static bool Recognises(IReadOnlyList<TextRecord> lines) => lines.Any(line => FieldOf(line) == AlmanacField.Prn);
 
     /// <summary>Lines without a known label are titles. A misspelt label shows as a missing field.</summary>
-    public static List<AlmanacRecord> Read(IReadOnlyList<AlmanacLine> lines)
+    public static List<AlmanacRecord> Read(IReadOnlyList<TextRecord> lines)
     {
         List<AlmanacRecord> records = [];
         foreach (var line in lines)
@@ -39,7 +41,7 @@ internal static class YumaReader
         return records;
     }
 
-    private static AlmanacField? FieldOf(AlmanacLine line)
+    private static AlmanacField? FieldOf(TextRecord line)
     {
         var colon = line.Text.IndexOf(':');
         if (colon < 0 || line.Text[0] == '*')

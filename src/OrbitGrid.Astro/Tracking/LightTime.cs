@@ -4,7 +4,26 @@ namespace OrbitGrid.Astro.Tracking;
 
 /// <summary>One leg of a signal's path, in an inertial frame. Its time is kept apart from any epoch, which would round it.</summary>
 /// <param name="Shapiro">The relativistic delay in metres, which <paramref name="Seconds"/> includes.</param>
-internal readonly record struct Leg(Vec3 Sender, Vec3 Receiver, double Seconds, double Shapiro);
+internal readonly record struct Leg(Vec3 Sender, Vec3 Receiver, double Seconds, double Shapiro)
+{
+    /// <param name="sender">Its position at a time.</param>
+    /// <param name="reception">On the same clock.</param>
+    /// <param name="seconds">A first guess of the light time.</param>
+    /// <param name="gm">Of the body that delays the signal; zero for none.</param>
+    public static Leg Solve(Func<double, Vec3> sender, Vec3 receiver, double reception = 0, double seconds = 0, double gm = 0, Vec3 body = default)
+    {
+        // Each pass gains a factor c / v, so one that changed the time by a part in 1e12 was the last that mattered.
+        for (var pass = 0; ; pass++)
+        {
+            var from = sender(reception - seconds);
+            var (distance, radii) = ((receiver - from).Norm, (receiver - body).Norm + (from - body).Norm);
+            var shapiro = gm == 0 ? 0 : 2 * gm / (Light.Speed * Light.Speed) * Math.Log((radii + distance) / (radii - distance));
+            (var before, seconds) = (seconds, (distance + shapiro) / Light.Speed);
+            if (Math.Abs(seconds - before) <= 1e-12 * seconds || pass == 12)
+                return new(from, receiver, seconds, shapiro);
+        }
+    }
+}
 
 internal readonly record struct RoundTrip(Leg Down, Leg Up)
 {
@@ -15,22 +34,8 @@ internal readonly record struct RoundTrip(Leg Down, Leg Up)
     /// <param name="gm">Of the body that delays the signal: the Earth in a geocentric frame, the Sun in a barycentric one.</param>
     public static RoundTrip Solve(Func<double, Vec3> station, Func<double, Vec3> target, double gm, Vec3 body = default)
     {
-        var down = Iterate(target, station(0), 0, 0);
-        return new(down, Iterate(station, down.Sender, -down.Seconds, down.Seconds));
-
-        // Each pass gains a factor c / v, so one that changed the time by a part in 1e12 was the last that mattered.
-        Leg Iterate(Func<double, Vec3> sender, Vec3 receiver, double reception, double seconds)
-        {
-            for (var pass = 0; ; pass++)
-            {
-                var from = sender(reception - seconds);
-                var (distance, radii) = ((receiver - from).Norm, (receiver - body).Norm + (from - body).Norm);
-                var shapiro = gm == 0 ? 0 : 2 * gm / (Light.Speed * Light.Speed) * Math.Log((radii + distance) / (radii - distance));
-                (var before, seconds) = (seconds, (distance + shapiro) / Light.Speed);
-                if (Math.Abs(seconds - before) <= 1e-12 * seconds || pass == 12)
-                    return new(from, receiver, seconds, shapiro);
-            }
-        }
+        var down = Leg.Solve(target, station(0), 0, 0, gm, body);
+        return new(down, Leg.Solve(station, down.Sender, -down.Seconds, down.Seconds, gm, body));
     }
 }
 

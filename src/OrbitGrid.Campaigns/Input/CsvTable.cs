@@ -1,11 +1,12 @@
-using System.Text.RegularExpressions;
 using Microsoft.VisualBasic.FileIO;
 
 namespace OrbitGrid.Campaigns.Input;
 
 /// <summary>Reads a table as spreadsheets save it: any usual separator, decimal commas, a title, comments and empty rows.</summary>
-internal static partial class CsvTable
+internal static class CsvTable
 {
+    private const string DateColumn = "epoch";
+
     private static readonly string[] RemarkColumns = ["note", "notes", "comment", "comments", "remark", "remarks", "description"];
 
     /// <summary>One mapping per row, without its empty cells and remarks.</summary>
@@ -17,7 +18,7 @@ internal static partial class CsvTable
         var (headerLine, separator) = FindHeader(lines, source, columns);
         using var rows = Rows(lines, headerLine, separator, source).GetEnumerator();
         var header = rows.MoveNext() ? ReadHeader(rows.Current.Cells, rows.Current.At, columns) : [];
-        var numbers = new NumberStyle(separator);
+        var (numbers, dates) = (new NumberStyle(separator), new DateStyle());
         List<(Location At, string[] Cells)> body = [];
         while (rows.MoveNext())
         {
@@ -30,6 +31,8 @@ internal static partial class CsvTable
                 throw at.Error($"This row has {cells.Length} cells, fewer than the header. Keep the separators of empty cells.");
             foreach (var cell in cells.Where((_, i) => i < header.Length && isNumber(header[i])))
                 numbers.Observe(cell);
+            foreach (var cell in cells.Where((_, i) => i < header.Length && header[i] == DateColumn))
+                dates.Observe(cell);
             body.Add((at, cells));
         }
 
@@ -37,7 +40,7 @@ internal static partial class CsvTable
             from cell in row.Cells.Index()
             where cell.Item != "" && columns.Contains(header[cell.Index])
             let name = header[cell.Index]
-            select new Entry(name, row.At, new ScalarNode(row.At, isNumber(name) ? numbers.WithPoint(cell.Item, row.At) : cell.Item))]))];
+            select new Entry(name, row.At, new ScalarNode(row.At, isNumber(name) ? numbers.WithPoint(cell.Item, row.At) : name == DateColumn ? dates.YearFirst(cell.Item) : cell.Item))]))];
     }
 
     private static (int Line, char Separator) FindHeader(string[] lines, string source, IReadOnlyCollection<string> columns)
@@ -96,31 +99,5 @@ internal static partial class CsvTable
                 throw new Location(source, first + (int)error.LineNumber).Error("A quote is not closed, or text follows it. Double a quote inside a cell.");
             }
         }
-    }
-
-    /// <summary>Decides from a whole table whether a comma marks decimals, and refuses a number that could be read two ways.</summary>
-    private sealed partial class NumberStyle(char separator)
-    {
-        private bool _decimalComma, _decimalPoint;
-
-        public void Observe(string cell)
-        {
-            if (CouldBeThousands().IsMatch(cell) || cell.Count(c => c is ',' or '.') != 1)
-                return;
-            _decimalComma |= cell.Contains(',');
-            _decimalPoint |= cell.Contains('.');
-        }
-
-        public string WithPoint(string cell, Location at)
-        {
-            var ambiguous = CouldBeThousands().IsMatch(cell)
-                && (cell.Contains(',') ? !_decimalComma || _decimalPoint : !_decimalPoint && (_decimalComma || separator == ';'));
-            if (ambiguous || cell.Count(c => c is ',' or '.') > 1)
-                throw at.Error($"{Quote.Of(cell)} may hold a thousands separator. Remove it or, if it marks decimals, add a zero at the end.");
-            return cell.Replace(',', '.');
-        }
-
-        [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}[.,]\d{3}$")]
-        private static partial Regex CouldBeThousands();
     }
 }

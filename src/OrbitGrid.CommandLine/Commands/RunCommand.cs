@@ -48,7 +48,11 @@ internal sealed partial class RunCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupt)
     {
-        var (plan, cluster) = (new Plan(_campaign.Read(parsed, _studies)), _cluster.Read(parsed));
+        // A silo takes most of a second to start, which the campaign's reading and checking hide.
+        var (cluster, store) = (_cluster.Read(parsed), (IResultStore?)null);
+        var settings = new EngineSettings(_studies, _ => store!) { Threads = _compute.Threads(parsed), LaneCount = _compute.LaneCount(parsed) };
+        var starting = cluster is null ? Task.Run(() => EmbeddedSilo.StartAsync(settings), interrupt) : null;
+        var plan = new Plan(_campaign.Read(parsed, _studies));
         var location = parsed.GetValue(_out) ?? (cluster is null ? "results/" : "") + FolderName(plan.Campaign.Name);
         if (cluster is null)
             parsed.Refuse("needs --cluster", _detach);
@@ -58,7 +62,7 @@ internal sealed partial class RunCommand : Command
         try
         {
             return await Task.Run(() => cluster is null
-                ? RunHereAsync(plan, location, parsed, display, interrupt)
+                ? RunHereAsync(plan, store = ResultStores.Open(location), settings, starting!, display, interrupt)
                 : SubmitAsync(plan, location, cluster, parsed.GetValue(_detach), display, interrupt), interrupt).WaitAsync(interrupt);
         }
         catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
@@ -70,11 +74,8 @@ internal sealed partial class RunCommand : Command
         }
     }
 
-    private async Task<int> RunHereAsync(Plan plan, string location, ParseResult parsed, ProgressDisplay display, CancellationToken interrupt)
+    private async Task<int> RunHereAsync(Plan plan, IResultStore store, EngineSettings settings, Task<EmbeddedSilo> starting, ProgressDisplay display, CancellationToken interrupt)
     {
-        var store = ResultStores.Open(location);
-        var settings = new EngineSettings(_studies, _ => store) { Threads = _compute.Threads(parsed), LaneCount = _compute.LaneCount(parsed) };
-        var starting = Task.Run(() => EmbeddedSilo.StartAsync(settings), interrupt);
         Check(plan, new StudyContext { LaneCount = settings.LaneCount, Cancellation = interrupt, Cache = settings.Cache }, display);
         var manifest = await Admission.ReviewAsync(store, plan.Campaign, _studies);
         if (manifest.ToolVersions.Count > 1)

@@ -23,30 +23,39 @@ internal readonly struct LaneStream<T> where T : unmanaged, ILanes<T>
     /// <summary>Added to the counter of each lane, as integers.</summary>
     public T CounterOffsets { get; init; }
 
-    /// <summary>Four draws from the open interval (0, 1), each of 52 bits.</summary>
+    /// <summary>Four draws from the open interval (0, 1) for each subcounter, each of 52 bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Uniforms(long counter, long subcounter, Span<T> four)
+    public void Uniforms(long counter, ReadOnlySpan<int> subcounters, Span<T> draws)
     {
-        four[0] = T.AddBits(Lanes.FromBits<T>((ulong)counter), CounterOffsets);
-        four[1] = Lanes.FromBits<T>((ulong)subcounter);
-        four[2] = four[3] = default;
-        Threefry.Block(_seed, _replicate, _name, four);
+        draws = draws[..(4 * subcounters.Length)];
+        for (var i = 0; i < subcounters.Length; i++)
+        {
+            draws[4 * i] = T.AddBits(Lanes.FromBits<T>((ulong)counter), CounterOffsets);
+            draws[4 * i + 1] = Lanes.FromBits<T>((ulong)subcounters[i]);
+            draws[4 * i + 2] = draws[4 * i + 3] = default;
+        }
+
+        Threefry.Blocks(_seed, _replicate, _name, draws);
+
         const double OneLessHalfAStep = 1 - 1.0 / (1L << 53);
-        for (var i = 0; i < 4; i++)
-            four[i] = (T.ShiftBitsRight(four[i], 12) | 1.0) - OneLessHalfAStep;
+        foreach (ref var draw in draws)
+            draw = (T.ShiftBitsRight(draw, 12) | 1.0) - OneLessHalfAStep;
     }
 
-    /// <summary>Four standard normal draws, by Box and Muller's transform, which has no branch.</summary>
+    /// <summary>Four standard normal draws for each subcounter, by Box and Muller's transform, which has no branch.</summary>
+    /// <remarks>Many at once go faster: in short loops, the processor overlaps their turns.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Normals(long counter, long subcounter, Span<T> four)
+    public void Normals(long counter, ReadOnlySpan<int> subcounters, Span<T> draws)
     {
-        Uniforms(counter, subcounter, four);
-        for (var i = 0; i < 4; i += 2)
+        Uniforms(counter, subcounters, draws);
+        for (var i = 0; i < 4 * subcounters.Length; i += 2)
+            draws[i] = LaneMath.Log(draws[i]) * -2.0;
+        for (var i = 0; i < 4 * subcounters.Length; i += 2)
         {
-            var radius = T.Sqrt(LaneMath.Log(four[i]) * -2.0);
-            LaneMath.SinCosTurns(four[i + 1], out var sin, out var cos);
-            four[i] = radius * cos;
-            four[i + 1] = radius * sin;
+            var radius = T.Sqrt(draws[i]);
+            LaneMath.SinCosTurns(draws[i + 1], out var sin, out var cos);
+            draws[i] = radius * cos;
+            draws[i + 1] = radius * sin;
         }
     }
 }

@@ -27,7 +27,7 @@ public readonly struct RandomStream
     public double Uniform(long index = 0)
     {
         Span<Lanes1> block = stackalloc Lanes1[4];
-        new LaneStream<Lanes1>([this]).Uniforms(index >> 2, 0, block);
+        new LaneStream<Lanes1>([this]).Uniforms(index >> 2, [0], block);
         return block[(int)(index & 3)][0];
     }
 
@@ -35,7 +35,7 @@ public readonly struct RandomStream
     public double Normal(long index = 0)
     {
         Span<Lanes1> block = stackalloc Lanes1[4];
-        new LaneStream<Lanes1>([this]).Normals(index >> 2, 0, block);
+        new LaneStream<Lanes1>([this]).Normals(index >> 2, [0], block);
         return block[(int)(index & 3)][0];
     }
 
@@ -59,7 +59,7 @@ public readonly struct RandomStream
         var draws = MemoryMarshal.Cast<T, double>(block);
         for (var start = 0; start < values.Length; start += draws.Length)
         {
-            stream.Normals(start >> 2, 0, block);
+            stream.Normals(start >> 2, [0], block);
             for (var i = Math.Min(draws.Length, values.Length - start) - 1; i >= 0; i--)
                 values[start + i] = draws[(i & 3) * T.Count + (i >> 2)];
         }

@@ -10,6 +10,7 @@ namespace OrbitGrid.Studies.Gnss;
 internal sealed class GnssSky : ISized
 {
     private readonly Signal[][] _signals;
+    private readonly bool[] _changed;
     private readonly ConcurrentDictionary<(int First, int End), int[]> _throughout = [];
 
     public GnssSky(GnssParameters p, Constellation constellation, SkyTable frames, GcrfState[] receiver, StudyContext context)
@@ -37,6 +38,7 @@ internal sealed class GnssSky : ISized
             }
         }
 
+        _changed = [.. _signals.Select((now, epoch) => epoch == 0 || now.Length != _signals[epoch - 1].Length || Array.Exists(now, signal => signal.HasJustRisen))];
         (Channels, Clocks) = (channels.Count, constellation.Clocks);
         Cn0MeanDbHz = All.Average(signal => (double?)signal.Cn0DbHz);
     }
@@ -55,6 +57,9 @@ internal sealed class GnssSky : ISized
     public IEnumerable<Signal> All => _signals.SelectMany(signals => signals);
 
     public ReadOnlySpan<Signal> this[int epoch] => _signals[epoch];
+
+    /// <summary>Whether other satellites are tracked than at the epoch before.</summary>
+    public bool HasJustChanged(int epoch) => _changed[epoch];
 
     /// <summary>The satellites that are tracked at every one of these epochs.</summary>
     public int[] Throughout(int first, int end) => _throughout.GetOrAdd((first, end), span =>

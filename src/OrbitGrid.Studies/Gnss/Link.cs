@@ -47,15 +47,14 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
         var zenith = (p.Antenna ?? (receiver.Position.Norm < Earth.Radius + ZenithBelowM ? Pointing.Zenith : Pointing.Nadir)) == Pointing.Zenith;
         var boresight = zenith ? receiver.Position : -receiver.Position;
 
-        // Leaving out the light time is good enough to see what is out of view, and to find that time within 3 microseconds.
+        // Leaving out the light time is good enough to see what is out of view.
         var now = satellite.StateAt(reception);
         var (position, velocity) = rotation.ToGcrf(new(now.Position, now.Velocity));
         if (Angles(position, margin: 0.1) is null)
             return null;
 
-        var lightTime = (receiver.Position - position).Norm / Light.Speed;
-        for (var pass = 0; pass < 2; pass++)
-            lightTime = (receiver.Position - position + velocity * lightTime).Norm / Light.Speed;
+        // Along a straight line the light time is right to 0.1 ns, in which the satellite moves under a micrometre.
+        var lightTime = Leg.Solve(time => position + velocity * time, receiver.Position).Seconds;
         var (sent, then) = (satellite.StateAt(reception - lightTime), frames.Rotation(reception - lightTime));
         (position, velocity) = then.ToGcrf(new(sent.Position, sent.Velocity));
         if (Angles(position, margin: 0) is not var (transmitDeg, receiveDeg) || IsBehindTheLimb(position, receiver.Position))

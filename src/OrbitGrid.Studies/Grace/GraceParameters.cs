@@ -134,8 +134,8 @@ internal sealed record GraceParameters : EarthParameters
     [Parameter("Whether the weights of ranging and GPS are estimated from their residuals")]
     public bool VarianceComponents { get; init; } = true;
 
-    [Parameter("About how wide a tile of the normal matrix is; 5000 takes 200 MB. It changes at most the last digits", Min = 1, Max = 40_000)]
-    public int TileColumns { get; init; } = 5000;
+    [Parameter("About how wide a tile of the normal matrix is; 7500 takes 450 MB. It changes at most the last digits", Min = 1, Max = 40_000)]
+    public int TileColumns { get; init; } = 7500;
 
     [Parameter("Arcs in one unit of accumulation; unset, up to ten. It changes only the last digits", Min = 1, Max = 1000)]
     public int? ArcsPerUnit { get; init; }

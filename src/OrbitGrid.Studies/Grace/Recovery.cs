@@ -102,8 +102,14 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
         // If the job has already failed, this says so before the matrix is allocated.
         store.Read(Tiles, 0, _ => 0);
         var normals = new NormalEquations(_partition, weights, rightHandSides, Options(store, alone: true));
-        foreach (var (unit, (_, tile)) in _partition.Units.Index())
-            store.Read(Tiles, unit, reader => normals.AddTile(tile, reader));
+
+        // Units that add to the same entries keep their order; the others can go side by side.
+        var places = _partition.Units.Index().GroupBy(unit => (unit.Item.Tile.Rows, unit.Item.Tile.Columns)).OrderBy(place => place.First().Item.Tile.Entries).ToList();
+        Options(store, alone: true).ForBands(places.Count, 1, (place, _, _) =>
+        {
+            foreach (var (unit, (_, tile)) in places[place])
+                store.Read(Tiles, unit, reader => normals.AddTile(tile, reader));
+        });
         for (var arc = 0; arc < _p.Arcs; arc++)
         {
             var fitted = Fitted(arc, store);

@@ -49,7 +49,6 @@ internal sealed class LikelihoodDetector<T>(LaneSetup<T> setup) : BankDetector<T
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override T Test(int epoch, in Signal signal, in Reading reading, in T active, Span<T> track)
     {
-        var kind = reading.Observable == Observable.Pseudorange ? TestKind.PseudorangeMean : TestKind.RangeRateMean;
         T alarm = default, likeliest = default, best = default, bestVariance = 1.0;
         for (var k = 0; k < Widths.Length; k++)
         {
@@ -62,8 +61,8 @@ internal sealed class LikelihoodDetector<T>(LaneSetup<T> setup) : BankDetector<T
             T noise = Mean(track, before, Noise, width), common = Mean(track, before, Common, width);
             var stepVariance = T.Fma(noise, 1.0 / width, common);
             var rampVariance = T.Fma(LaneMath.Max(noise, reading.Noise), (4.0 * width + 2) / (3 * width * (width + 1)), LaneMath.Max(common, reading.Common));
-            alarm |= Fails(epoch, signal.Prn, kind, sum * (1.0 / width), stepVariance * relief, full)
-                | Fails(epoch, signal.Prn, kind + 1, rampMean, rampVariance * relief, full);
+            alarm |= Fails(epoch, signal.Prn, reading.MeanKind, sum * (1.0 / width), stepVariance * relief, full)
+                | Fails(epoch, signal.Prn, reading.RampKind, rampMean, rampVariance * relief, full);
 
             var square = sum * sum * (1.0 / (width * width));
             var better = full & (square * bestVariance > best * stepVariance);

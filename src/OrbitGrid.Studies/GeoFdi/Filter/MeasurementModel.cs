@@ -65,7 +65,9 @@ internal static class MeasurementModel<T> where T : unmanaged, ILanes<T>
     private static void LineOfSight(in Signal signal, in ReceiverState<T> state, out Vec3<T> direction, out T range, out T perRange)
     {
         var line = state.Position.Space - signal.Position;
-        var earlier = (line.Norm - signal.Range) * PerLightSpeed;
+
+        // The change in range to first order, which saves a root. For an error of 100 km it moves the satellite by a millimetre.
+        var earlier = (line.Dot(line) - signal.Range * signal.Range) * (PerLightSpeed / 2 / signal.Range);
         line = Vec3<T>.Fma(signal.Velocity, earlier, line);
         range = line.Norm;
         perRange = 1.0 / range;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics.Random;
 using OrbitGrid.Numerics.Simd;
 using OrbitGrid.Studies.GeoFdi.Filter;
 using OrbitGrid.Studies.Gnss;
@@ -31,7 +32,7 @@ internal struct Receiver<T> where T : unmanaged, ILanes<T>
         if (setup.HasSystemBiases)
         {
             Span<T> z = stackalloc T[Block];
-            setup.Stream("initial errors").Normals(2, 0, z);
+            setup.Stream("initial errors").Normals(2, [0], z);
             var sigma = setup.Each(p => p.SystemBiasSigmaM);
             (_secondSystemBias, _thirdSystemBias) = (z[0] * sigma, z[1] * sigma);
             estimate.Systems.Second.Variance = estimate.Systems.Third.Variance = sigma * sigma;
@@ -40,7 +41,7 @@ internal struct Receiver<T> where T : unmanaged, ILanes<T>
         void Draw(int counter, T sigma, T clockSigma, out Vec4<T> offset, out T trueClock, ref Sym4<T> covariance)
         {
             Span<T> z = stackalloc T[Block];
-            setup.Stream("initial errors").Normals(counter, 0, z);
+            setup.Stream("initial errors").Normals(counter, [0], z);
             (offset, trueClock) = (new(z[0] * sigma, z[1] * sigma, z[2] * sigma, default), z[3] * clockSigma);
             covariance.XX = covariance.YY = covariance.ZZ = sigma * sigma;
             covariance.WW = clockSigma * clockSigma;
@@ -51,21 +52,26 @@ internal struct Receiver<T> where T : unmanaged, ILanes<T>
     public void Measure(LaneSetup<T> setup, int epoch, Span<Observation<T>> observations, Span<T> noise)
     {
         var (pair, at) = (epoch >> 1, 2 * (epoch & 1));
-        if (at == 0)
-            setup.Noise.Normals(pair, ClockCounter, noise);
+        var signals = setup.Sky[epoch];
+        if (at == 0 || setup.Sky.HasJustChanged(epoch))
+        {
+            Span<int> sources = stackalloc int[1 + signals.Length];
+            sources[0] = ClockCounter;
+            for (var i = 0; i < signals.Length; i++)
+                sources[1 + i] = signals[i].Prn;
+            setup.Noise.Normals(pair, sources, noise);
+        }
+
         if (epoch > 0)
         {
             Bias += T.Fma(Drift, setup.Reference.Interval, T.Fma(setup.BiasSigma, noise[at], setup.BiasPerDrift * noise[at + 1]));
             Drift = T.Fma(setup.DriftSigma, noise[at + 1], Drift);
         }
 
-        var signals = setup.Sky[epoch];
         for (var i = 0; i < signals.Length; i++)
         {
             ref readonly var signal = ref signals[i];
-            var z = noise.Slice(Block * (1 + signal.Channel), Block);
-            if (at == 0 || signal.HasJustRisen)
-                setup.Noise.Normals(pair, signal.Prn, z);
+            var z = noise.Slice(Block * (1 + i), Block);
             ref var observation = ref observations[i];
             var (rangeSigma, rateSigma) = (setup.RangeSigma, setup.RateSigma);
             if (setup.Layout.NoiseFollowsStrength)

@@ -118,6 +118,12 @@ internal sealed class PartialWindow<T>(int degree) where T : unmanaged, ILanes<T
         var pairs = MemoryMarshal.Cast<T, SlopePair>(slopes);
         for (var i = 0; i < terms.Length; i++)
         {
+            if (i + 1 < terms.Length && terms[i + 1].Sample == terms[i].Sample + 1)
+            {
+                CorrectTwo(pairs, i++, rows, firstRow);
+                continue;
+            }
+
             var taps = _taps.AsSpan(i * _tapCount, _tapCount);
             var near = pairs.Slice(terms[i].Sample - _first + Halo - _tapCount / 2, taps.Length);
             T cUp = default, cNorth = default, cEast = default, sUp = default, sNorth = default, sEast = default;
@@ -133,6 +139,43 @@ internal sealed class PartialWindow<T>(int degree) where T : unmanaged, ILanes<T
             row[0] += cUp + cNorth + cEast;
             row[1] += sUp + sNorth + sEast;
         }
+    }
+
+    // Loading the slopes is what limits one row, and neighbours need all but one of the same.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void CorrectTwo(ReadOnlySpan<SlopePair> pairs, int index, Span<T> rows, int firstRow)
+    {
+        var terms = _terms.AsSpan(index, 2);
+        var taps = _taps.AsSpan(index * _tapCount, 2 * _tapCount);
+        var near = pairs.Slice(terms[0].Sample - _first + Halo - _tapCount / 2, _tapCount + 1);
+        T c0 = default, s0 = default, c1 = default, s1 = default, c2 = default, s2 = default, c3 = default, s3 = default;
+        Add(taps[0], near[0], ref c0, ref s0);
+        Add(taps[^1], near[^1], ref c1, ref s1);
+
+        // The count of taps is odd, so the shared samples come in twos, which halves each chain of sums.
+        for (int j = 1, second = _tapCount - 1; j < second; j += 2)
+        {
+            Add(taps[j], taps[second + j], near[j], ref c0, ref s0, ref c1, ref s1);
+            Add(taps[j + 1], taps[second + j + 1], near[j + 1], ref c2, ref s2, ref c3, ref s3);
+        }
+
+        int at = 2 * (terms[0].Row - firstRow), next = 2 * (terms[1].Row - firstRow);
+        rows[at] += c0 + c2;
+        rows[at + 1] += s0 + s2;
+        rows[next] += c1 + c3;
+        rows[next + 1] += s1 + s3;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(in Vec3 w, in SlopePair e, ref T cosine, ref T sine) =>
+        Add(w, e.Cosine.X, e.Cosine.Y, e.Cosine.Z, e.Sine.X, e.Sine.Y, e.Sine.Z, ref cosine, ref sine);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(in Vec3 w, in Vec3 nextW, in SlopePair e, ref T cosine, ref T sine, ref T nextCosine, ref T nextSine)
+    {
+        T up = e.Cosine.X, north = e.Cosine.Y, east = e.Cosine.Z, upS = e.Sine.X, northS = e.Sine.Y, eastS = e.Sine.Z;
+        Add(w, up, north, east, upS, northS, eastS, ref cosine, ref sine);
+        Add(nextW, up, north, east, upS, northS, eastS, ref nextCosine, ref nextSine);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,0 +1,44 @@
+using System.Text.Json.Nodes;
+using OrbitGrid.Campaigns.Contract;
+
+namespace OrbitGrid.EndToEnd.Tests;
+
+/// <summary>What a release of format 1 wrote must open in every later one. The files of tests/fixtures are never regenerated.</summary>
+public class CompatibilityTests : ToolTest
+{
+    public CompatibilityTests()
+    {
+        var fixture = Path.Combine(Repository.Root, "tests", "fixtures", "format-1");
+        foreach (var file in Directory.GetFiles(fixture, "*", SearchOption.AllDirectories))
+            Folder.Write(Path.GetRelativePath(fixture, file), File.ReadAllBytes(file));
+    }
+
+    [Fact]
+    public void A_folder_of_format_1_opens_whole()
+    {
+        var status = JsonNode.Parse(Run("status stored --json").Output);
+        Assert.Equal(("finished", 24), ((string)status["state"], (int)status["done"]));
+        Assert.Contains("pass", Run("report stored").Output);
+        Assert.Equal(1 + 24 * 3, Run("export stored --table sky").Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length);
+        Assert.Contains("visible_mean", Run("export stored --table summary").Output);
+    }
+
+    [Fact]
+    public void Its_campaign_file_resumes_and_extends_it_and_keeps_its_rows()
+    {
+        var parts = Directory.GetFiles(Folder["stored/runs"]).Order().ToList();
+        var draws = $"select run, \"case\", user, galileo, transmit_power_dbw from read_parquet('{Folder["stored"]}/runs/*.parquet', union_by_name = true) where run < 24 order by run";
+        var (before, kept) = (Duck.Query(draws), File.ReadAllBytes(parts[^1]));
+        File.Delete(parts[0]);
+
+        Run("run campaign.yaml --out stored --replicates 8");
+        Assert.Equal(kept, File.ReadAllBytes(parts[^1]));
+        Assert.All(before.Zip(Duck.Query(draws)), rows =>
+        {
+            Assert.Equal(rows.First[..^1], rows.Second[..^1]);
+            Assert.Equal((double)rows.First[^1], (double)rows.Second[^1], 1e-12);
+        });
+        Assert.Equal(32, Duck.Value<long>($"select count(distinct run) from {Duck.Runs(Folder["stored"])}"));
+        Run("replay stored 30 --out replay");
+    }
+}
