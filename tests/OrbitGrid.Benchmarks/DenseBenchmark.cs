@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Numerics.Dense;
 using OrbitGrid.Numerics.Random;
 using OrbitGrid.Numerics.Simd;

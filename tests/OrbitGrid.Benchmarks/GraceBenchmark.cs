@@ -1,5 +1,3 @@
-using OrbitGrid.Campaigns.Contract;
-
 namespace OrbitGrid.Benchmarks;
 
 internal sealed class GraceReplicatesBenchmark : IBenchmark

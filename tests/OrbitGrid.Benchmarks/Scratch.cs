@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Testing;
 
 namespace OrbitGrid.Benchmarks;

@@ -1,7 +1,6 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Numerics.Simd;
 using OrbitGrid.Studies.Tli;
-using OrbitGrid.Studies.Tracking;
 
 namespace OrbitGrid.Benchmarks;
 

@@ -1,6 +1,3 @@
-using OrbitGrid.Campaigns.Contract;
-using OrbitGrid.Testing;
-
 namespace OrbitGrid.EndToEnd.Tests;
 
 public class CommandStudyTests : ToolTest

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using OrbitGrid.Campaigns.Contract;
 
 namespace OrbitGrid.EndToEnd.Tests;
 

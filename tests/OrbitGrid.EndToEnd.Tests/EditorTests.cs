@@ -1,9 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
-using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
-using OrbitGrid.Testing;
 
 namespace OrbitGrid.EndToEnd.Tests;
 

@@ -1,7 +1,5 @@
-using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Planning;
-using OrbitGrid.Results.Reports;
 using OrbitGrid.Studies;
 
 namespace OrbitGrid.EndToEnd.Tests;

@@ -1,5 +1,4 @@
 using System.Text;
-using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Studies.Common;

@@ -1,7 +1,6 @@
 using CsCheck;
 using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Time;
-using OrbitGrid.Astro.Tracking;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Numerics.Geometry;

@@ -1,4 +1,3 @@
-using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Gnss;
 
 namespace OrbitGrid.Astro.Formats;

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using OrbitGrid.Astro.Frames;
-using OrbitGrid.Astro.Tracking;
 
 namespace OrbitGrid.Astro.Time;
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using OrbitGrid.Campaigns.Contract;
-using OrbitGrid.Numerics.Dense;
 
 namespace OrbitGrid.Campaigns.Definition;
 

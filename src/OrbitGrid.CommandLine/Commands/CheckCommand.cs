@@ -7,7 +7,6 @@ using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.CommandLine.Terminal;
 using OrbitGrid.Numerics.Statistics;
 using OrbitGrid.Results;
-using OrbitGrid.Studies.GeoFdi.Scenario;
 
 namespace OrbitGrid.CommandLine.Commands;
 

@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Logging;
 using OrbitGrid.Campaigns.Input;
-using OrbitGrid.Campaigns.Summaries;
 using OrbitGrid.Results;
 using OrbitGrid.Results.Storage;
 using OrbitGrid.Results.Summaries;

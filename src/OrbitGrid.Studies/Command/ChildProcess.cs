@@ -4,7 +4,6 @@ using System.Runtime.InteropServices;
 using System.Text;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
-using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.Command;
 

@@ -1,4 +1,3 @@
-using OrbitGrid.Astro;
 using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Ephemerides;
 using OrbitGrid.Astro.Formats;

@@ -1,6 +1,5 @@
 using OrbitGrid.Astro;
 using OrbitGrid.Campaigns.Contract;
-using OrbitGrid.Studies.Common;
 using OrbitGrid.Studies.GeoFdi.Detectors;
 using OrbitGrid.Studies.Gnss;
 

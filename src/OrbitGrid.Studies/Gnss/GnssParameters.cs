@@ -1,8 +1,6 @@
 using OrbitGrid.Astro;
 using OrbitGrid.Astro.Dynamics;
-using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Frames;
-using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Studies.Common;
 

@@ -5,7 +5,6 @@ using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Lunar;
 using OrbitGrid.Astro.Tracking;
 using OrbitGrid.Campaigns.Contract;
-using OrbitGrid.Studies.Tli.Flight;
 
 namespace OrbitGrid.Studies.Tli;
 

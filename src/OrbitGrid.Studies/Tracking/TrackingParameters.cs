@@ -1,4 +1,3 @@
-using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Tracking;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Studies.Common;

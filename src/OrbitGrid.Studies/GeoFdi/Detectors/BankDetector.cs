@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
-using OrbitGrid.Astro.Frames;
 using OrbitGrid.Numerics.Simd;
-using OrbitGrid.Studies.GeoFdi.Filter;
 using OrbitGrid.Studies.GeoFdi.Scenario;
 using OrbitGrid.Studies.Gnss;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using OrbitGrid.Astro.Frames;
 using OrbitGrid.Numerics.Simd;
 using OrbitGrid.Studies.GeoFdi.Filter;
 using OrbitGrid.Studies.GeoFdi.Scenario;

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using OrbitGrid.Astro;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Simd;
-using OrbitGrid.Studies.GeoFdi.Scenario;
 using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.GeoFdi.Filter;

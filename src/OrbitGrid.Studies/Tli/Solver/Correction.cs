@@ -1,7 +1,6 @@
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Numerics.Geometry;
-using OrbitGrid.Studies.Tli.Flight;
 
 namespace OrbitGrid.Studies.Tli.Solver;
 
