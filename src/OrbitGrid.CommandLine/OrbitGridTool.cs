@@ -47,33 +47,36 @@ public static class OrbitGridTool
         var catalog = new StudyCatalog([.. BuiltInStudies.All, .. own]);
         foreach (var study in own)
         {
-            if ((catalog.All.Count(other => Entry.Normalise(other.Name) == Entry.Normalise(study.Name)) > 1 ? "Its name is taken. Choose another." : Declarations.Fault(study)) is { } fault)
+            if ((catalog.All.Count(other => Entry.Normalise(other.Name) == Entry.Normalise(study.Name)) > 1
+                ? "Its name is taken. Choose another."
+                : Declarations.Fault(study)) is { } fault)
                 throw new InputException($"The study {study.Name}: {fault}");
         }
 
         return catalog;
     }
 
-    private static Command Root(StudyCatalog studies) => new("orbitgrid", "Monte Carlo campaigns for spaceflight: YAML in, Parquet and statistics out.")
-    {
-        new System.CommandLine.Help.HelpOption(),
-        new VersionOption { Action = new PrintVersion() },
-        new RunCommand(studies),
-        new CheckCommand(studies),
-        new StatusCommand(studies),
-        new ReplayCommand(studies),
-        new ReportCommand(studies),
-        new ExportCommand(studies),
-        new StudiesCommand(studies),
-        new InspectCommand(),
-        new NewCommand(studies),
-        new SchemaCommand(studies),
-        new SiloCommand(studies),
-        new ListCommand(),
-        new CancelCommand(),
-        new CertsCommand(),
-        new CompletionCommand(studies),
-    };
+    private static Command Root(StudyCatalog studies) =>
+        new("orbitgrid", "Monte Carlo campaigns for spaceflight: YAML in, Parquet and statistics out.")
+        {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption { Action = new PrintVersion() },
+            new RunCommand(studies),
+            new CheckCommand(studies),
+            new StatusCommand(studies),
+            new ReplayCommand(studies),
+            new ReportCommand(studies),
+            new ExportCommand(studies),
+            new StudiesCommand(studies),
+            new InspectCommand(),
+            new NewCommand(studies),
+            new SchemaCommand(studies),
+            new SiloCommand(studies),
+            new ListCommand(),
+            new CancelCommand(),
+            new CertsCommand(),
+            new CompletionCommand(studies),
+        };
 
     private static string Explain(ParseResult parsed)
     {
@@ -81,7 +84,8 @@ public static class OrbitGridTool
         var known = command.Subcommands.Select(subcommand => subcommand.Name).Concat(command.Options.Select(option => option.Name));
 
         // A misspelt option is taken for an argument, and the word that is left over is then not the one to blame.
-        var misspelt = parsed.Tokens.Where(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
+        var misspelt =
+            parsed.Tokens.Where(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
         var cause = misspelt.Select(token => token.Value).Concat(parsed.UnmatchedTokens).FirstOrDefault() is { } stray
             ? $"{Quote.Of(stray)} is not understood here.{(Suggestion.Nearest(stray, known) is { } near ? $" Did you mean '{near}'?" : "")}"
             : parsed.Errors[0].Message;

@@ -30,11 +30,18 @@ internal sealed record EngineSettings(StudyCatalog Studies, Func<string, IResult
     /// <summary>Seconds of silence after which a silo's ranges are handed out again.</summary>
     public int LeaseSeconds { get; init; } = 10;
 
-    /// <summary>The version, and a hash of all else that decides a run's bits: the studies' code, their built-in data and the platform.</summary>
+    /// <summary>
+    /// The version, and a hash of all else that decides a run's bits: the studies' code, their built-in data and the platform.
+    /// </summary>
     public string Build { get; init; } = BuildOf(Studies);
 
     public static EngineSettings ForCluster(StudyCatalog studies, IResultStore root) =>
-        new(studies, key => root.Within(CampaignKey.Checked(key, root.Location))) { RegistryStore = root.Within(".orbitgrid"), Root = root.Location, AllowsCommands = false };
+        new(studies, key => root.Within(CampaignKey.Checked(key, root.Location)))
+        {
+            RegistryStore = root.Within(".orbitgrid"),
+            Root = root.Location,
+            AllowsCommands = false,
+        };
 
     public bool MayRun(string study) => AllowsCommands || !Studies.All.Any(known => known.Name == study && known.StartsPrograms);
 
@@ -45,8 +52,10 @@ internal sealed record EngineSettings(StudyCatalog Studies, Func<string, IResult
         var assemblies = studies.All.Select(study => study.GetType().Assembly).Distinct().ToList();
         var ours = assemblies.SelectMany(assembly => assembly.GetReferencedAssemblies())
             .Where(name => name.Name!.StartsWith("OrbitGrid.", StringComparison.Ordinal)).Select(Assembly.Load);
-        var modules = assemblies.Concat(ours).Select(assembly => assembly.ManifestModule.ModuleVersionId.ToString()).Distinct().Order(StringComparer.Ordinal);
-        var hash = SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Join(' ', [.. modules, RuntimeInformation.RuntimeIdentifier])));
+        var modules = assemblies.Concat(ours).Select(assembly => assembly.ManifestModule.ModuleVersionId.ToString()).Distinct()
+            .Order(StringComparer.Ordinal);
+        var hash =
+            SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Join(' ', [.. modules, RuntimeInformation.RuntimeIdentifier])));
         return $"{Manifest.CurrentToolVersion}+{Convert.ToHexStringLower(hash)[..12]}";
     }
 }

@@ -38,7 +38,8 @@ internal sealed record Lease([property: Id(0)] string Id, [property: Id(1)] long
 /// <summary>A computed range, whose files wait in the staging folder.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record RangeReport(
-    [property: Id(0)] string[] Keys, [property: Id(1)] int FailedRuns, [property: Id(2)] double Seconds, [property: Id(3)] string[] Warnings);
+    [property: Id(0)] string[] Keys, [property: Id(1)] int FailedRuns, [property: Id(2)] double Seconds, [property: Id(3)]
+    string[] Warnings);
 
 internal enum Setback
 {
@@ -82,7 +83,8 @@ internal sealed record CampaignProgress([property: Id(0)] CampaignState State, [
 
 /// <summary>A finished campaign's tables, laid out for a terminal.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record CampaignOutcome([property: Id(0)] string Text, [property: Id(1)] long FailedRuns, [property: Id(2)] bool Unmet, [property: Id(3)] bool Undecided);
+internal sealed record CampaignOutcome([property: Id(0)] string Text, [property: Id(1)] long FailedRuns, [property: Id(2)]
+bool Unmet, [property: Id(3)] bool Undecided);
 
 /// <param name="MissingFiles">Hashes of the data files to upload before submitting again.</param>
 [GenerateSerializer, Immutable]

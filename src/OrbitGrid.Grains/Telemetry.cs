@@ -13,20 +13,29 @@ internal static partial class Telemetry
 
     public static ActivitySource Traces { get; } = new(Name);
 
-    public static Counter<long> RunsDone { get; } = Meter.CreateCounter<long>("orbitgrid.runs.done", "{run}", "Runs committed, failed ones included");
+    public static Counter<long> RunsDone { get; } =
+        Meter.CreateCounter<long>("orbitgrid.runs.done", "{run}", "Runs committed, failed ones included");
 
-    public static Counter<long> RunsFailed { get; } = Meter.CreateCounter<long>("orbitgrid.runs.failed", "{run}", "Runs committed as failed rows");
+    public static Counter<long> RunsFailed { get; } =
+        Meter.CreateCounter<long>("orbitgrid.runs.failed", "{run}", "Runs committed as failed rows");
 
-    public static Counter<long> RunsRetried { get; } = Meter.CreateCounter<long>("orbitgrid.runs.retried", "{run}", "Runs handed out again");
+    public static Counter<long> RunsRetried { get; } =
+        Meter.CreateCounter<long>("orbitgrid.runs.retried", "{run}", "Runs handed out again");
 
-    public static Histogram<double> RunDuration { get; } = Meter.CreateHistogram("orbitgrid.run.duration", "s", "Mean time of a run in a range",
-        advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 100, 1000] });
+    public static Histogram<double> RunDuration { get; } = Meter.CreateHistogram(
+        "orbitgrid.run.duration", "s", "Mean time of a run in a range",
+        advice: new InstrumentAdvice<double>
+        {
+            HistogramBucketBoundaries = [1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 100, 1000],
+        });
 
-    public static UpDownCounter<long> Backlog { get; } = Meter.CreateUpDownCounter<long>("orbitgrid.backlog", "{run}", "Runs not yet committed");
+    public static UpDownCounter<long> Backlog { get; } =
+        Meter.CreateUpDownCounter<long>("orbitgrid.backlog", "{run}", "Runs not yet committed");
 
     public static UpDownCounter<int> Workers { get; } = Meter.CreateUpDownCounter<int>("orbitgrid.workers", "{thread}", "Compute threads");
 
-    public static UpDownCounter<int> BusyWorkers { get; } = Meter.CreateUpDownCounter<int>("orbitgrid.workers.busy", "{thread}", "Threads at work");
+    public static UpDownCounter<int> BusyWorkers { get; } =
+        Meter.CreateUpDownCounter<int>("orbitgrid.workers.busy", "{thread}", "Threads at work");
 
     /// <summary>Gives every counter a value once the exporters listen, so that a quiet silo shows zeros and not gaps.</summary>
     public static void Announce(int threads)

@@ -25,11 +25,15 @@ internal static class Admission
         if (CampaignJson.Difference(stored.Plan.Campaign, campaign) is { } difference)
             throw at.Error($"This folder holds another campaign: {difference}. Choose another --out, or undo the change.");
         if (campaign.Replicates < replicates)
-            throw at.Error($"This folder holds {replicates} replicates, more than the {campaign.Replicates} asked for. Use --replicates {replicates}, or another --out.");
+            throw at.Error($"This folder holds {replicates} replicates, more than the {campaign.Replicates} asked for. "
+                + $"Use --replicates {replicates}, or another --out.");
         return Manifest.Of(campaign) with
         {
             ReplicateSteps = [.. stored.Manifest.ReplicateSteps.Append(campaign.Replicates).Distinct()],
-            ToolVersions = [.. stored.Manifest.ToolVersions.Where(version => version != Manifest.CurrentToolVersion), Manifest.CurrentToolVersion],
+            ToolVersions =
+            [
+                .. stored.Manifest.ToolVersions.Where(version => version != Manifest.CurrentToolVersion), Manifest.CurrentToolVersion,
+            ],
         };
     }
 
@@ -57,6 +61,7 @@ internal static class Admission
             key.Split('/')[0] is not (FolderLock.FileName or StoredCampaign.InputsFolder or "lost+found" or ".DS_Store")
             && !key.EndsWith(FolderStore.UnfinishedSuffix, StringComparison.Ordinal));
         if (foreign is not null)
-            throw new Location(store.Location).Error($"This folder is not a result folder, and holds {Quote.Of(foreign)}. Choose a new or empty --out.");
+            throw new Location(store.Location)
+                .Error($"This folder is not a result folder, and holds {Quote.Of(foreign)}. Choose a new or empty --out.");
     }
 }

@@ -50,7 +50,8 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
 
             JsonNode Get(string key) => json[key] ?? throw new JsonException($"it has no {key}");
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException or NullReferenceException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or FormatException or ArgumentException or NullReferenceException)
         {
             throw at.Error($"This is not a sound OrbitGrid manifest ({error.Message.TrimEnd('.')}). Restore it, or use another folder.");
         }
@@ -70,7 +71,8 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
         if (ReplayOf is { } run)
             json["replay_of_run"] = run;
         using var stream = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer =
+            new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
             json.WriteTo(writer);
         stream.WriteByte((byte)'\n');
         return stream.ToArray();

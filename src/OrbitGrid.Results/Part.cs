@@ -17,12 +17,14 @@ internal sealed record Part(IReadOnlyList<(string Key, byte[] Content)> Files, i
 
     /// <summary>The range in the name of a part's file; null for any other file.</summary>
     public static RunRange? RangeOf(string key) =>
-        key.Split('/')[^1].Split('-', '.') is [var first, var count, "parquet"] && long.TryParse(first, out var f) && long.TryParse(count, out var c) && c > 0
+        key.Split('/')[^1].Split('-', '.') is [var first, var count, "parquet"] && long.TryParse(first, out var f)
+            && long.TryParse(count, out var c) && c > 0
             ? new RunRange(f, c)
             : null;
 
     /// <summary>Whether the engine wrote this file for some runs.</summary>
-    public static bool IsRunFile(string key) => key.Split('/')[0] is FilesFolder || (key.Split('/')[0] is RunsFolder or TablesFolder && RangeOf(key) is not null);
+    public static bool IsRunFile(string key) =>
+        key.Split('/')[0] is FilesFolder || (key.Split('/')[0] is RunsFolder or TablesFolder && RangeOf(key) is not null);
 
     public static Part Encode(Plan plan, RunRange range, IReadOnlyList<Run> runs, bool isReplay = false)
     {
@@ -33,11 +35,17 @@ internal sealed record Part(IReadOnlyList<(string Key, byte[] Content)> Files, i
             if (rows.Count > 0)
             {
                 files.Add(($"{TablesFolder}/{table.Name}/{range}.parquet", ParquetFile.Encode(
-                    [Column.Integer("run", rows, row => row.Number), .. table.Fields.Select(field => Column.Of(field, rows, row => row.Row))])));
+                    [
+                        Column.Integer("run", rows, row => row.Number),
+                        .. table.Fields.Select(field => Column.Of(field, rows, row => row.Row)),
+                    ])));
             }
         }
 
-        files.AddRange(from run in runs from file in run.Files select ($"{FilesFolder}/{run.Id.Number}/{file.Name}", Encoding.UTF8.GetBytes(file.Text)));
+        files.AddRange(
+            from run in runs
+            from file in run.Files
+            select ($"{FilesFolder}/{run.Id.Number}/{file.Name}", Encoding.UTF8.GetBytes(file.Text)));
         files.Add((RunsKey(range), ParquetFile.Encode(RunColumns(plan, runs))));
         return new Part(files, runs.Count(run => run.Error is not null));
     }

@@ -15,8 +15,10 @@ internal static class PartLedger
     public static async Task<List<RunRange>> CommittedAsync(StoredCampaign campaign)
     {
         List<RunRange> ranges = [];
-        var named = (await campaign.Store.ListAsync(Part.RunsFolder)).Where(key => Part.RangeOf(key) is { } range && key == Part.RunsKey(range));
-        foreach (var range in named.Select(key => Part.RangeOf(key)!.Value).OrderBy(range => range.First).ThenByDescending(range => range.Count))
+        var named = (await campaign.Store.ListAsync(Part.RunsFolder))
+            .Where(key => Part.RangeOf(key) is { } range && key == Part.RunsKey(range));
+        foreach (var range in named.Select(key => Part.RangeOf(key)!.Value).OrderBy(range => range.First)
+            .ThenByDescending(range => range.Count))
         {
             if (ranges.Count > 0 && ranges[^1].Contains(range))
                 continue;

@@ -48,7 +48,8 @@ internal sealed record Replay(Run Run, IReadOnlyList<Column> Row, IReadOnlyList<
             {
                 return [..
                     from column in row
-                    where stored.TryGetValue(column.Name, out var old) && !Equals(old.Values.GetValue(run.First - range.First), column.Values.GetValue(0))
+                    where stored.TryGetValue(column.Name, out var old)
+                        && !Equals(old.Values.GetValue(run.First - range.First), column.Values.GetValue(0))
                     select column.Name];
             }
         }

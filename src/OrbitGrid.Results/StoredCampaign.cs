@@ -35,7 +35,8 @@ internal sealed class StoredCampaign
 
     public static async Task<StoredCampaign> OpenAsync(IResultStore store, StudyCatalog studies) =>
         await TryOpenAsync(store, studies)
-        ?? throw new Location(store.Location).Error($"This is not a result folder: it has no {Manifest.Key}. Name the --out folder of a run.");
+        ?? throw new Location(store.Location)
+            .Error($"This is not a result folder: it has no {Manifest.Key}. Name the --out folder of a run.");
 
     public static async Task<StoredCampaign?> TryOpenAsync(IResultStore store, StudyCatalog studies) =>
         await ReadManifestAsync(store) is { } manifest ? new StoredCampaign(store, manifest, studies) : null;
@@ -50,6 +51,7 @@ internal sealed class StoredCampaign
         var content = Store.ReadAsync(InputKey(sha256)).GetAwaiter().GetResult();
         return content is not null && Convert.ToHexStringLower(SHA256.HashData(content)) == sha256
             ? content
-            : throw new IOException($"{Store.Location}/{InputKey(sha256)}, the copy of {name}, is missing or changed. Running the campaign again restores it.");
+            : throw new IOException($"{Store.Location}/{InputKey(sha256)}, the copy of {name}, is missing or changed. "
+                + "Running the campaign again restores it.");
     }
 }

@@ -12,7 +12,8 @@ internal static class Repository
     {
         var folder = Environment.GetEnvironmentVariable("ORBITGRID_TEST_DATA") ?? Path.Combine(Root, "..", "shared", "data");
         var path = Path.GetFullPath(Path.Combine(folder, relativePath));
-        Assert.SkipUnless(File.Exists(path), $"Needs the public data file {relativePath}; set ORBITGRID_TEST_DATA to a folder that has it.");
+        Assert.SkipUnless(
+            File.Exists(path), $"Needs the public data file {relativePath}; set ORBITGRID_TEST_DATA to a folder that has it.");
         return path;
     }
 
@@ -20,7 +21,9 @@ internal static class Repository
     public static string DataText(string relativePath)
     {
         using var file = File.OpenRead(DataFile(relativePath));
-        using var reader = new StreamReader(relativePath.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file);
+        using var reader = new StreamReader(relativePath.EndsWith(".gz", StringComparison.Ordinal)
+            ? new GZipStream(file, CompressionMode.Decompress)
+            : file);
         return reader.ReadToEnd();
     }
 

@@ -10,8 +10,10 @@ public class EpochTests
     [InlineData(" 2017-2-15 0:00 utc ")]
     [InlineData("2017-02-15T00:00:00,000Z")]
     [InlineData("2017-046T00:00:00")]
-    [InlineData("15/02/2017"), InlineData("2/15/2017 12:00:00 AM"), InlineData("15.02.2017 00:00"), InlineData("2017/02/15"), InlineData("2017. 2. 15.")]
-    [InlineData("15 Feb 2017 00:00:00.000"), InlineData("15-FEB-2017"), InlineData("Wednesday, February 15, 2017"), InlineData("2017-Feb-15 00:00"), InlineData("14 Feb 2017 7:00 PM -05:00")]
+    [InlineData("15/02/2017"), InlineData("2/15/2017 12:00:00 AM"), InlineData("15.02.2017 00:00"), InlineData("2017/02/15"),
+        InlineData("2017. 2. 15.")]
+    [InlineData("15 Feb 2017 00:00:00.000"), InlineData("15-FEB-2017"), InlineData("Wednesday, February 15, 2017"),
+        InlineData("2017-Feb-15 00:00"), InlineData("14 Feb 2017 7:00 PM -05:00")]
     [InlineData("20170215"), InlineData("20170215T000000Z"), InlineData("JD 2457799.5"), InlineData("MJD 57799 UTC")]
     [InlineData("2017-02-14T24:00:00")]
     [InlineData("2017-02-15T09:00:00+09:00")]
@@ -24,7 +26,8 @@ public class EpochTests
 
     [Theory]
     [InlineData("", "Write it as")]
-    [InlineData("15/02/17", "Write it as"), InlineData("01/02/2017", "ambiguous"), InlineData("15 Foo 2017", "calendar"), InlineData("42781", "Write it as")]
+    [InlineData("15/02/17", "Write it as"), InlineData("01/02/2017", "ambiguous"), InlineData("15 Foo 2017", "calendar"),
+        InlineData("42781", "Write it as")]
     [InlineData("2017-02-29", "calendar")]
     [InlineData("2017-366", "calendar")]
     [InlineData("2017-02-15T24:00:01", "clock")]

@@ -8,7 +8,8 @@ namespace OrbitGrid.Astro.Tests;
 public class TrackingValidationTests
 {
     private static readonly JsonObject Vectors =
-        JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "tests", "OrbitGrid.Astro.Tests", "tracking-vectors.json"))).AsObject();
+        JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "tests", "OrbitGrid.Astro.Tests", "tracking-vectors.json")))
+            .AsObject();
 
     private static readonly Weather Odtbx = new(938, 286, 0.73);
 
@@ -20,7 +21,8 @@ public class TrackingValidationTests
         var (computed, expected) = (Compute(model, vector["inputs"]), vector["expected"].AsObject());
         Assert.Equal(expected.Count, computed.Length);
         foreach (var ((name, value), ours) in expected.Zip(computed))
-            Assert.Equal((double)value, ours, (double)vector["tolerance"][name]["abs"] + (double)vector["tolerance"][name]["rel"] * Math.Abs((double)value));
+            Assert.Equal((double)value, ours,
+                (double)vector["tolerance"][name]["abs"] + (double)vector["tolerance"][name]["rel"] * Math.Abs((double)value));
     });
 
     [Fact]
@@ -34,17 +36,21 @@ public class TrackingValidationTests
     [Theory]
     [InlineData(5, 23.01, 0.04, 0.1761, 0.0003, -1.82)]
     [InlineData(64.4, 2.48, 0.01, 0.0083, 0.00005, -0.79)]
-    public void The_extremes_of_the_2017_paper_are_reproduced(double degrees, double delay, double within, double refraction, double refractionWithin, double antenna)
+    public void The_extremes_of_the_2017_paper_are_reproduced(
+        double degrees, double delay, double within, double refraction, double refractionWithin, double antenna)
     {
         var effect = Media.HopfieldGoad(Odtbx, double.DegreesToRadians(degrees), 4e8, Light.Speed / 2.09e9);
         Assert.Equal(delay, effect.Delay, within);
         Assert.Equal(refraction, double.RadiansToDegrees(effect.Bending), refractionWithin);
-        Assert.Equal(antenna, Media.AxisOffset(Mount.AzEl, Station.BuiltIn.Single(s => s.Name == "DSS-27").AxisOffset, 0, 0, double.DegreesToRadians(degrees)), 0.005);
+        Assert.Equal(antenna,
+            Media.AxisOffset(Mount.AzEl, Station.BuiltIn.Single(s => s.Name == "DSS-27").AxisOffset, 0, 0,
+                double.DegreesToRadians(degrees)), 0.005);
     }
 
     [Fact]
     public void The_plasma_of_the_2017_paper_is_reproduced() =>
-        Assert.Equal(1.66e-2, 40.3 * Media.PlasmaContent(new(1.014 * 149597870700, 0, 0), new(0, 413_100e3, 0), 4.3) / (2.09e9 * 2.09e9), 0.05 * 1.66e-2);
+        Assert.Equal(1.66e-2, 40.3 * Media.PlasmaContent(new(1.014 * 149597870700, 0, 0), new(0, 413_100e3, 0), 4.3) / (2.09e9 * 2.09e9),
+            0.05 * 1.66e-2);
 
     private static double[] Compute(string model, JsonNode inputs)
     {
@@ -63,15 +69,18 @@ public class TrackingValidationTests
                 PathDelays start = new(N("neutralStart_m"), N("chargedStart_m")), end = new(N("neutralEnd_m"), N("chargedEnd_m"));
                 return [Link().Shift(end.OnCarrier - start.OnCarrier), end.OnRange];
             case "hopfieldGoad":
-                return Effect(Media.HopfieldGoad(new(N("pressure_hPa"), N("temperature_K"), N("humidityFraction")), Rad("elevation_deg"), N("range_m"), (double?)inputs["wavelength_m"]))[..2];
+                return Effect(Media.HopfieldGoad(new(N("pressure_hPa"), N("temperature_K"), N("humidityFraction")), Rad("elevation_deg"),
+                    N("range_m"), (double?)inputs["wavelength_m"]))[..2];
             case "klobucharSimplified":
-                var k = Media.Klobuchar(new(Rad("latitude_deg"), Rad("eastLongitude_deg"), 0), Rad("azimuth_deg"), Rad("elevation_deg"), N("ut_h"), N("frequency_Hz"));
+                var k = Media.Klobuchar(new(Rad("latitude_deg"), Rad("eastLongitude_deg"), 0), Rad("azimuth_deg"), Rad("elevation_deg"),
+                    N("ut_h"), N("frequency_Hz"));
                 return [k.Delay, Deg(k.ShellZenith), Deg(k.PierceLatitude), k.LocalHours];
             case "solarPlasma":
                 var content = Media.PlasmaContent(V("sunToEarth_m"), V("earthToTarget_m"), N("densityAt1Au_cm3"));
                 return [Media.ElectronDelay * content / Math.Pow(N("frequency_Hz"), 2), content];
             case "antennaAxisOffset":
-                return [Media.AxisOffset(Enum.Parse<Mount>((string)inputs["mount"]), N("offset_m"), Rad("latitude_deg"), Rad("azimuth_deg"), Rad("elevation_deg"))];
+                return [Media.AxisOffset(Enum.Parse<Mount>((string)inputs["mount"]), N("offset_m"), Rad("latitude_deg"), Rad("azimuth_deg"),
+                    Rad("elevation_deg"))];
             case "exponentialTroposphere":
                 return Effect(Profiles.Exponential(Line(), N("surfaceRefractivity"), N("scaleHeight_m")));
             default:
@@ -87,7 +96,8 @@ public class TrackingValidationTests
         static double[] Effect(MediumEffect effect) => [effect.Delay, Deg(effect.Bending), effect.DelayRate];
 
         RoundTrip Trip(double at) => RoundTrip.Solve(
-            dt => V("earthCentre_m") + V("earthVelocity_m_s") * (at + dt) + Mat3.RotationZ(-N("earthRate_rad_s") * (at + dt)) * V("stationAtT0_m"),
+            dt => V("earthCentre_m") + V("earthVelocity_m_s") * (at + dt)
+                + Mat3.RotationZ(-N("earthRate_rad_s") * (at + dt)) * V("stationAtT0_m"),
             dt => V("targetPosition_m") + V("targetVelocity_m_s") * (at + dt) + V("targetAcceleration_m_s2") * ((at + dt) * (at + dt) / 2),
             N("shapiroGm_m3_s2"), V("shapiroBodyPosition_m"));
     }

@@ -18,7 +18,8 @@ internal sealed class ClusterBenchmark : IBenchmark
         cluster.Fill(2, "--threads 1");
         File.WriteAllText($"{scratch.Path}/c.yaml", Yaml);
         var submitted = 0;
-        var seconds = Timing.MedianSeconds(3, () => scratch.Run(Yaml, "--threads", "2"), () => cluster.Run($"run c.yaml --out r{submitted++}"));
+        var seconds =
+            Timing.MedianSeconds(3, () => scratch.Run(Yaml, "--threads", "2"), () => cluster.Run($"run c.yaml --out r{submitted++}"));
         return [new("100,000 `geo-fdi` runs, start to exit: two one-thread silos against two embedded threads",
             $"{seconds[1]:0.0} s against {seconds[0]:0.0} s: {100 * seconds[0] / seconds[1]:0} % of the rate", "90 %")];
     }
@@ -48,11 +49,14 @@ internal sealed class CoordinatorBenchmark : IBenchmark
         }
 
         // At the start every range is a single run, so the coordinator is as busy as it can be.
-        var commits = Directory.GetFiles($"{cluster.Results}/c/runs").CountBy(part => File.GetLastWriteTimeUtc(part).Ticks / (5 * TimeSpan.TicksPerSecond));
+        var commits = Directory.GetFiles($"{cluster.Results}/c/runs")
+            .CountBy(part => File.GetLastWriteTimeUtc(part).Ticks / (5 * TimeSpan.TicksPerSecond));
         return [new($"{Threads:N0} sleeping threads in {Silos} silos, on the coordinator's two cores",
-            $"{100 * busy.Average() / Threads:0.0} % busy after the ramp; at most {commits.Max(window => window.Value) / 5:N0} commits/s", "10,000 cores")];
+            $"{100 * busy.Average() / Threads:0.0} % busy after the ramp; at most {commits.Max(window => window.Value) / 5:N0} commits/s",
+            "10,000 cores")];
     }
 
     private static double BusyThreads(LocalCluster.Silo silo) =>
-        double.Parse(silo.Get("metrics").Split('\n').First(line => line.StartsWith("orbitgrid_workers_busy", StringComparison.Ordinal)).Split(' ')[1]);
+        double.Parse(silo.Get("metrics").Split('\n').First(line => line.StartsWith("orbitgrid_workers_busy", StringComparison.Ordinal))
+            .Split(' ')[1]);
 }

@@ -29,7 +29,8 @@ internal sealed class DenseBenchmark : IBenchmark
         Function<SetThreads>("openblas_set_num_threads")(1);
         const int RowMajor = 101, Lower = 122, Transposed = 112;
         var syrk = Function<Syrk>("cblas_dsyrk");
-        var seconds = Timing.MedianSeconds(7, Ours, () => syrk(RowMajor, Lower, Transposed, N, K, 1, ref a[0, 0], a.Stride, 1, ref c[0, 0], c.Stride));
+        var seconds = Timing.MedianSeconds(
+            7, Ours, () => syrk(RowMajor, Lower, Transposed, N, K, 1, ref a[0, 0], a.Stride, 1, ref c[0, 0], c.Stride));
         return (Gigaflop / seconds[0], Gigaflop / seconds[1], Marshal.PtrToStringAnsi(Function<CoreName>("openblas_get_corename")()));
 
         T Function<T>(string name) => Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(library, name));
@@ -54,5 +55,6 @@ internal sealed class DenseBenchmark : IBenchmark
 
     private delegate nint CoreName();
 
-    private delegate void Syrk(int order, int triangle, int transpose, int n, int k, double alpha, ref double a, int lda, double beta, ref double c, int ldc);
+    private delegate void Syrk(
+        int order, int triangle, int transpose, int n, int k, double alpha, ref double a, int lda, double beta, ref double c, int ldc);
 }

@@ -28,7 +28,8 @@ internal sealed class EngineBenchmark : IBenchmark
             $"{seconds[1]:0.00} s against {seconds[0]:0.00} s: {100 * (seconds[1] / seconds[0] - 1):+0.0;-0.0} %", "at most +5 %");
 
         void Loop() => Parallel.For(0, plan.RunCount / 128, new ParallelOptions { MaxDegreeOfParallelism = settings.Threads }, block =>
-            plan.Study.Evaluate(plan.CreateRuns(Enumerable.Range(0, 128).Select(i => plan.Id(block * 128 + i))), new StudyContext { Cache = settings.Cache }));
+            plan.Study.Evaluate(plan.CreateRuns(Enumerable.Range(0, 128).Select(i => plan.Id(block * 128 + i))),
+                new StudyContext { Cache = settings.Cache }));
 
         async Task EngineAsync()
         {
@@ -51,11 +52,15 @@ internal sealed class ScaleBenchmark : IBenchmark
         using var scratch = new Scratch();
         foreach (var (cases, replicates) in new[] { (1, 1_000_000), (1, 10_000_000), (10_000, 100), (100_000, 100) })
         {
-            var sweep = cases == 1 ? "" : $"sweep: {{x_m: {{from: 0, to: 100, count: {cases / 100}}}, sigma: {{from: 1, to: 2, count: 100}}}}";
+            var sweep = cases == 1
+                ? ""
+                : $"sweep: {{x_m: {{from: 0, to: 100, count: {cases / 100}}}, sigma: {{from: 1, to: 2, count: 100}}}}";
             var (seconds, megabytes, folder) = scratch.Run($"study: probe\nreplicates: {replicates}\n{sweep}");
-            var summarising = File.GetLastWriteTimeUtc($"{folder}/report.html") - Directory.GetFiles($"{folder}/runs").Max(File.GetLastWriteTimeUtc);
+            var summarising = File.GetLastWriteTimeUtc($"{folder}/report.html")
+                - Directory.GetFiles($"{folder}/runs").Max(File.GetLastWriteTimeUtc);
             yield return new($"{cases:N0} x {replicates:N0} trivial runs, start to exit",
-                $"{seconds:0.0} s, {megabytes:0} MB; summary and report {summarising.TotalSeconds:0.0} s, {new FileInfo($"{folder}/report.html").Length / 1e6:0.0} MB", "500 MB; 15 s, 5 MB");
+                $"{seconds:0.0} s, {megabytes:0} MB; summary and report {summarising.TotalSeconds:0.0} s, "
+                + $"{new FileInfo($"{folder}/report.html").Length / 1e6:0.0} MB", "500 MB; 15 s, 5 MB");
         }
     }
 }

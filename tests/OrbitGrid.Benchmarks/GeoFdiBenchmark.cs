@@ -23,12 +23,14 @@ internal sealed class GeoFdiBenchmark : IBenchmark
                 $"{Replicates / time:N0} runs/s, {seconds[0] / time:0.0} times scalar", lanes == 8 ? "2,000 runs/s, 4 times" : "");
         }
 
-        yield return new("The same over ten fault sizes, which share the time before the fault", $"{sizes.Length * Replicates / seconds[^1]:N0} runs/s");
+        yield return new("The same over ten fault sizes, which share the time before the fault",
+            $"{sizes.Length * Replicates / seconds[^1]:N0} runs/s");
     }
 
     private static Action Batch(int lanes, params GeoFdiParameters[] cases)
     {
         var context = new StudyContext { LaneCount = lanes };
-        return () => Study.Evaluate([.. from p in cases from i in Enumerable.Range(0, Replicates) select Study.NewRun(new(i, 0, i), 1, p)], context);
+        return () =>
+            Study.Evaluate([.. from p in cases from i in Enumerable.Range(0, Replicates) select Study.NewRun(new(i, 0, i), 1, p)], context);
     }
 }

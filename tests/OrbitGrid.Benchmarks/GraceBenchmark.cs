@@ -8,7 +8,8 @@ internal sealed class GraceReplicatesBenchmark : IBenchmark
     {
         using var scratch = new Scratch();
         var (one, hundred) = (Seconds(1), Seconds(100));
-        yield return new("A month to degree 60, start to exit: 100 replicates against one", $"{hundred:0} s against {one:0} s: {hundred / one:0.0} times", "3 times");
+        yield return new("A month to degree 60, start to exit: 100 replicates against one",
+            $"{hundred:0} s against {one:0} s: {hundred / one:0.0} times", "3 times");
 
         double Seconds(int replicates) => scratch.Run($"{{study: grace, replicates: {replicates}, parameters: {{degree: 60}}}}").Seconds;
     }

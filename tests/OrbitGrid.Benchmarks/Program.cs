@@ -10,12 +10,15 @@ var all = Assembly.GetExecutingAssembly().GetTypes()
     .OrderBy(benchmark => benchmark.Name).ToList();
 if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Use any of: {string.Join(", ", all.Select(benchmark => benchmark.Name))}.");
+    Console.Error.WriteLine(
+        $"There is no benchmark '{unknown}'. Use any of: {string.Join(", ", all.Select(benchmark => benchmark.Name))}.");
     return 2;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} cores{Machine.Processor}, {Lanes.Widest} lanes, {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}.");
-Console.WriteLine("Rivals take turns after a warm-up, and each figure is a median. \"Start to exit\" is a whole process, with its peak resident memory.\n");
+Console.WriteLine($"{Environment.ProcessorCount} cores{Machine.Processor}, {Lanes.Widest} lanes, "
+    + $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}.");
+Console.WriteLine("Rivals take turns after a warm-up, and each figure is a median. "
+    + "\"Start to exit\" is a whole process, with its peak resident memory.\n");
 Console.WriteLine("| benchmark | work | measured | target |\n|---|---|---|---|");
 foreach (var benchmark in all.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
 {

@@ -19,7 +19,8 @@ internal sealed class TrackingBenchmark : IBenchmark
             Stations = "DSS-27, DSS-34, DSS-54",
         };
         var seconds = Timing.MedianSeconds(9, () => new TrackingStudy().Evaluate(p))[0];
-        yield return new($"37 days at 600 s from three stations, from cold to the TDM: {new TrackingStudy().Evaluate(p)[0].Result.Observations:N0} observations, one core",
+        yield return new("37 days at 600 s from three stations, from cold to the TDM: "
+            + $"{new TrackingStudy().Evaluate(p)[0].Result.Observations:N0} observations, one core",
             $"{seconds:0.00} s", "0.2 s");
     }
 }

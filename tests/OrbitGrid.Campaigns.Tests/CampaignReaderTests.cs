@@ -40,7 +40,8 @@ public class CampaignReaderTests
     [InlineData("parameters: {negate: maybe}", "negate needs true or false")]
     [InlineData("parameters: {mischief: hnag}", "Did you mean 'hang'?")]
     [InlineData("parameters: {data_file: absent.txt}", "c.yaml:2:25: The file 'absent.txt' does not exist.")]
-    [InlineData("parameters: {negate: true}\nsweep:\n  rows: [1, 60]", "c.yaml:4:9: rows is at most 50 with negate. Lower it. (Case 1: rows = 60.)")]
+    [InlineData("parameters: {negate: true}\nsweep:\n  rows: [1, 60]",
+        "c.yaml:4:9: rows is at most 50 with negate. Lower it. (Case 1: rows = 60.)")]
     [InlineData("parameters: {x_m: 1}\nsweep: {x_m: [1, 2]}", "x_m is under 'sweep' and also under 'parameters'")]
     [InlineData("sweep: {x_m: []}", "needs from 1 to 100,000 values")]
     [InlineData("sweep: {x_m: [1, 1.0]}", "holds '1' twice")]
@@ -69,7 +70,8 @@ public class CampaignReaderTests
     public void An_alias_bomb_is_refused_before_it_is_expanded()
     {
         var levels = Enumerable.Range(1, 12).Select(i => $"k{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 9))}]");
-        Assert.Contains("aliases expanded", Assert.Throws<InputException>(() => Yaml.Plan("k0: &a0 x\n" + string.Join('\n', levels))).Message);
+        Assert.Contains(
+            "aliases expanded", Assert.Throws<InputException>(() => Yaml.Plan("k0: &a0 x\n" + string.Join('\n', levels))).Message);
     }
 
     [Fact]
@@ -77,7 +79,8 @@ public class CampaignReaderTests
     {
         using var folder = new TempFolder();
         var path = folder.Write("big.yaml", new string('#', Limits.CampaignBytes + 1));
-        Assert.Contains("limit of 1 MiB", Assert.Throws<InputException>(() => CampaignReader.ReadFile(path, ProbeStudy.Catalog, Overrides.None)).Message);
+        Assert.Contains("limit of 1 MiB",
+            Assert.Throws<InputException>(() => CampaignReader.ReadFile(path, ProbeStudy.Catalog, Overrides.None)).Message);
     }
 
     [Theory]
@@ -123,7 +126,8 @@ public class CampaignReaderTests
     {
         using var folder = new TempFolder();
         var encoding = Encoding.GetEncoding(name);
-        var path = folder.Write("c.yaml", [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes("Study: Probe\r\nparameters:\r\n  Label: caf\u00e9\r\n")]);
+        var path = folder.Write("c.yaml",
+            [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes("Study: Probe\r\nparameters:\r\n  Label: caf\u00e9\r\n")]);
         Assert.Equal("caf\u00e9", new Plan(CampaignReader.ReadFile(path, ProbeStudy.Catalog, Overrides.None)).Parameters()[0].Label);
     }
 
@@ -133,10 +137,12 @@ public class CampaignReaderTests
     public void Another_code_page_is_harmless_in_a_comment_and_refused_in_a_value(int page, string word)
     {
         Assert.Equal("c", Read($"study: probe # {word}").Name);
-        Assert.Contains("c.yaml:2:7: name holds characters of an unknown code page.", Assert.Throws<InputException>(() => Read($"study: probe\nname: {word}")).Message);
+        Assert.Contains("c.yaml:2:7: name holds characters of an unknown code page.",
+            Assert.Throws<InputException>(() => Read($"study: probe\nname: {word}")).Message);
 
         Campaign Read(string yaml) => CampaignReader.ReadText(
-            TextDecoding.Decode(CodePagesEncodingProvider.Instance.GetEncoding(page).GetBytes(yaml)), "c.yaml", ProbeStudy.Catalog, Overrides.None);
+            TextDecoding.Decode(CodePagesEncodingProvider.Instance.GetEncoding(page).GetBytes(yaml)), "c.yaml", ProbeStudy.Catalog,
+            Overrides.None);
     }
 
     [Fact]
@@ -147,6 +153,7 @@ public class CampaignReaderTests
             foreach (var (index, character) in edits)
                 text[index] = character;
             var error = Record.Exception(() => Yaml.Plan(new string(text)));
-            Assert.True(error is null || (error is InputException && error.Message.StartsWith("c.yaml", StringComparison.Ordinal)), error?.ToString());
+            Assert.True(error is null || (error is InputException && error.Message.StartsWith("c.yaml", StringComparison.Ordinal)),
+                error?.ToString());
         }, seed: "0000000000001", iter: 3000, threads: 1);
 }

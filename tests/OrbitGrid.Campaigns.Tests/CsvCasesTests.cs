@@ -5,9 +5,11 @@ namespace OrbitGrid.Campaigns.Tests;
 public class CsvCasesTests
 {
     [Theory]
-    [InlineData("15/01/2006", "2006/02/03 11:00"), InlineData("1/15/2006", "2006/03/02 11:00"), InlineData("01/01/2006", "03/02/2006 11:00")]
+    [InlineData("15/01/2006", "2006/02/03 11:00"), InlineData("1/15/2006", "2006/03/02 11:00"),
+        InlineData("01/01/2006", "03/02/2006 11:00")]
     public void Other_rows_settle_the_order_of_day_and_month(string other, string expected) =>
-        Assert.Equal(expected, CsvTable.Parse($"epoch\n03/02/2006 11:00\n{other}", "a", ["epoch"], _ => false, 9)[0]["epoch"].AsText("epoch"));
+        Assert.Equal(
+            expected, CsvTable.Parse($"epoch\n03/02/2006 11:00\n{other}", "a", ["epoch"], _ => false, 9)[0]["epoch"].AsText("epoch"));
 
     [Theory]
     [InlineData("x_m,label\n1.5,\"a,b\"\n1000,\n")]

@@ -32,7 +32,9 @@ public class PlanTests
     [Fact]
     public void Choices_follow_their_weights_and_whole_numbers_reach_both_ends()
     {
-        var runs = Yaml.Plan("replicates: 8000\ndisperse: {label: {choice: {values: [a, b], weights: [1, 3]}}, rows: {uniform: {min: 1, max: 4}}}").Parameters();
+        var runs =
+            Yaml.Plan("replicates: 8000\ndisperse: {label: {choice: {values: [a, b], weights: [1, 3]}}, rows: {uniform: {min: 1, max: 4}}}")
+                .Parameters();
         Assert.InRange(runs.Count(p => p.Label == "a"), 1880, 2120); // Three sigma.
         Assert.All(Enumerable.Range(1, 4), rows => Assert.InRange(runs.Count(p => p.Rows == rows), 1880, 2120));
     }
@@ -42,7 +44,8 @@ public class PlanTests
     {
         const string X = "x_m: {normal: {mean: 0, sigma: 1}}";
         var alone = Yaml.Plan($"replicates: 5\ndisperse: {{{X}}}").Parameters().Select(p => p.XM);
-        var crowded = Yaml.Plan($"replicates: 5\nsweep: {{rows: [1, 2]}}\ndisperse: {{sigma: {{uniform: {{min: 1, max: 2}}}}, {X}}}").Parameters();
+        var crowded =
+            Yaml.Plan($"replicates: 5\nsweep: {{rows: [1, 2]}}\ndisperse: {{sigma: {{uniform: {{min: 1, max: 2}}}}, {X}}}").Parameters();
         Assert.All(crowded.GroupBy(p => p.Rows), @case => Assert.Equal(alone, @case.Select(p => p.XM)));
     }
 
@@ -53,7 +56,8 @@ public class PlanTests
         var runs = plan.CreateRuns(Enumerable.Range(0, 100).Select(run => plan.Id(run)));
         plan.Study.Evaluate(runs, new StudyContext());
         Assert.Contains(runs, run => run.Error is not null);
-        Assert.All(runs, run => Assert.Equal(((ProbeParameters)run.BoxedParameters).Sigma <= 0, run.Error?.Contains("out of range") == true));
+        Assert.All(
+            runs, run => Assert.Equal(((ProbeParameters)run.BoxedParameters).Sigma <= 0, run.Error?.Contains("out of range") == true));
     }
 
     [Fact]

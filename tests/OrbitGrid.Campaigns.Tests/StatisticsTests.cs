@@ -20,7 +20,9 @@ public class StatisticsTests
     public void Intervals_cover_the_truth_in_every_design(string sampling)
     {
         // The output is a + b c, with mean 3/4; a is uniform, so its quantiles are their own levels.
-        var campaign = Yaml.Plan($"replicates: 200\nsampling: {sampling}\npercentiles: [90]\ntolerance: {{coverage: 0.9, sides: both}}\n{Cube}").Campaign;
+        var campaign =
+            Yaml.Plan(
+                $"replicates: 200\nsampling: {sampling}\npercentiles: [90]\ntolerance: {{coverage: 0.9, sides: both}}\n{Cube}").Campaign;
         var trials = Enumerable.Range(0, 600).Select(seed => Draws(campaign with { Seed = seed }, 0)).ToList();
         Assert.InRange(Covered(u => u[0] + u[1] * u[2], Real, s => s.CiLow < 0.75 && 0.75 < s.CiHigh), 0.92, 0.98);
         Assert.InRange(Covered(u => u[0] * u[1] < 0.5 ? 1 : 0, Flag, s => s.CiLow < 0.846574 && 0.846574 < s.CiHigh), 0.93, 1);
@@ -58,9 +60,11 @@ public class StatisticsTests
 
         static IEnumerable<(int Input, Estimate First, Estimate Total)> Indices(Campaign campaign)
         {
-            var outputs = Enumerable.Range(0, 5).Select(variant => Draws(campaign, variant).Select(u => u.Select(v => Math.PI * (2 * v - 1)).ToArray())
+            var outputs = Enumerable.Range(0, 5)
+                .Select(variant => Draws(campaign, variant).Select(u => u.Select(v => Math.PI * (2 * v - 1)).ToArray())
                 .Select(x => Math.Sin(x[0]) * (1 + 0.1 * Math.Pow(x[2], 4)) + 7 * Math.Pow(Math.Sin(x[1]), 2)).ToArray()).ToArray();
-            return outputs[2..].Select(mixed => SobolIndices.Of(outputs[0], outputs[1], mixed)).Select((found, input) => (input, found.First, found.Total));
+            return outputs[2..].Select(mixed => SobolIndices.Of(outputs[0], outputs[1], mixed))
+                .Select((found, input) => (input, found.First, found.Total));
         }
     }
 
@@ -75,22 +79,30 @@ public class StatisticsTests
     [Theory]
     [InlineData("{metric: high, at_least: 0.99}", 299, 0, "Pass"), InlineData("{metric: high, at_least: 0.99}", 298, 0, "Undecided")]
     [InlineData("{metric: high, at_least: 0.99}", 299, 1, "Undecided"), InlineData("{metric: high, at_most: 0.5}", 10, 0, "Fail")]
-    [InlineData("{metric: y_m, percentile: 95, at_most: 2}", 59, 0, "Pass"), InlineData("{metric: y_m, percentile: 95, at_most: 2}", 59, 1, "Undecided")]
-    [InlineData("{metric: y_m, at_least: 0.5}", 5, 0, "Pass"), InlineData("{metric: y_m, at_least: 0.5}", 5, 1, "Undecided"), InlineData("{metric: y_m, at_most: 2}", 0, 0, "Undecided")]
+    [InlineData("{metric: y_m, percentile: 95, at_most: 2}", 59, 0, "Pass"),
+        InlineData("{metric: y_m, percentile: 95, at_most: 2}", 59, 1, "Undecided")]
+    [InlineData("{metric: y_m, at_least: 0.5}", 5, 0, "Pass"), InlineData("{metric: y_m, at_least: 0.5}", 5, 1, "Undecided"),
+        InlineData("{metric: y_m, at_most: 2}", 0, 0, "Undecided")]
     public void A_requirement_needs_enough_runs_and_failed_ones_count_against_it(string text, int ones, int failed, string expected)
     {
         var (campaign, sample) = (Yaml.Plan($"requirements: [{text}]").Campaign, new Sample([.. Enumerable.Repeat(1.0, ones)]));
         var requirement = campaign.Requirements[0];
-        Assert.Equal(expected, Verdict.Of(requirement, MetricSummary.Of(0, requirement.Metric, sample, failed, campaign), sample, Sampling.Random).Outcome.ToString());
+        Assert.Equal(expected,
+            Verdict.Of(requirement, MetricSummary.Of(0, requirement.Metric, sample, failed, campaign), sample,
+                Sampling.Random).Outcome.ToString());
     }
 
     [Fact]
     public void A_covariance_gives_its_draws_and_survives_the_manifest()
     {
-        var plan = Yaml.Plan("replicates: 8192\nsampling: sobol\ncorrelate: [{parameters: [x_m, sleep_ms], mean: [1, 50], covariance: [[4, -4.2], [-4.2, 9]]}]");
+        var plan = Yaml.Plan("replicates: 8192\nsampling: sobol\ncorrelate: [{parameters: [x_m, sleep_ms], mean: [1, 50], covariance: "
+            + "[[4, -4.2], [-4.2, 9]]}]");
         var (x, y) = (plan.Parameters().Select(p => p.XM).ToArray(), plan.Parameters().Select(p => p.SleepMs).ToArray());
-        Assert.All(new[] { x.Mean(), y.Mean(), x.Variance(), y.Variance(), x.Covariance(y) }.Zip([1, 50, 4, 9, -4.2]), pair => Assert.Equal(pair.Second, pair.First, 0.05));
-        Assert.Equal(plan.Parameters(), new Plan(CampaignReader.ReadStored(Node.FromJson(CampaignJson.Write(plan.Campaign), new("m")), ProbeStudy.Catalog, [])).Parameters());
+        Assert.All(new[] { x.Mean(), y.Mean(), x.Variance(), y.Variance(), x.Covariance(y) }.Zip([1, 50, 4, 9, -4.2]),
+            pair => Assert.Equal(pair.Second, pair.First, 0.05));
+        Assert.Equal(plan.Parameters(),
+            new Plan(CampaignReader.ReadStored(Node.FromJson(CampaignJson.Write(plan.Campaign), new("m")), ProbeStudy.Catalog, []))
+                .Parameters());
     }
 
     [Theory]
@@ -103,9 +115,11 @@ public class StatisticsTests
     [InlineData("requirements: [{metric: y_m, at_least: 1, where: {rows: 3}}]", "would test nothing")]
     [InlineData("compare: {rows: 3}", "No case differs")]
     [InlineData("stop: {metric: y_m}", "either 'half_width' or 'relative_half_width'")]
-    public void A_wrong_analysis_is_refused(string yaml, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Yaml.Plan(yaml)).Message);
+    public void A_wrong_analysis_is_refused(string yaml, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Yaml.Plan(yaml)).Message);
 
-    private static double Correlation(IEnumerable<double> a, IEnumerable<double> b) => MathNet.Numerics.Statistics.Correlation.Pearson(a, b);
+    private static double Correlation(IEnumerable<double> a, IEnumerable<double> b) =>
+        MathNet.Numerics.Statistics.Correlation.Pearson(a, b);
 
     private static List<double[]> Draws(Campaign campaign, int variant)
     {

@@ -15,5 +15,6 @@ internal static class Yaml
     }
 
     public static ProbeParameters[] Parameters(this Plan plan) =>
-        [.. plan.CreateRuns(Enumerable.Range(0, (int)plan.RunCount).Select(run => plan.Id(run))).Select(run => (ProbeParameters)run.BoxedParameters)];
+        [.. plan.CreateRuns(Enumerable.Range(0, (int)plan.RunCount).Select(run => plan.Id(run)))
+            .Select(run => (ProbeParameters)run.BoxedParameters)];
 }

@@ -29,8 +29,10 @@ public class ArchitectureTests
         Assert.Equal(Allowed.Keys.Order(), projects.Select(Layer).Order());
         Assert.All(projects, project =>
         {
-            var declared = XDocument.Load(project).Descendants("ProjectReference").Select(reference => Layer((string)reference.Attribute("Include")));
-            var used = Assembly.Load($"OrbitGrid.{Layer(project)}").GetReferencedAssemblies().Select(name => name.Name.Replace("OrbitGrid.", "").Split('.')[0])
+            var declared = XDocument.Load(project).Descendants("ProjectReference")
+                .Select(reference => Layer((string)reference.Attribute("Include")));
+            var used = Assembly.Load($"OrbitGrid.{Layer(project)}").GetReferencedAssemblies()
+                .Select(name => name.Name.Replace("OrbitGrid.", "").Split('.')[0])
                 .Where(name => Allowed.ContainsKey(name) || name is "Orleans" or "Parquet" or "YamlDotNet");
             Assert.Empty(declared.Concat(used).Except(Allowed[Layer(project)].Split(' ')));
         });
@@ -47,6 +49,8 @@ public class ArchitectureTests
             from study in BuiltInStudies.All
             where File.ReadAllText(file).Contains($"\"{study.Name}\"")
             select $"{file}: {study.Name}");
-        Assert.Contains("Numerics", Assert.Single(Directory.GetFiles(Source, "*.*proj", SearchOption.AllDirectories), project => File.ReadAllText(project).Contains("AllowUnsafeBlocks")));
+        Assert.Contains("Numerics",
+            Assert.Single(Directory.GetFiles(Source, "*.*proj", SearchOption.AllDirectories),
+                project => File.ReadAllText(project).Contains("AllowUnsafeBlocks")));
     }
 }

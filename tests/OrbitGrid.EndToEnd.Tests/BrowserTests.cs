@@ -6,7 +6,8 @@ public class BrowserTests : ToolTest
     [Theory]
     [InlineData("orbit-dispersion --replicates 16", "Distributions")]
     [InlineData("geo-fdi --replicates 8", "Detection probability against fault size")]
-    [InlineData("geo-fdi-roc --replicates 16 --set calibration_runs=20000 --set detector=residual --set duration_s=40 --set monitor_start_s=10 --set fault_start_s=20", "(ROC)")]
+    [InlineData("geo-fdi-roc --replicates 16 --set calibration_runs=20000 --set detector=residual --set duration_s=40 --set "
+        + "monitor_start_s=10 --set fault_start_s=20", "(ROC)")]
     [InlineData("gnss-visibility --set interval_s=600", "Satellites in view")]
     [InlineData("grace-quick --set degree=6 --set days=0.5", "Geoid error per degree")]
     [InlineData("tli-tables", "Gravity loss against thrust")]
@@ -38,8 +39,10 @@ public class BrowserTests : ToolTest
         string[] asRoot = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
         using var browser = new ToolProcess(Folder.Path,
         [
-            Installed.Program("chromium"), "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={Folder["profile"]}", "--enable-logging=stderr", .. asRoot, "--dump-dom", new Uri(Folder[page]).AbsoluteUri,
+            Installed.Program("chromium"), "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+            "--disable-background-networking", "--disable-component-update",
+            "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={Folder["profile"]}", "--enable-logging=stderr",
+            .. asRoot, "--dump-dom", new Uri(Folder[page]).AbsoluteUri,
         ]);
         Assert.DoesNotContain(":CONSOLE", browser.Expect(0).Error);
         Assert.DoesNotMatch("(src|href)=\"(?!data:|#)", browser.Output);

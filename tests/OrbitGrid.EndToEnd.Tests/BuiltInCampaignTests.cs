@@ -14,7 +14,9 @@ public class BuiltInCampaignTests : ToolTest
         var smaller = name switch
         {
             "grace-budget" or "grace-trade" or "grace-quick" or "grace-month" => "--replicates 6 --set degree=6 --set days=0.5",
-            "geo-fdi-roc" or "geo-fdi-smallest" => "--replicates 3 --set calibration_runs=100 --set false_alarm_per_run=0.3 --set duration_s=100 --set monitor_start_s=20 --set fault_start_s=50",
+            "geo-fdi-roc" or "geo-fdi-smallest" =>
+                "--replicates 3 --set calibration_runs=100 --set false_alarm_per_run=0.3 --set duration_s=100 --set monitor_start_s=20 "
+                + "--set fault_start_s=50",
             "gnss-visibility" or "gnss-coarse-fix" => "--replicates 2 --set interval_s=60",
             "tli-thrust" => "--replicates 2 --set thrust_n=30000",
             "tli-window" => "--replicates 3 --set epoch=2017-02-15",
@@ -31,8 +33,10 @@ public class BuiltInCampaignTests : ToolTest
 
     [Theory, MemberData(nameof(Names))]
     public void Its_comment_gives_its_question_and_its_time(string name) =>
-        Assert.Matches(@"(?s)\?.*(second|minute)", string.Concat(BuiltInCampaigns.Text(name).Split('\n').TakeWhile(line => line.StartsWith('#'))));
+        Assert.Matches(
+            @"(?s)\?.*(second|minute)", string.Concat(BuiltInCampaigns.Text(name).Split('\n').TakeWhile(line => line.StartsWith('#'))));
 
     [Fact]
-    public void Every_studys_declarations_can_be_columns() => Assert.All(BuiltInStudies.All, study => Assert.Null(Declarations.Fault(study)));
+    public void Every_studys_declarations_can_be_columns() =>
+        Assert.All(BuiltInStudies.All, study => Assert.Null(Declarations.Fault(study)));
 }

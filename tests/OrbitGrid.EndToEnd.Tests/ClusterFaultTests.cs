@@ -52,7 +52,8 @@ public abstract class ClusterFaults : ClusterTest
         AssertEmbeddedRows("c", _size);
     }
 
-    private static LocalCluster.Silo Pick(IEnumerable<LocalCluster.Silo> silos, Random random) => silos.ElementAt(random.Next(silos.Count()));
+    private static LocalCluster.Silo Pick(IEnumerable<LocalCluster.Silo> silos, Random random) =>
+        silos.ElementAt(random.Next(silos.Count()));
 
     private static void Drain(LocalCluster.Silo silo)
     {
@@ -112,6 +113,7 @@ public class SoakTests : ClusterFaults
         var (count, seed) = (Setting("FAULTS", 1), Setting("SEED", 1));
         Survive(new Random(seed).GetItems([.. AllFaults], count), seed);
 
-        static int Setting(string name, int otherwise) => Environment.GetEnvironmentVariable($"ORBITGRID_SOAK_{name}") is { } text ? int.Parse(text) : otherwise;
+        static int Setting(string name, int otherwise) =>
+            Environment.GetEnvironmentVariable($"ORBITGRID_SOAK_{name}") is { } text ? int.Parse(text) : otherwise;
     }
 }

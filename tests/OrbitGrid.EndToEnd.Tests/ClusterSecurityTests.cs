@@ -17,7 +17,8 @@ public class ClusterSecurityTests : ClusterTest
 
         // This one trusts the silos, so it is they who refuse.
         File.AppendAllText(Folder["foreign/client/ca.crt"], File.ReadAllText(Folder["ours/ca.crt"]));
-        using ToolProcess plain = Cluster.Start("run c.yaml --out plain"), foreign = Cluster.Start("run c.yaml --out foreign --tls foreign/client");
+        using ToolProcess plain = Cluster.Start("run c.yaml --out plain"),
+            foreign = Cluster.Start("run c.yaml --out foreign --tls foreign/client");
         Assert.All(new[] { plain, foreign }, client => Assert.Contains("refused this client", client.Expect(1).Error));
         Assert.Equal([".orbitgrid", "c"], Directory.GetDirectories(Cluster.Results).Select(Path.GetFileName).Order());
         Assert.Contains("comes from --redis-ca", Cluster.Run("list --tls ours/client --redis-ca foreign/ca.crt", 1).Error);

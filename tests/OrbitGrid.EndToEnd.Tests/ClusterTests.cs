@@ -12,8 +12,10 @@ public class ClusterTests : ClusterTest
         Cluster.Fill(3);
         Assert.Contains("y_m", Cluster.Run("run c.yaml").Output);
         AssertEmbeddedRows("c");
-        Assert.Equal(Cluster.Silos.Select(silo => silo.Address).Order(), Cluster.Status("c")["runs_by_silo"].AsObject().Select(silo => silo.Key).Order());
-        Assert.Contains(Cluster.Silos, silo => System.Text.RegularExpressions.Regex.IsMatch(silo.Get("metrics"), @"orbitgrid_runs_done_total\S* 1200"));
+        Assert.Equal(Cluster.Silos.Select(silo => silo.Address).Order(),
+            Cluster.Status("c")["runs_by_silo"].AsObject().Select(silo => silo.Key).Order());
+        Assert.Contains(
+            Cluster.Silos, silo => System.Text.RegularExpressions.Regex.IsMatch(silo.Get("metrics"), @"orbitgrid_runs_done_total\S* 1200"));
         Assert.All(Cluster.Silos, silo => Assert.Equal("ok\n", silo.Get("healthz")));
 
         Assert.Equal(Run("run geo-fdi --replicates 20 --out geo").Output, Cluster.Run("run geo-fdi --replicates 20 --out team/geo").Output);
@@ -87,11 +89,15 @@ public class ClusterTests : ClusterTest
         // The same version, with other studies.
         string[] tool = [ToolProcess.Tool[0], Path.Combine(AppContext.BaseDirectory, "OrbitGrid.Cli.dll")];
         using var other = new ToolProcess(Folder.Path,
-            [.. tool, "silo", "--results", Cluster.Results, .. $"--silo-port {port} --gateway-port {gateway} --http-port {http}".Split(' ')], Cluster.Environment);
+            [
+                .. tool, "silo", "--results", Cluster.Results,
+                .. $"--silo-port {port} --gateway-port {gateway} --http-port {http}".Split(' '),
+            ], Cluster.Environment);
         ToolProcess.Until(() => other.Error.Contains("takes no part in c"), "the other silo to decline");
         AwaitParts("c");
         Assert.Equal(Cluster.Silos[0].Address, Assert.Single(Cluster.Status("c")["runs_by_silo"].AsObject()).Key);
-        Assert.Equal(2, JsonNode.Parse(Cluster.Run("list --json").Output)["silos"].AsArray().Select(silo => (string)silo["build"]).Distinct().Count());
+        Assert.Equal(2,
+            JsonNode.Parse(Cluster.Run("list --json").Output)["silos"].AsArray().Select(silo => (string)silo["build"]).Distinct().Count());
     }
 
     [Fact]
@@ -107,7 +113,8 @@ public class ClusterTests : ClusterTest
         List<(string Path, string Text)> wanted =
         [
             ("/v1/traces", "range"), ("/v1/traces", "orbitgrid.study"), ("/v1/logs", "Coordinating"),
-            .. "runs.done runs.failed runs.retried run.duration backlog workers.busy".Split(' ').Select(name => ("/v1/metrics", $"orbitgrid.{name}")),
+            .. "runs.done runs.failed runs.retried run.duration backlog workers.busy".Split(' ')
+                .Select(name => ("/v1/metrics", $"orbitgrid.{name}")),
         ];
         using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         while (wanted.Count > 0)

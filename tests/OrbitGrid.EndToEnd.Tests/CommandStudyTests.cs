@@ -16,7 +16,9 @@ public class CommandStudyTests : ToolTest
         Run("run sample/rocket.yaml --replicates 4 --out two");
         Run("run sample/rocket.yaml --replicates 4 --out one --threads 1");
         Duck.AssertSameResults(Folder["one"], Folder["two"]);
-        Assert.Equal(12, Duck.Value<long>($"select count(distinct delta_v_m_s) from {Duck.Runs(Folder["one"])} where delta_v_m_s / isp_s / ln(2600 / dry_mass_kg) between 9.75 and 9.81"));
+        Assert.Equal(
+            12, Duck.Value<long>($"select count(distinct delta_v_m_s) from {Duck.Runs(Folder["one"])} where delta_v_m_s / isp_s / "
+                + "ln(2600 / dry_mass_kg) between 9.75 and 9.81"));
 
         File.AppendAllText(Folder["sample/rocket.py"], "# edited\n");
         Assert.Contains("rocket.py", Run("run sample/rocket.yaml --replicates 4 --out one", 2).Error);
@@ -33,12 +35,15 @@ public class CommandStudyTests : ToolTest
             if mode == "hang": time.sleep(600)
             if mode == "flood": print("x" * 5000000, file=sys.stderr); sys.exit(7)
             print("working")
-            print({"prose": "done", "missing": "{}", "wrong": '{"y": "a"}', "nan": '{"y": NaN, "z": "NaN"}', "fine": json.dumps({"y": len(sys.argv[1])})}[mode])
+            print({"prose": "done", "missing": "{}", "wrong": '{"y": "a"}',
+                "nan": '{"y": NaN, "z": "NaN"}', "fine": json.dumps({"y": len(sys.argv[1])})}[mode])
             """, "timeout_s: 5, inputs: {mode: fine}", "sweep: {mode: [raise, hang, flood, prose, missing, wrong, nan, fine]}");
         Assert.Contains("gives 'z'", Run("run c.yaml --out r", 3).Error);
 
         var rows = Duck.Query($"select error, y from {Duck.Runs(Folder["r"])} order by run");
-        Assert.All(rows.Zip(["ValueError: no orbit", "more than timeout_s", "exit code 7. xxx", "last line was 'done'", "gave no y", "declared real"]),
+        Assert.All(
+            rows.Zip(
+                ["ValueError: no orbit", "more than timeout_s", "exit code 7. xxx", "last line was 'done'", "gave no y", "declared real"]),
             pair => Assert.Contains(pair.Second, (string)pair.First[0]));
         Assert.DoesNotContain("orbitgrid-run", (string)rows[0][0]);
         Assert.Equal([null, null, null, (double)"$(touch a); b *".Length], rows[6..].SelectMany(row => row));
@@ -66,7 +71,8 @@ public class CommandStudyTests : ToolTest
         ToolProcess.Until(() => Directory.GetFiles(Folder.Path, "pid-*").All(file => IsGone(file.Split('-')[^1])), "their end", 10);
         Assert.Equal(0, Duck.Parts(Folder["r"]));
 
-        static bool IsGone(string id) => Record.Exception(() => Assert.DoesNotContain(") Z ", File.ReadAllText($"/proc/{id}/stat"))) is not null;
+        static bool IsGone(string id) =>
+            Record.Exception(() => Assert.DoesNotContain(") Z ", File.ReadAllText($"/proc/{id}/stat"))) is not null;
     }
 
     [Theory]

@@ -26,7 +26,8 @@ public class CompatibilityTests : ToolTest
     public void Its_campaign_file_resumes_and_extends_it_and_keeps_its_rows()
     {
         var parts = Directory.GetFiles(Folder["stored/runs"]).Order().ToList();
-        var draws = $"select run, \"case\", user, galileo, transmit_power_dbw from read_parquet('{Folder["stored"]}/runs/*.parquet', union_by_name = true) where run < 24 order by run";
+        var draws = $"select run, \"case\", user, galileo, transmit_power_dbw from read_parquet('{Folder["stored"]}/runs/*.parquet', "
+            + "union_by_name = true) where run < 24 order by run";
         var (before, kept) = (Duck.Query(draws), File.ReadAllBytes(parts[^1]));
         File.Delete(parts[0]);
 

@@ -7,7 +7,8 @@ namespace OrbitGrid.EndToEnd.Tests;
 public partial class DocsTests
 {
     private static IEnumerable<string> Pages =>
-        Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories).Append(Path.Combine(Repository.Root, "README.md"));
+        Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories)
+            .Append(Path.Combine(Repository.Root, "README.md"));
 
     [Fact]
     public void Each_study_has_its_declarations_in_the_docs()

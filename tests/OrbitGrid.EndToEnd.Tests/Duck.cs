@@ -22,7 +22,8 @@ internal static class Duck
 
     public static string Runs(string folder) => $"read_parquet('{folder}/runs/*.parquet')";
 
-    public static int Parts(string folder) => Directory.Exists($"{folder}/runs") ? Directory.GetFiles($"{folder}/runs", "*.parquet").Length : 0;
+    public static int Parts(string folder) =>
+        Directory.Exists($"{folder}/runs") ? Directory.GetFiles($"{folder}/runs", "*.parquet").Length : 0;
 
     /// <summary>Every row of the runs, of each table and of the summary is the same, and stands as often.</summary>
     public static void AssertSameResults(string expected, string actual)
@@ -45,7 +46,8 @@ internal static class Duck
         Assert.NotEmpty(metrics);
         foreach (var metric in metrics)
         {
-            var ours = Query($"select count, failed, mean, std, min, p05, median, p95, max, p99 from {summary} where metric = '{metric}' order by \"case\"");
+            var ours = Query($"select count, failed, mean, std, min, p05, median, p95, max, p99 from {summary} where metric = '{metric}' "
+                + "order by \"case\"");
             var theirs = Query($"""
                 select count(v), count(*) filter (status = 'failed'), avg(v), stddev_samp(v), min(v),
                     quantile_cont(v, 0.05), median(v), quantile_cont(v, 0.95), max(v), quantile_cont(v, 0.99)
@@ -57,7 +59,8 @@ internal static class Duck
                 var tolerance = 1e-10 * Math.Max(Math.Abs(Convert.ToDouble(expected[4])), Math.Abs(Convert.ToDouble(expected[8])));
                 Assert.Equal(expected[..2], actual[..2]);
                 Assert.Equal(expected.Select(value => value is null), actual.Select(value => value is null));
-                Assert.All(expected.Zip(actual), pair => Assert.Equal(Convert.ToDouble(pair.First), Convert.ToDouble(pair.Second), tolerance));
+                Assert.All(
+                    expected.Zip(actual), pair => Assert.Equal(Convert.ToDouble(pair.First), Convert.ToDouble(pair.Second), tolerance));
             }
         }
     }

@@ -15,10 +15,17 @@ public class EditorTests : ToolTest
         Assert.StartsWith("# yaml-language-server: $schema=orbitgrid.schema.json\n", File.ReadAllText(Folder["mine/a.yaml"]));
         var schema = JsonSchema.FromFile(Folder["mine/orbitgrid.schema.json"]);
 
-        string[] files = [.. Directory.GetFiles(Path.Combine(Repository.Root, "campaigns")), Path.Combine(Repository.Root, "samples", "python", "rocket.yaml")];
+        string[] files =
+        [
+            .. Directory.GetFiles(Path.Combine(Repository.Root, "campaigns")),
+            Path.Combine(Repository.Root, "samples", "python", "rocket.yaml"),
+        ];
         Assert.All(files, file => Assert.True(IsValid(File.ReadAllText(file)), file));
         Assert.All(
-            ["replicate: 3", "parameters: {fault_size: 1}", "parameters: {fault: stepp}", "sweep: {interval_s: [1, 601]}", "disperse: {window_s: {gauss: {}}}", "requirements: [{metric: found}]"],
+            [
+                "replicate: 3", "parameters: {fault_size: 1}", "parameters: {fault: stepp}", "sweep: {interval_s: [1, 601]}",
+                "disperse: {window_s: {gauss: {}}}", "requirements: [{metric: found}]",
+            ],
             slip => Assert.False(IsValid($"study: geo-fdi\n{slip}"), slip));
 
         bool IsValid(string yaml) => schema.Evaluate(JsonElement.Parse(Typed(YamlTree.Parse(yaml, "a")).ToJsonString())).IsValid;
@@ -27,7 +34,8 @@ public class EditorTests : ToolTest
         {
             MapNode map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, Typed(entry.Value)))),
             ListNode list => new JsonArray([.. list.Items.Select(Typed)]),
-            ScalarNode { Text: { } text } => double.TryParse(text, out var number) ? number : bool.TryParse(text, out var flag) ? flag : text,
+            ScalarNode { Text: { } text } =>
+                double.TryParse(text, out var number) ? number : bool.TryParse(text, out var flag) ? flag : text,
             _ => null,
         };
     }
@@ -46,7 +54,12 @@ public class EditorTests : ToolTest
             source <(orbitgrid completion bash)
             COMP_POINT=${#COMP_LINE}; _orbitgrid; echo "${COMPREPLY[@]}"
             """;
-        var variables = new Dictionary<string, string> { ["DOTNET"] = ToolProcess.Tool[0], ["DLL"] = ToolProcess.Tool[1], ["COMP_LINE"] = line };
+        var variables = new Dictionary<string, string>
+        {
+            ["DOTNET"] = ToolProcess.Tool[0],
+            ["DLL"] = ToolProcess.Tool[1],
+            ["COMP_LINE"] = line,
+        };
         using var bash = new ToolProcess(Folder.Path, [Installed.Program("bash"), "-c", Script], variables);
         Assert.Equal(expected, bash.Expect(0).Output.Trim());
     }
@@ -55,6 +68,7 @@ public class EditorTests : ToolTest
     public void Piped_output_is_plain()
     {
         Assert.Matches(@"^\d+\.\d+\.\d+\n$", Run("--version").Output);
-        Assert.All([Run("run media-sweep"), Run("rnu", 2), Run("--help")], tool => Assert.DoesNotMatch("[\u001b\r]", tool.Output + tool.Error));
+        Assert.All([Run("run media-sweep"), Run("rnu", 2), Run("--help")],
+            tool => Assert.DoesNotMatch("[\u001b\r]", tool.Output + tool.Error));
     }
 }

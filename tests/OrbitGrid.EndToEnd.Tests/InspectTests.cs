@@ -10,7 +10,8 @@ public class InspectTests : ToolTest
     {
         File.Copy(Repository.DataFile("gravity/ITSG-Grace2018_n60_2010-04.gfc.gz"), Folder["x.txt"]);
         var json = JsonNode.Parse(Run("inspect x.txt --json").Output);
-        Assert.Equal(("gravity", 1891, 60, 6378136.3), ((string)json["kind"], (int)json["records"], (int)json["max_degree"], (double)json["radius_m"]));
+        Assert.Equal(("gravity", 1891, 60, 6378136.3),
+            ((string)json["kind"], (int)json["records"], (int)json["max_degree"], (double)json["radius_m"]));
         Assert.Equal(-4.8417e-4, (double)json["c20"], 1e-8);
         Assert.StartsWith("gravity (ICGEM 1.0): 1,891", Run("inspect x.txt").Output);
     }

@@ -4,7 +4,8 @@ public class InterruptionTests : ToolTest
 {
     private const string Slow = "run c.yaml --out r --threads 2";
 
-    public InterruptionTests() => Folder.Write("c.yaml", "{study: probe, replicates: 1500, parameters: {rows: 3, sleep_ms: 2}, sweep: {x_m: [1, 2]}}");
+    public InterruptionTests() =>
+        Folder.Write("c.yaml", "{study: probe, replicates: 1500, parameters: {rows: 3, sleep_ms: 2}, sweep: {x_m: [1, 2]}}");
 
     [Fact]
     public void Kills_at_any_moment_lose_nothing()
@@ -15,7 +16,8 @@ public class InterruptionTests : ToolTest
         {
             var parts = Duck.Parts(Folder["r"]);
             using var run = Start(Slow);
-            ToolProcess.Until(() => run.Process.HasExited || (kill == 0 ? Directory.Exists(Folder["r"]) : Duck.Parts(Folder["r"]) > parts), "progress");
+            ToolProcess.Until(
+                () => run.Process.HasExited || (kill == 0 ? Directory.Exists(Folder["r"]) : Duck.Parts(Folder["r"]) > parts), "progress");
             Thread.Sleep(random.Next(30 * kill));
         }
 
@@ -46,7 +48,8 @@ public class InterruptionTests : ToolTest
         NeedsPosix();
         const string Big = "run c.yaml --set sleep_ms=0 --replicates 20000 --out";
         Run($"{Big} clean");
-        using var limited = new ToolProcess(Folder.Path, ["sh", "-c", "trap '' XFSZ; ulimit -f 40; exec \"$@\"", "sh", .. ToolProcess.Tool, .. $"{Big} r".Split(' ')],
+        using var limited = new ToolProcess(
+            Folder.Path, ["sh", "-c", "trap '' XFSZ; ulimit -f 40; exec \"$@\"", "sh", .. ToolProcess.Tool, .. $"{Big} r".Split(' ')],
             new Dictionary<string, string> { ["DOTNET_EnableWriteXorExecute"] = "0" });
         Assert.Matches("(?s)Stopped: File too large.*the same command resumes", limited.Expect(1).Error);
         Assert.NotEqual(0, Duck.Parts(Folder["r"]));
@@ -63,7 +66,8 @@ public class InterruptionTests : ToolTest
     }
 
     private static bool IgnoresSigint(int process) => OperatingSystem.IsLinux()
-        && (Convert.ToInt64(File.ReadLines($"/proc/{process}/status").First(line => line.StartsWith("SigIgn", StringComparison.Ordinal))[8..], 16) & 2) != 0;
+        && (Convert.ToInt64(File.ReadLines($"/proc/{process}/status")
+            .First(line => line.StartsWith("SigIgn", StringComparison.Ordinal))[8..], 16) & 2) != 0;
 
     private static IEnumerable<string> TcpSockets(int process)
     {

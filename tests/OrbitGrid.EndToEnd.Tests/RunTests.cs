@@ -25,7 +25,10 @@ public class RunTests : ToolTest
         Assert.Contains("diverged at 7 s", Run("run in/c.yaml", 3).Output);
         var results = Folder["results/c"];
         Assert.Equal(
-            ["run", "case", "replicate", "status", "error", "mischief", "mischief_replicate", "x_m", "sigma", "y_m", "high", "high_m", "rounded", "echo"],
+            [
+                "run", "case", "replicate", "status", "error", "mischief", "mischief_replicate", "x_m", "sigma", "y_m", "high", "high_m",
+                "rounded", "echo",
+            ],
             Duck.Query($"describe from {Duck.Runs(results)}").Select(row => row[0]));
         Assert.Equal([800L, 800L, 2L, 0L], Duck.Query(
             $"select count(*), count(distinct run), count(error), count(*) filter (isnan(high_m)) from {Duck.Runs(results)}")[0]);
@@ -62,7 +65,8 @@ public class RunTests : ToolTest
         Assert.Equal(before, Snapshot());
 
         List<(string, DateTime)> Snapshot() =>
-            [.. Directory.GetFiles(Folder["r"], "*", SearchOption.AllDirectories).Order().Select(file => (file, File.GetLastWriteTimeUtc(file)))];
+            [.. Directory.GetFiles(Folder["r"], "*", SearchOption.AllDirectories).Order()
+                .Select(file => (file, File.GetLastWriteTimeUtc(file)))];
     }
 
     [Fact]

@@ -11,10 +11,12 @@ public class TutorialTests : ToolTest
     {
         var page = Page("docs/tutorial.md");
         Folder.Write("fault.yaml", Campaigns(page).First());
-        var commands = page.Split('\n').Where(line => line.StartsWith("    orbitgrid ", StringComparison.Ordinal)).Select(line => line["    orbitgrid ".Length..]).ToList();
+        var commands = page.Split('\n').Where(line => line.StartsWith("    orbitgrid ", StringComparison.Ordinal))
+            .Select(line => line["    orbitgrid ".Length..]).ToList();
         Assert.InRange(commands.Count, 8, 20);
 
-        var output = string.Concat(commands.Select(command => Run(command.Split('#', '>')[0].Trim(), command.Contains("# exit code 5") ? 5 : 0).Output));
+        var output = string.Concat(
+            commands.Select(command => Run(command.Split('#', '>')[0].Trim(), command.Contains("# exit code 5") ? 5 : 0).Output));
         Assert.Matches("(?s)at least 299 replicates.*undecided.*pass.*finished: 2,000", output);
     }
 

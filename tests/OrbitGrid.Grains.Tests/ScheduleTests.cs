@@ -32,7 +32,8 @@ public class ScheduleTests
             }
         }
 
-        Assert.Equal(Enumerable.Range(0, 5000), committed.SelectMany(lease => Enumerable.Range((int)lease.First, (int)lease.Count)).Order());
+        Assert.Equal(
+            Enumerable.Range(0, 5000), committed.SelectMany(lease => Enumerable.Range((int)lease.First, (int)lease.Count)).Order());
     }
 
     [Theory]
@@ -49,7 +50,8 @@ public class ScheduleTests
     public void A_bad_run_is_singled_out_in_a_bounded_number_of_tries(bool crashes, int maxTries)
     {
         var bad = new RunRange(300_007, 1);
-        var leases = Drive(New(1_000_000), 1e-7, lease => lease.Range.Contains(bad) && lease.Verdict is null ? crashes ? Setback.Lost : Setback.TimedOut : null);
+        var leases = Drive(New(1_000_000), 1e-7,
+            lease => lease.Range.Contains(bad) && lease.Verdict is null ? crashes ? Setback.Lost : Setback.TimedOut : null);
         Assert.Equal(bad, Assert.Single(leases, lease => lease.Verdict is not null).Range);
         Assert.InRange(leases.Count(lease => lease.Range.Contains(bad) && lease.Verdict is null), 2, maxTries);
     }

@@ -26,7 +26,8 @@ public class DenseTests
     {
         var expected = Copy(Normals(n)).Cholesky();
         AssertClose(expected.Factor, SameEverywhere(options => Factored(n, options)).LowerTriangle());
-        AssertClose(expected.Solve(Copy(Draw(n, 3, "b"))), SameEverywhere(options => With(Draw(n, 3, "b"), x => Cholesky.Solve(Factored(n, options), x, options))));
+        AssertClose(expected.Solve(Copy(Draw(n, 3, "b"))),
+            SameEverywhere(options => With(Draw(n, 3, "b"), x => Cholesky.Solve(Factored(n, options), x, options))));
         AssertClose(Copy(Normals(n)).Inverse().Diagonal().ToRowMatrix(), SameEverywhere(options => InverseDiagonal(n, options)));
     }
 
@@ -53,7 +54,8 @@ public class DenseTests
         AssertClose(a.TransposeThisAndMultiply(a).Inverse(), CreateMatrix.DenseOfArray(problem.Covariance()));
     }
 
-    private static Matrix<double> SameEverywhere(Func<DenseOptions, Matrix> compute) => Assert.Single(Machines.Select(options => Copy(compute(options))).Distinct());
+    private static Matrix<double> SameEverywhere(Func<DenseOptions, Matrix> compute) =>
+        Assert.Single(Machines.Select(options => Copy(compute(options))).Distinct());
 
     private static void AssertClose(Matrix<double> expected, Matrix<double> actual) =>
         Assert.InRange((expected - actual).FrobeniusNorm(), 0, 1e-12 * expected.FrobeniusNorm());
@@ -64,7 +66,8 @@ public class DenseTests
         Products.AddTransposed(c, a, a, 1, new(Simd.Lanes.Widest));
     });
 
-    private static Matrix Factored(int n, DenseOptions options) => With(Normals(n), c => Assert.Equal(-1, Cholesky.Factor(c, 1e-11, options)));
+    private static Matrix Factored(int n, DenseOptions options) =>
+        With(Normals(n), c => Assert.Equal(-1, Cholesky.Factor(c, 1e-11, options)));
 
     private static Matrix InverseDiagonal(int n, DenseOptions options) =>
         With(new Matrix(1, n), row => Cholesky.InverseDiagonal(Factored(n, options), options).CopyTo(row.Row(0)));

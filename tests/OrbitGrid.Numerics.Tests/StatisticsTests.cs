@@ -46,5 +46,6 @@ public class StatisticsTests
     [InlineData(11, 2.228139)]
     [InlineData(121, 1.979930)]
     [InlineData(1001, 1.962339)]
-    public void A_mean_has_the_interval_of_the_t_table(long count, double t) => Assert.Equal(t, Intervals.Mean(count, 0, Math.Sqrt(count)).High, 1e-6);
+    public void A_mean_has_the_interval_of_the_t_table(long count, double t) =>
+        Assert.Equal(t, Intervals.Mean(count, 0, Math.Sqrt(count)).High, 1e-6);
 }

@@ -39,13 +39,15 @@ public sealed class PartLedgerTests : IDisposable
     {
         var (whole, pieces) = (await NewAsync("whole"), await NewAsync("pieces"));
         await CommitAsync(whole, new RunRange(0, 900));
-        await CommitAsync(pieces, new(512, 388), new(0, 1), new(1, 1), new(2, 2), new(4, 4), new(8, 8), new(16, 16), new(32, 32), new(64, 64), new(128, 128), new(256, 256));
+        await CommitAsync(pieces, new(512, 388), new(0, 1), new(1, 1), new(2, 2), new(4, 4), new(8, 8), new(16, 16), new(32, 32),
+            new(64, 64), new(128, 128), new(256, 256));
         Assert.Equal(await RowsAsync(whole, 1000), await RowsAsync(pieces, budget));
 
         static async Task<IEnumerable<object>> RowsAsync(StoredCampaign campaign, int budget)
         {
             var ranges = await PartLedger.CommittedAsync(campaign);
-            var analysis = new Analysis(campaign, ranges, await Failures.ReadAsync(campaign, ranges), new SampleReader(campaign, ranges, budget), default);
+            var analysis = new Analysis(campaign, ranges, await Failures.ReadAsync(campaign, ranges),
+                new SampleReader(campaign, ranges, budget), default);
             return SummaryFile.Columns(campaign.Plan, analysis.Summaries().Single()).SelectMany(column => column.Values.Cast<object>());
         }
     }
@@ -55,7 +57,8 @@ public sealed class PartLedgerTests : IDisposable
     {
         var campaign = await NewAsync("a");
         await campaign.Store.WriteAsync(Part.RunsKey(new(0, 900)), new byte[100]);
-        Assert.Contains("0000000000-900.parquet is damaged", (await Assert.ThrowsAsync<IOException>(() => Conclusion.WriteAsync(campaign, default))).Message);
+        Assert.Contains("0000000000-900.parquet is damaged",
+            (await Assert.ThrowsAsync<IOException>(() => Conclusion.WriteAsync(campaign, default))).Message);
     }
 
     public void Dispose() => _folder.Dispose();
@@ -78,7 +81,8 @@ public sealed class PartLedgerTests : IDisposable
 
     private Task<StoredCampaign> NewAsync(string name)
     {
-        const string Yaml = "{study: probe, replicates: 300, parameters: {rows: 2, mischief: fail, mischief_replicate: 200}, sweep: {x_m: [1, 2, 3]}}";
+        const string Yaml =
+            "{study: probe, replicates: 300, parameters: {rows: 2, mischief: fail, mischief_replicate: 200}, sweep: {x_m: [1, 2, 3]}}";
         var manifest = Manifest.Of(CampaignReader.ReadText(Yaml, "c.yaml", ProbeStudy.Catalog, Overrides.None));
         return Admission.AdmitAsync(new FolderStore(_folder[name]), manifest, ProbeStudy.Catalog);
     }

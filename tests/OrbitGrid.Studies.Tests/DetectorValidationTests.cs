@@ -13,13 +13,26 @@ public class DetectorValidationTests
     private static readonly GeoFdiStudy Study = new();
     private static readonly SharedCache Cache = new();
 
-    private static GeoFdiParameters Thesis => new() { AlmanacFile = MadeUpFiles.Real("gnss/Yuma1356.txt"), FaultPrn = 7, Fault = FaultKind.Step };
+    private static GeoFdiParameters Thesis => new()
+    {
+        AlmanacFile = MadeUpFiles.Real("gnss/Yuma1356.txt"),
+        FaultPrn = 7,
+        Fault = FaultKind.Step,
+    };
 
     [Theory]
     [InlineData("Residual"), InlineData("Scst"), InlineData("Delayed"), InlineData("Parity"), InlineData("Bank"), InlineData("Glr")]
     public void Fresh_runs_alarm_at_the_calibrated_rate(string detector)
     {
-        var p = new GeoFdiParameters { Detector = Enum.Parse<DetectorKind>(detector), FalseAlarmPerRun = 0.01, DurationS = 100, MonitorStartS = 60, FaultStartS = 90, WindowS = 20 };
+        var p = new GeoFdiParameters
+        {
+            Detector = Enum.Parse<DetectorKind>(detector),
+            FalseAlarmPerRun = 0.01,
+            DurationS = 100,
+            MonitorStartS = 60,
+            FaultStartS = 90,
+            WindowS = 20,
+        };
 
         // Six detectors share the usual 5 %.
         var (low, high) = Intervals.Rate(4000, Run(p, 4000).Count(r => r.FalseAlarm), tail: 0.025 / 6);
@@ -37,19 +50,32 @@ public class DetectorValidationTests
         Assert.Equal(4.92, bank[0][0].ThresholdUsedSigma.Value, 0.08);
         Assert.InRange(glr[0].Average(r => r.Detected ? 1 : 0), 0.99, 1);
         foreach (var ours in new[] { bank, glr })
-            Assert.All([1, 2], i => Assert.InRange(ours[i].Select(r => r.DetectionDelayS).Median() / delayed[i].Select(r => r.DetectionDelayS).Median(), 0, 0.6));
+            Assert.All([1, 2],
+                i => Assert.InRange(
+                    ours[i].Select(r => r.DetectionDelayS).Median() / delayed[i].Select(r => r.DetectionDelayS).Median(), 0, 0.6));
 
         // Paired, so a few per cent shows: taking the fault back out leaves a smaller error.
         Assert.InRange(glr[0].Average(r => r.PositionRmsM) / bank[0].Average(r => r.PositionRmsM), 0.8, 0.98);
 
-        List<GeoFdiResult[]> Steps(DetectorKind detector) => [.. new[] { 10, 20, 50 }.Select(size => Run(p with { Detector = detector, FaultSizeM = size }, 640))];
+        List<GeoFdiResult[]> Steps(DetectorKind detector) =>
+            [.. new[] { 10, 20, 50 }.Select(size => Run(p with { Detector = detector, FaultSizeM = size }, 640))];
     }
 
     [Fact]
     public void Taking_a_fault_back_out_leaves_what_an_outage_would_have()
     {
-        var p = Thesis with { Detector = DetectorKind.Glr, ThresholdSigma = 30, FaultSizeM = 100, ScoreDurationS = 200, FaultStartS = 300, MonitorStartS = 250, DurationS = 500 };
-        var (repaired, outage, unrepaired) = (Last(p), Last(p with { Fault = FaultKind.Outage }), Last(p with { Detector = DetectorKind.Bank }));
+        var p = Thesis with
+        {
+            Detector = DetectorKind.Glr,
+            ThresholdSigma = 30,
+            FaultSizeM = 100,
+            ScoreDurationS = 200,
+            FaultStartS = 300,
+            MonitorStartS = 250,
+            DurationS = 500,
+        };
+        var (repaired, outage, unrepaired) =
+            (Last(p), Last(p with { Fault = FaultKind.Outage }), Last(p with { Detector = DetectorKind.Bank }));
         Assert.InRange(repaired / outage, 0.8, 1.25);
         Assert.InRange(unrepaired / outage, 1.5, 100);
 
@@ -61,7 +87,8 @@ public class DetectorValidationTests
     public void Parity_detects_with_five_satellites_and_excludes_with_six()
     {
         var p = Thesis with { Detector = DetectorKind.Parity, ThresholdSigma = 6, FaultSizeM = 5000, FaultPrn = null, FaultDurationS = 20 };
-        var (four, five, all) = (Run(p with { MaxSatellites = 4 }, 32), Run(p with { MaxSatellites = 5 }, 32), Run(p with { Galileo = true }, 32));
+        var (four, five, all) =
+            (Run(p with { MaxSatellites = 4 }, 32), Run(p with { MaxSatellites = 5 }, 32), Run(p with { Galileo = true }, 32));
         Assert.All(four, r => Assert.True(r is { Detected: false, DetectionAvailability: 0, MisleadingInformation: true }));
         Assert.All(five, r => Assert.True(r is { DetectionAvailability: 1, ExclusionAvailability: 0, WrongExclusion: false }));
         Assert.InRange(five.Count(r => r.Detected), 24, 32);
@@ -72,9 +99,11 @@ public class DetectorValidationTests
     public void Two_faults_and_a_fault_on_range_rate_are_caught()
     {
         var p = new GeoFdiParameters { Detector = DetectorKind.Glr, ThresholdSigma = 7, Fault = FaultKind.Step, FaultSizeM = 40 };
-        Assert.All(Run(p with { FaultCount = 2 }, 32), r => Assert.True(r is { Detected: true, WrongExclusion: false } && r.FaultyPrn != r.SecondFaultyPrn));
+        Assert.All(Run(p with { FaultCount = 2 }, 32),
+            r => Assert.True(r is { Detected: true, WrongExclusion: false } && r.FaultyPrn != r.SecondFaultyPrn));
         Assert.All(Run(p with { FaultCount = 2, SecondFaultScale = 0 }, 8), r => Assert.False(r.Detected));
-        Assert.All(Run(p with { FaultOn = Observable.RangeRate, FaultRateMS = 0.3, MonitorRangeRate = true }, 32), r => Assert.InRange(r.DetectionDelayS.Value, 0, 15));
+        Assert.All(Run(p with { FaultOn = Observable.RangeRate, FaultRateMS = 0.3, MonitorRangeRate = true }, 32),
+            r => Assert.InRange(r.DetectionDelayS.Value, 0, 15));
     }
 
     [Theory]
@@ -92,13 +121,25 @@ public class DetectorValidationTests
     {
         var p = new GeoFdiParameters
         {
-            User = Enum.Parse<UserKind>(user), Galileo = true, Beidou = true, SystemBiasSigmaM = 300, NoiseReferenceDbHz = 30, ClockH0S = 2e-19, ClockHMinus2Hz = 2e-20,
-            FilterGravityDegree = 20, Detector = DetectorKind.Bank, ThresholdSigma = 6.5, DurationS = 300, MonitorStartS = 10, FaultStartS = 299,
+            User = Enum.Parse<UserKind>(user),
+            Galileo = true,
+            Beidou = true,
+            SystemBiasSigmaM = 300,
+            NoiseReferenceDbHz = 30,
+            ClockH0S = 2e-19,
+            ClockHMinus2Hz = 2e-20,
+            FilterGravityDegree = 20,
+            Detector = DetectorKind.Bank,
+            ThresholdSigma = 6.5,
+            DurationS = 300,
+            MonitorStartS = 10,
+            FaultStartS = 299,
         };
         var results = Run(p, 256);
         Assert.Equal(1, results.Average(r => r.NisMean), 0.003);
         Assert.DoesNotContain(results, r => r.FalseAlarm);
-        var sigma = Study.Evaluate(p, context: new() { IsReplay = true, Cache = Cache })[0].Rows.Select(row => row.Row).OfType<ErrorRow>().Last().PositionSigmaM;
+        var sigma = Study.Evaluate(p, context: new() { IsReplay = true, Cache = Cache })[0].Rows.Select(row => row.Row).OfType<ErrorRow>()
+            .Last().PositionSigmaM;
         Assert.Equal(1, results.Average(r => Math.Pow(r.PositionRmsM / sigma, 2)), 0.25);
     }
 
@@ -116,12 +157,26 @@ public class DetectorValidationTests
     [InlineData(6, 31792408.0, -27697132.6, -27495.8, 2019.4, 2318.5, -0.3)]
     [InlineData(12, 27551102.0, 31911900.4, -5374.7, -2327.6, 2009.3, 1.9)]
     [InlineData(18, -32042536.6, 27404415.9, 28268.3, -1998.9, -2336.4, 0.4)]
-    public void The_coarse_fix_starts_the_filter_at_the_points_of_table_6_1(int hour, double x, double y, double z, double vx, double vy, double vz)
+    public void The_coarse_fix_starts_the_filter_at_the_points_of_table_6_1(
+        int hour, double x, double y, double z, double vx, double vy, double vz)
     {
         var p = Thesis with
         {
-            Epoch = Thesis.Epoch + 3600.0 * hour, XM = x, YM = y, ZM = z, VxMS = vx, VyMS = vy, VzMS = vz, Start = StartKind.Coarse, InitialPositionSigmaM = 1e6,
-            InitialClockSigmaM = 1e5, PseudorangeSigmaM = 10, Detector = DetectorKind.None, Fault = FaultKind.None, DurationS = 7200, FaultStartS = 7140,
+            Epoch = Thesis.Epoch + 3600.0 * hour,
+            XM = x,
+            YM = y,
+            ZM = z,
+            VxMS = vx,
+            VyMS = vy,
+            VzMS = vz,
+            Start = StartKind.Coarse,
+            InitialPositionSigmaM = 1e6,
+            InitialClockSigmaM = 1e5,
+            PseudorangeSigmaM = 10,
+            Detector = DetectorKind.None,
+            Fault = FaultKind.None,
+            DurationS = 7200,
+            FaultStartS = 7140,
         };
         Assert.All([Run(p with { MaxSatellites = 2 }, 64), Run(p with { MaxSatellites = 3 }, 64)], results =>
         {
@@ -131,5 +186,6 @@ public class DetectorValidationTests
     }
 
     private static GeoFdiResult[] Run(GeoFdiParameters p, int replicates) =>
-        [.. Study.Evaluate(p, replicates, context: new() { Cache = Cache, Threads = 2 }).Select(run => run.Result ?? throw new InvalidOperationException(run.Error))];
+        [.. Study.Evaluate(p, replicates, context: new() { Cache = Cache, Threads = 2 })
+            .Select(run => run.Result ?? throw new InvalidOperationException(run.Error))];
 }

@@ -33,22 +33,29 @@ public class GeoFdiStudyTests
         var prns = Geometry.Of(p, new()).Sky.Throughout(p.FaultFirst, p.FaultEnd);
         GeoFdiParameters[] changed =
         [
-            .. MadeUpFiles.EachSignalChange(p), p with { NoiseReferenceDbHz = 30 }, p with { ClockH0S = 2e-19 }, p with { ClockHMinus2Hz = 2e-20 },
+            .. MadeUpFiles.EachSignalChange(p), p with { NoiseReferenceDbHz = 30 }, p with { ClockH0S = 2e-19 },
+            p with { ClockHMinus2Hz = 2e-20 },
             p with { FaultOn = Observable.RangeRate }, p with { FaultCount = 2 }, p with { Start = StartKind.Coarse },
             p with { IntegrityRisk = 1e-5 }, p with { ThreatDurationS = 10 },
-            p with { PseudorangeSigmaM = 10 }, p with { RangeRateSigmaMS = 0.2 }, p with { ClockBiasNoiseM2S = 1 }, p with { ClockDriftNoiseM2S3 = 1e-4 },
+            p with { PseudorangeSigmaM = 10 }, p with { RangeRateSigmaMS = 0.2 }, p with { ClockBiasNoiseM2S = 1 },
+            p with { ClockDriftNoiseM2S3 = 1e-4 },
             p with { Fault = FaultKind.Outage }, p with { FaultSizeM = 5 }, p with { FaultPrn = prns[0] }, p with { FaultStartS = 110 },
-            p with { FaultDurationS = 5 }, p with { ScoreDurationS = 10 }, p with { FilterGravityDegree = 0 }, p with { FilterAreaScale = 5 },
+            p with { FaultDurationS = 5 }, p with { ScoreDurationS = 10 }, p with { FilterGravityDegree = 0 },
+            p with { FilterAreaScale = 5 },
             p with { AccelerationNoiseM2S3 = 1e-6 }, p with { InitialPositionSigmaM = 10 }, p with { InitialVelocitySigmaMS = 1 },
             p with { InitialClockSigmaM = 10 }, p with { InitialDriftSigmaMS = 0.1 }, p with { Detector = DetectorKind.Scst },
             p with { MonitorStartS = 140 }, p with { MonitorRangeRate = true }, p with { WindowS = 5 }, p with { ThresholdSigma = 5 },
         ];
-        var (onRate, two, both, few) = (ramp with { FaultOn = Observable.RangeRate }, p with { FaultCount = 2 }, p with { Galileo = true }, p with { CalibrationRuns = 200 });
+        var (onRate, two, both, few) =
+            (ramp with { FaultOn = Observable.RangeRate }, p with { FaultCount = 2 }, p with { Galileo = true },
+                p with { CalibrationRuns = 200 });
         var calibrated = few with { FalseAlarmPerRun = 0.2 };
         StudyAssert.EveryParameterMatters(Study, 8,
         [
-            (ramp, ramp with { FaultRateMS = 2 }), (onRate, onRate with { FaultAccelerationMS2 = 1 }), (two, two with { SecondFaultPrn = prns[0] }),
-            (two, two with { SecondFaultScale = -1 }), (both, both with { SystemBiasSigmaM = 3 }), (few, calibrated), (calibrated, calibrated with { CalibrationRuns = 300 }),
+            (ramp, ramp with { FaultRateMS = 2 }), (onRate, onRate with { FaultAccelerationMS2 = 1 }),
+            (two, two with { SecondFaultPrn = prns[0] }),
+            (two, two with { SecondFaultScale = -1 }), (both, both with { SystemBiasSigmaM = 3 }), (few, calibrated),
+            (calibrated, calibrated with { CalibrationRuns = 300 }),
             .. MadeUpFiles.EachSignalPair(p), .. changed.Select(after => (p, after)),
         ]);
     }
@@ -58,7 +65,14 @@ public class GeoFdiStudyTests
         from detector in Enum.GetValues<DetectorKind>()
         from fault in Enum.GetValues<FaultKind>()
         from start in new[] { 31, 100.5 }
-        select Short with { Detector = detector, Fault = fault, FaultStartS = start, MonitorStartS = start + (int)fault, MonitorRangeRate = start < 50 }]);
+        select Short with
+        {
+            Detector = detector,
+            Fault = fault,
+            FaultStartS = start,
+            MonitorStartS = start + (int)fault,
+            MonitorRangeRate = start < 50,
+        }]);
 
     [Fact]
     public void Nor_do_they_with_further_systems_a_coarse_start_or_a_calibrated_threshold() => StudyAssert.SameBitsHoweverBatched(Study, [..
@@ -78,7 +92,12 @@ public class GeoFdiStudyTests
             from detector in Enum.GetValues<DetectorKind>()
             from fault in Enum.GetValues<FaultKind>()
             from replicate in Enumerable.Range(0, 11)
-            select Study.NewRun(new(0, 0, replicate), 1, Short with { Detector = detector, Fault = fault, FaultStartS = 91 + 10 * (int)fault })];
+            select Study.NewRun(new(0, 0, replicate), 1, Short with
+            {
+                Detector = detector,
+                Fault = fault,
+                FaultStartS = 91 + 10 * (int)fault,
+            })];
         var context = new StudyContext();
         Study.Evaluate(shared, context);
         Assert.All(shared, run =>
@@ -123,15 +142,18 @@ public class GeoFdiStudyTests
         Assert.Equal(signal.RangeRate - signal.ClockDrift, -at.Rate[0], 1e-9);
         foreach (var axis in new[] { Mat3.Identity.X, Mat3.Identity.Y, Mat3.Identity.Z })
         {
-            Assert.Equal(at.Direction.Space[0].Dot(axis), (Predict(-axis * 100, default).Range - Predict(axis * 100, default).Range)[0] / 200, 1e-9);
-            Assert.Equal(at.Turning.Space[0].Dot(axis), (Predict(-axis * 100, default).Rate - Predict(axis * 100, default).Rate)[0] / 200, 3e-9);
+            Assert.Equal(
+                at.Direction.Space[0].Dot(axis), (Predict(-axis * 100, default).Range - Predict(axis * 100, default).Range)[0] / 200, 1e-9);
+            Assert.Equal(
+                at.Turning.Space[0].Dot(axis), (Predict(-axis * 100, default).Rate - Predict(axis * 100, default).Rate)[0] / 200, 3e-9);
             Assert.Equal(at.Direction.Space[0].Dot(axis), (Predict(default, -axis).Rate - Predict(default, axis).Rate)[0] / 2, 1e-9);
         }
 
         Residual<Lanes1> Predict(Vec3 shift, Vec3 kick)
         {
             var (r, v) = (truth.Position + shift, truth.Velocity + kick);
-            MeasurementModel<Lanes1>.Compare(signal, default, new() { Position = new(r.X, r.Y, r.Z, 0), Velocity = new(v.X, v.Y, v.Z, 0) }, out var residual);
+            MeasurementModel<Lanes1>.Compare(signal, default, new() { Position = new(r.X, r.Y, r.Z, 0), Velocity = new(v.X, v.Y, v.Z, 0) },
+                out var residual);
             return residual;
         }
     }

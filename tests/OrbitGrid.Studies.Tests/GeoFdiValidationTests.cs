@@ -33,12 +33,16 @@ public class GeoFdiValidationTests
 
     // Steps of 10, 20 and 50 m, then ramps of 0.2 and 1 m/s.
     [Theory]
-    [InlineData("Residual", 60, 3.035, new[] { 10.2, 15.7, 16.1, 14.0, 8.6 }, new[] { 0.75, 1, 1, 1, 1 }, new double[] { 57, 17, 0, 82, 26 })]
-    [InlineData("Delayed", 60, 3.035, new[] { 8.3, 8.0, 7.8, 8.0, 7.5 }, new double[] { 1, 1, 1, 1, 1 }, new double[] { 30, 12, 0, 55, 23 })]
-    [InlineData("Residual", 60, 4.66, new[] { 10.8, 16.8, 38.8, 16.2, 14.6 }, new[] { 0, 0.04, 1, 0.25, 1 }, new double[] { -1, -1, 6, 175, 52 })]
+    [InlineData("Residual", 60, 3.035, new[] { 10.2, 15.7, 16.1, 14.0, 8.6 }, new[] { 0.75, 1, 1, 1, 1 },
+        new double[] { 57, 17, 0, 82, 26 })]
+    [InlineData("Delayed", 60, 3.035, new[] { 8.3, 8.0, 7.8, 8.0, 7.5 }, new double[] { 1, 1, 1, 1, 1 },
+        new double[] { 30, 12, 0, 55, 23 })]
+    [InlineData("Residual", 60, 4.66, new[] { 10.8, 16.8, 38.8, 16.2, 14.6 }, new[] { 0, 0.04, 1, 0.25, 1 },
+        new double[] { -1, -1, 6, 175, 52 })]
     [InlineData("Delayed", 10, 4.78, new[] { 10.2, 14.6, 7.6, 10.0, 8.0 }, new[] { 0.14, 1, 1, 1, 1 }, new double[] { -1, 14, 4, 100, 27 })]
     [InlineData("Delayed", 60, 4.74, new[] { 8.8, 8.4, 8.2, 8.2, 7.9 }, new[] { 0.98, 1, 1, 1, 1 }, new double[] { 53, 27, 7, 75, 33 })]
-    public void Detectors_give_the_reference_errors_rates_and_delays(string detector, double window, double threshold, double[] rms, double[] rate, double[] delay)
+    public void Detectors_give_the_reference_errors_rates_and_delays(
+        string detector, double window, double threshold, double[] rms, double[] rate, double[] delay)
     {
         var p = Thesis with { Detector = Enum.Parse<DetectorKind>(detector), WindowS = window, ThresholdSigma = threshold };
         foreach (var (i, results) in Run(p, [10, 20, 50], [0.2, 1], replicates: 2400).Index())
@@ -58,7 +62,8 @@ public class GeoFdiValidationTests
         // 400 runs of some 19,000 innovations each put the mean within 0.0016 of one, at three sigma.
         var results = Run(new GeoFdiParameters { Detector = DetectorKind.None }, [0], [], 400)[0];
         Assert.Equal(1, results.Average(r => r.NisMean), 0.002);
-        var last = Study.Evaluate(new GeoFdiParameters { Detector = DetectorKind.None }, 200, context: new() { IsReplay = true, Cache = Cache })
+        var last = Study.Evaluate(new GeoFdiParameters { Detector = DetectorKind.None }, 200,
+            context: new() { IsReplay = true, Cache = Cache })
             .Select(run => run.Rows.Select(row => row.Row).OfType<ErrorRow>().Last()).ToList();
         Assert.Equal(1, last.Average(row => Math.Pow(row.PositionErrorM / row.PositionSigmaM, 2)), 0.3);
     }

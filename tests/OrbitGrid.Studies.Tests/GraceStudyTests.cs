@@ -7,7 +7,13 @@ namespace OrbitGrid.Studies.Tests;
 public class GraceStudyTests
 {
     private static readonly GraceStudy Study = new();
-    private static readonly GraceParameters Tiny = new() { Degree = 3, Days = 0.25, ArcH = 3, Epoch = Astro.Time.Epoch.Parse("2006-01-01") };
+    private static readonly GraceParameters Tiny = new()
+    {
+        Degree = 3,
+        Days = 0.25,
+        ArcH = 3,
+        Epoch = Astro.Time.Epoch.Parse("2006-01-01"),
+    };
 
     [Fact]
     public void Every_parameter_matters()
@@ -15,20 +21,26 @@ public class GraceStudyTests
         var (p, tagged, wide) = (Tiny, Tiny with { TimeTag = true }, Tiny with { Degree = 9, Days = 1 });
         GraceParameters[] changed =
         [
-            .. MadeUpFiles.EachEarthFile(p), p with { Degree = 2 }, p with { Days = 0.3 }, p with { Epoch = p.Epoch + 600 }, p with { AltitudeKm = 400 },
-            p with { SeparationKm = 100 }, p with { InclinationDeg = 80 }, p with { Eccentricity = 0 }, p with { RaanDeg = 0 }, p with { MassKg = 400 },
+            .. MadeUpFiles.EachEarthFile(p), p with { Degree = 2 }, p with { Days = 0.3 }, p with { Epoch = p.Epoch + 600 },
+            p with { AltitudeKm = 400 },
+            p with { SeparationKm = 100 }, p with { InclinationDeg = 80 }, p with { Eccentricity = 0 }, p with { RaanDeg = 0 },
+            p with { MassKg = 400 },
             p with { AreaM2 = 2 }, p with { JitterMrad = 1 }, p with { Noise = false }, p with { Only = ErrorSource.Gps },
             p with { Oscillator = false }, p with { AllanDeviation = 1e-12 }, p with { SystemNoise = false }, p with { SystemNoiseUm = 2 },
-            p with { Multipath = false }, p with { MultipathUmMrad = 1 }, tagged, p with { AccelerometerScale = false }, p with { ScaleSigma = 0.02 },
-            p with { AccelerometerBias = false }, p with { BiasSigmaMS2 = 1e-5 }, p with { Misalignment = false }, p with { MisalignmentMrad = 3 },
+            p with { Multipath = false }, p with { MultipathUmMrad = 1 }, tagged, p with { AccelerometerScale = false },
+            p with { ScaleSigma = 0.02 },
+            p with { AccelerometerBias = false }, p with { BiasSigmaMS2 = 1e-5 }, p with { Misalignment = false },
+            p with { MisalignmentMrad = 3 },
             p with { AccelerometerNoise = false }, p with { AccelerometerNoiseMS2 = 1e-9 }, p with { LessSensitiveAxis = BodyAxis.Radial },
             p with { CentreOfMass = false }, p with { CentreOfMassMm = 1 }, p with { StarCamera = false }, p with { StarCameraUrad = 100 },
-            p with { Gps = false }, p with { GpsSigmaM = 0.1 }, p with { Observable = Observable.Range }, p with { CloneScale = 2 }, p with { ArcH = 6 },
+            p with { Gps = false }, p with { GpsSigmaM = 0.1 }, p with { Observable = Observable.Range }, p with { CloneScale = 2 },
+            p with { ArcH = 6 },
             p with { GpsAverageS = 90 }, p with { VarianceComponents = false }, p with { DecorrelationHz = 0 },
         ];
         StudyAssert.EveryParameterMatters(Study, 1,
         [
-            .. changed.Select(after => (p, after)), (tagged, tagged with { TimeTagPs = 10 }), (p with { TileColumns = 20 }, p with { TileColumns = 20, ArcsPerUnit = 2 }),
+            .. changed.Select(after => (p, after)), (tagged, tagged with { TimeTagPs = 10 }),
+            (p with { TileColumns = 20 }, p with { TileColumns = 20, ArcsPerUnit = 2 }),
             (wide, wide with { TileColumns = 10 }),
         ]);
     }
@@ -45,7 +57,8 @@ public class GraceStudyTests
     {
         var run = Study.Evaluate(Tiny)[0];
         var field = GravityFile.Read(Assert.Single(run.Files).Text, "estimate.gfc");
-        Assert.All(run.Rows.Select(row => row.Row).OfType<CoefficientRow>(), row => Assert.Equal((row.C, row.S), field.Static[row.Degree, row.Order]));
+        Assert.All(run.Rows.Select(row => row.Row).OfType<CoefficientRow>(),
+            row => Assert.Equal((row.C, row.S), field.Static[row.Degree, row.Order]));
     }
 
     [Fact]

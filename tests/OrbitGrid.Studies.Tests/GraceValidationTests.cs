@@ -90,9 +90,13 @@ public class GraceValidationTests
         var (mission, unknowns) = (Mission.Of(p, 1, new()), new Unknowns(n));
         var truth = TrueOrbits.Fly(mission, default)[0];
         var (model, up, down) = (new ArcModel(p, Fly(0)), Fly(Step), Fly(-Step));
-        var differences = model.Column(k => (Of(up, k) - Of(down, k)) / (2 * Step), (s, k) => (up[s].States[k].Position - down[s].States[k].Position) / (2 * Step));
+        var differences = model.Column(k => (Of(up, k) - Of(down, k)) / (2 * Step),
+            (s, k) => (up[s].States[k].Position - down[s].States[k].Position) / (2 * Step));
         var points = GroundPoint.Along(mission, 0, model.Reference);
-        foreach (var (terms, offset, count) in new[] { (model.Ranging, 0, model.RangingRows), (model.Gps, model.RangingRows, model.GpsRows) })
+        foreach (var (terms, offset, count) in new[]
+        {
+            (model.Ranging, 0, model.RangingRows), (model.Gps, model.RangingRows, model.GpsRows),
+        })
         {
             var (expected, misfit) = (differences[offset..(offset + count)], differences[offset..(offset + count)]);
             foreach (var (first, rows) in new DesignRows(unknowns, unknowns.All, Lanes.Widest).Blocks(points, terms))
@@ -110,7 +114,8 @@ public class GraceValidationTests
 
         Track[] Fly(double change) => new PairFlight(
             mission.Model(unknowns.Corrected(mission.Truth, column => column == unknowns.Column(n, m, sine) ? change : 0)),
-            mission.Gradient, mission.Sky, p.Epoch, [truth[0].Forces, truth[1].Forces]).Fly([truth[0].States[0], truth[1].States[0]], default);
+            mission.Gradient, mission.Sky, p.Epoch, [truth[0].Forces, truth[1].Forces])
+            .Fly([truth[0].States[0], truth[1].States[0]], default);
 
         double Of(Track[] pair, int k) => Link.Of(p.Observable, pair[0].States[k], pair[1].States[k]);
     }
@@ -132,7 +137,14 @@ public class GraceValidationTests
     [InlineData("Oscillator"), InlineData("SystemNoise"), InlineData("AccelerometerNoise")]
     public void Each_noise_has_its_spectrum(string source)
     {
-        var p = new GraceParameters { Degree = 2, Days = 1, Observable = Observable.Range, Only = Enum.Parse<ErrorSource>(source), AreaM2 = 0 };
+        var p = new GraceParameters
+        {
+            Degree = 2,
+            Days = 1,
+            Observable = Observable.Range,
+            Only = Enum.Parse<ErrorSource>(source),
+            AreaM2 = 0,
+        };
         var mission = Mission.Of(p, 1, new());
         var truth = TrueOrbits.Fly(mission, default)[0];
         var draws = Enumerable.Range(0, 16).Select(replicate => new Instruments(mission).Measure(truth, replicate, 0)).ToList();
@@ -144,12 +156,14 @@ public class GraceValidationTests
         else
         {
             // Well below the light time's frequency, the filter leaves half the squared range times the frequency spectrum.
-            AssertSpectrum(draw => draw.RangingErrors, f => p.Only == ErrorSource.SystemNoise ? Math.Pow(1e-6 * 239 / 230, 2) : 239e3 * 239e3 / 2 * Spectra.Frequency(2e-13, f));
+            AssertSpectrum(draw => draw.RangingErrors,
+                f => p.Only == ErrorSource.SystemNoise ? Math.Pow(1e-6 * 239 / 230, 2) : 239e3 * 239e3 / 2 * Spectra.Frequency(2e-13, f));
         }
 
         void AssertSpectrum(Func<Draw, IEnumerable<double>> series, Func<double, double> expected)
         {
-            var ratios = draws.SelectMany(draw => Spectrum.Welch([.. series(draw)], 10, 1024)).Where(bin => bin.Frequency is > 7e-4 and < 0.049)
+            var ratios = draws.SelectMany(draw => Spectrum.Welch([.. series(draw)], 10, 1024))
+                .Where(bin => bin.Frequency is > 7e-4 and < 0.049)
                 .GroupBy(bin => (int)Math.Log2(bin.Frequency / 7e-4), bin => bin.Psd / expected(bin.Frequency));
             Assert.All(ratios, octave => Assert.Equal(1, octave.Average(), 0.12));
         }
@@ -160,7 +174,8 @@ public class GraceValidationTests
     public void The_oscillator_has_its_Allan_deviation(double tau)
     {
         var (frequency, other) = (new double[170_000], new double[170_000]);
-        new ColouredNoise(f => Spectra.Frequency(2e-13, f), 0.25, frequency.Length).Fill(new RandomStream(1, 0, "oscillator"), frequency, other);
+        new ColouredNoise(f => Spectra.Frequency(2e-13, f), 0.25, frequency.Length)
+            .Fill(new RandomStream(1, 0, "oscillator"), frequency, other);
         var means = frequency.Chunk((int)(4 * tau)).Select(values => values.Average()).ToList();
         var deviation = Math.Sqrt(means.Zip(means.Skip(1), (a, b) => (b - a) * (b - a)).Average() / 2);
         Assert.Equal(1, deviation / Math.Sqrt(Spectra.AllanVariance(2e-13, tau)), 0.1);
@@ -171,7 +186,8 @@ public class GraceValidationTests
     [InlineData("Misalignment"), InlineData("StarCamera")]
     public void Attitude_effects_are_under_a_tenth_of_a_nanometre_per_second_squared_at_450_km(string source)
     {
-        var mission = Mission.Of(new GraceParameters { Degree = 2, Days = 0.25, AltitudeKm = 450, Only = Enum.Parse<ErrorSource>(source) }, 1, new());
+        var mission =
+            Mission.Of(new GraceParameters { Degree = 2, Days = 0.25, AltitudeKm = 450, Only = Enum.Parse<ErrorSource>(source) }, 1, new());
         var truth = TrueOrbits.Fly(mission, default)[0];
         var errors = Enumerable.Range(0, 20).SelectMany(replicate => new Instruments(mission).Measure(truth, replicate, 0).ForceErrors[0]);
         Assert.InRange(Math.Sqrt(errors.Average(error => error.Dot(error))), 1e-13, 1e-10);

@@ -30,29 +30,48 @@ internal static class MadeUpFiles
     /// <summary>Those, and one change to each parameter of the signals that needs no other.</summary>
     public static IEnumerable<T> EachSignalChange<T>(T p) where T : GnssParameters =>
     [
-        .. EachSpacecraftChange(p), p with { User = UserKind.Heo }, p with { DurationS = p.DurationS * 0.95 }, p with { IntervalS = p.IntervalS * 2 },
-        p with { Galileo = true }, p with { Beidou = true }, p with { TransmitMaskDeg = 30 }, p with { ReceiveMaskDeg = 20 }, p with { LimbMaskKm = 6000 },
-        p with { AlmanacFile = Text("24 TEST\n332 0\n" + string.Concat(Enumerable.Range(1, 24).Select(i => $"\n{i}\n{i}\n0\n0 0 0\n5153.6 {i % 6 / 3.0 - 1} 0\n{i / 12.5 - 1} 0 0\n0\n9\n"))) },
-        p with { Cn0MaskDbHz = 29.5 }, p with { MaxSatellites = 1 }, p with { TransmitPowerDbw = 15 }, p with { ReceiveGainDbi = 12 }, p with { ReceiveBeamwidthDeg = 60 },
-        p with { TransmitGainFile = Text("0 13\n90 0") }, p with { ReceiveGainFile = Text("0 13\n90 0") }, p with { SystemTemperatureK = 200 },
+        .. EachSpacecraftChange(p), p with { User = UserKind.Heo }, p with { DurationS = p.DurationS * 0.95 },
+        p with { IntervalS = p.IntervalS * 2 },
+        p with { Galileo = true }, p with { Beidou = true }, p with { TransmitMaskDeg = 30 }, p with { ReceiveMaskDeg = 20 },
+        p with { LimbMaskKm = 6000 },
+        p with { AlmanacFile = Text(
+            "24 TEST\n332 0\n"
+                + string.Concat(Enumerable.Range(1, 24)
+                    .Select(i => $"\n{i}\n{i}\n0\n0 0 0\n5153.6 {i % 6 / 3.0 - 1} 0\n{i / 12.5 - 1} 0 0\n0\n9\n"))) },
+        p with { Cn0MaskDbHz = 29.5 }, p with { MaxSatellites = 1 }, p with { TransmitPowerDbw = 15 }, p with { ReceiveGainDbi = 12 },
+        p with { ReceiveBeamwidthDeg = 60 },
+        p with { TransmitGainFile = Text("0 13\n90 0") }, p with { ReceiveGainFile = Text("0 13\n90 0") },
+        p with { SystemTemperatureK = 200 },
         p with { ReceiverLossDb = 1 },
     ];
 
     /// <summary>The pairs for the others, on 2020-06-25 and 2023-03-12, from real files.</summary>
     public static IEnumerable<(T, T)> EachSignalPair<T>(T p) where T : GnssParameters
     {
-        var (day, low) = (p with { Epoch = Epoch.Parse("2020-06-25T12:00:00") }, p with { User = UserKind.Leo, ReceiveMaskDeg = 180, Cn0MaskDbHz = null });
+        var (day, low) =
+            (p with { Epoch = Epoch.Parse("2020-06-25T12:00:00") }, p with
+            {
+                User = UserKind.Leo,
+                ReceiveMaskDeg = 180,
+                Cn0MaskDbHz = null,
+            });
         var broadcast = day with { NavigationFile = Real("gnss/ESBC00DNK_R_20201770000_01D_MN.rnx.gz") };
-        var modern = p with { Epoch = Epoch.Parse("2023-03-12T12:00:00"), NavigationFile = Real("gnss/BRD400DLR_S_20230710000_01D_MN.rnx.gz") };
+        var modern = p with
+        {
+            Epoch = Epoch.Parse("2023-03-12T12:00:00"),
+            NavigationFile = Real("gnss/BRD400DLR_S_20230710000_01D_MN.rnx.gz"),
+        };
         return
         [
             (day, broadcast), (broadcast, broadcast with { Sp3File = Real("gnss/GRG0MGXFIN_20201770000_01D_15M_ORB.SP3.gz") }),
-            (modern, modern with { NavigationMessage = NavigationMessage.Cnav }), (p with { Galileo = true }, p with { Galileo = true, Gps = false }),
+            (modern, modern with { NavigationMessage = NavigationMessage.Cnav }),
+            (p with { Galileo = true }, p with { Galileo = true, Gps = false }),
             (low, low with { Antenna = Pointing.Nadir }), (low, low with { PeakDensityM3 = 1e12 }),
         ];
     }
 
-    public static DataFile Real(string relativePath) => new(Path.GetFileName(relativePath), File.ReadAllBytes(Repository.DataFile(relativePath)));
+    public static DataFile Real(string relativePath) =>
+        new(Path.GetFileName(relativePath), File.ReadAllBytes(Repository.DataFile(relativePath)));
 
     public static DataFile Text(string text) => new("test.txt", Encoding.UTF8.GetBytes(text));
 

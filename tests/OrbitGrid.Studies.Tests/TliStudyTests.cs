@@ -18,7 +18,8 @@ public class TliStudyTests
         var p = new TliDispersionParameters();
         TliDispersionParameters[] changed =
         [
-            p with { ThrustSigma = 0 }, p with { IspSigma = 0 }, p with { PointingSigmaDeg = 0 }, p with { IgnitionSigmaS = 0 }, p with { PositionSigmaM = 0 },
+            p with { ThrustSigma = 0 }, p with { IspSigma = 0 }, p with { PointingSigmaDeg = 0 }, p with { IgnitionSigmaS = 0 },
+            p with { PositionSigmaM = 0 },
             p with { VelocitySigmaMS = 0 }, p with { Cutoff = Cutoff.Time }, p with { CutoffSigmaMS = 0 }, p with { CorrectionTimeH = 6 },
         ];
         StudyAssert.EveryParameterMatters(Dispersion, 1, [.. Changes(p), .. changed.Select(after => (p, after))]);
@@ -28,7 +29,8 @@ public class TliStudyTests
     public void Bits_do_not_depend_on_the_batch()
     {
         StudyAssert.SameBitsHoweverBatched(Study, new(), Early, new() { RaanDeg = 200 });
-        Assert.Single(new[] { 1, 2, 4, 8 }.Select(lanes => Study.Evaluate(Early, context: new() { LaneCount = lanes })[0].Result).Distinct());
+        Assert.Single(
+            new[] { 1, 2, 4, 8 }.Select(lanes => Study.Evaluate(Early, context: new() { LaneCount = lanes })[0].Result).Distinct());
         StudyAssert.SameBitsHoweverBatched(Dispersion, [.. Enumerable.Range(0, 19).Select(i =>
             new TliDispersionParameters { Cutoff = (Cutoff)(i % 2), Burn = i % 5 == 0 ? BurnKind.Impulsive : BurnKind.Finite })]);
     }
@@ -52,14 +54,23 @@ public class TliStudyTests
         Assert.StartsWith("The Moon is out of the parking plane", Study.Evaluate(new() { RaanDeg = 150 })[0].Error);
         Assert.StartsWith("The inclination cannot be reached", Study.Evaluate(new() { TargetInclinationDeg = 0 })[0].Error);
         Assert.StartsWith("The station cannot see the burn", Study.Evaluate(new() { ElevationMaskDeg = 5 })[0].Error);
-        Assert.StartsWith("The station cannot see the burn", Study.Evaluate(TliValidationTests.CaseTwo with { ElevationMaskDeg = 10 })[0].Error);
+        Assert.StartsWith("The station cannot see the burn",
+            Study.Evaluate(TliValidationTests.CaseTwo with { ElevationMaskDeg = 10 })[0].Error);
     }
 
     [Fact]
     public void Without_errors_a_flight_needs_no_correction_and_a_small_one_scales_it()
     {
         var exact = new TliDispersionParameters
-        { ThrustSigma = 0, IspSigma = 0, PointingSigmaDeg = 0, IgnitionSigmaS = 0, PositionSigmaM = 0, VelocitySigmaMS = 0, CutoffSigmaMS = 0 };
+        {
+            ThrustSigma = 0,
+            IspSigma = 0,
+            PointingSigmaDeg = 0,
+            IgnitionSigmaS = 0,
+            PositionSigmaM = 0,
+            VelocitySigmaMS = 0,
+            CutoffSigmaMS = 0,
+        };
         var flown = Dispersion.Evaluate(exact)[0].Result;
         Assert.Equal(100, flown.PeriluneAltitudeKm.Value, 0.01);
         Assert.InRange(flown.CorrectionMS, 0, 1e-4);
@@ -81,14 +92,18 @@ public class TliStudyTests
         var (seen, dayBefore) = (free with { ElevationMaskDeg = 5 }, free with { Epoch = p.Epoch - 86400 });
         T[] changed =
         [
-            p with { Epoch = p.Epoch + 60 }, p with { ParkingRadiusKm = 6700 }, p with { InclinationDeg = 79 }, p with { RaanDeg = 74 }, p with { FreeRaan = true },
-            p with { ArgumentOfLatitudeDeg = 18 }, p with { MassKg = 2000 }, p with { IspS = 300 }, p with { G0MS2 = 9.80665 }, p with { ThrustN = 50_000 },
-            p with { Burn = BurnKind.Impulsive }, p with { Ignition = IgnitionRule.Centred }, p with { TargetAltitudeKm = 200 }, p with { TargetInclinationDeg = 80 },
+            p with { Epoch = p.Epoch + 60 }, p with { ParkingRadiusKm = 6700 }, p with { InclinationDeg = 79 }, p with { RaanDeg = 74 },
+            p with { FreeRaan = true },
+            p with { ArgumentOfLatitudeDeg = 18 }, p with { MassKg = 2000 }, p with { IspS = 300 }, p with { G0MS2 = 9.80665 },
+            p with { ThrustN = 50_000 },
+            p with { Burn = BurnKind.Impulsive }, p with { Ignition = IgnitionRule.Centred }, p with { TargetAltitudeKm = 200 },
+            p with { TargetInclinationDeg = 80 },
             p with { Approach = Approach.South }, p with { EphemerisFile = MadeUpFiles.Real("ephemeris/ephem2000.405") },
         ];
         return
         [
-            .. changed.Select(after => (p, after)), (free, seen), (dayBefore, dayBefore with { WaitRevolutions = 3 }), (seen, seen with { EopFile = MadeUpFiles.Eop }),
+            .. changed.Select(after => (p, after)), (free, seen), (dayBefore, dayBefore with { WaitRevolutions = 3 }),
+            (seen, seen with { EopFile = MadeUpFiles.Eop }),
             (seen, seen with { StationLatitudeDeg = 36 }), (seen, seen with { StationLongitudeDeg = 127 }),
         ];
     }

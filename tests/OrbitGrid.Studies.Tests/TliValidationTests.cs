@@ -20,26 +20,37 @@ public class TliValidationTests
     // Delta-v, burn time, flight time, final mass and perilune speed. No thrust stands for an impulse.
     [Theory]
     [InlineData(1, 0, "Fixed", new[] { 3113.583, 0.0, 122.9055, 860.387, 2482.088 }, new[] { 3114.0, 0.0, 122.82, 860.25, 2483.0 })]
-    [InlineData(1, 192276, "Fixed", new[] { 3115.037, 25.4794, 122.9004, 859.943, 2482.09 }, new[] { 3114.0, 25.48, 122.82, 860.25, 2483.0 })]
-    [InlineData(1, 96138, "Fixed", new[] { 3118.577, 50.9905, 122.8956, 858.863, 2482.094 }, new[] { 3117.0, 50.97, 122.85, 859.44, 2483.0 })]
-    [InlineData(1, 48069, "Fixed", new[] { 3131.945, 102.2192, 122.8872, 854.794, 2482.106 }, new[] { 3130.0, 102.19, 122.84, 855.29, 2483.0 })]
-    [InlineData(1, 32046, "Fixed", new[] { 3153.772, 153.9087, 122.8813, 848.193, 2482.124 }, new[] { 3152.0, 153.86, 122.84, 848.72, 2483.0 })]
-    [InlineData(1, 24034.5, "Fixed", new[] { 3184.191, 206.2794, 122.8792, 839.079, 2482.149 }, new[] { 3185.0, 206.31, 122.85, 838.81, 2483.0 })]
+    [InlineData(1, 192276, "Fixed", new[] { 3115.037, 25.4794, 122.9004, 859.943, 2482.09 },
+        new[] { 3114.0, 25.48, 122.82, 860.25, 2483.0 })]
+    [InlineData(1, 96138, "Fixed", new[] { 3118.577, 50.9905, 122.8956, 858.863, 2482.094 },
+        new[] { 3117.0, 50.97, 122.85, 859.44, 2483.0 })]
+    [InlineData(1, 48069, "Fixed", new[] { 3131.945, 102.2192, 122.8872, 854.794, 2482.106 },
+        new[] { 3130.0, 102.19, 122.84, 855.29, 2483.0 })]
+    [InlineData(1, 32046, "Fixed", new[] { 3153.772, 153.9087, 122.8813, 848.193, 2482.124 },
+        new[] { 3152.0, 153.86, 122.84, 848.72, 2483.0 })]
+    [InlineData(1, 24034.5, "Fixed", new[] { 3184.191, 206.2794, 122.8792, 839.079, 2482.149 },
+        new[] { 3185.0, 206.31, 122.85, 838.81, 2483.0 })]
     [InlineData(1, 96138, "Free", new[] { 3113.76, 50.9474, 122.9158, 860.333, 2482.087 }, null)]
     [InlineData(1, 96138, "Centred", new[] { 3114.021, 50.9497, 122.911, 860.254, 2482.088 }, null)]
     [InlineData(1, 24034.5, "Free", new[] { 3117.045, 203.907, 122.941, 859.33, 2482.084 }, null)]
     [InlineData(1, 24034.5, "Centred", new[] { 3119.042, 203.9784, 122.9282, 858.721, 2482.087 }, null)]
     [InlineData(2, 0, "Fixed", new[] { 3154.217, 0.0, 112.6714, 848.059, 2484.965 }, new[] { 3155.0, 0.0, 112.49, 847.851, 2486.0 })]
-    [InlineData(2, 192276, "Fixed", new[] { 3168.018, 25.7141, 112.6701, 843.912, 2484.978 }, new[] { 3167.0, 25.7, 112.6, 845.09, 2486.0 })]
-    [InlineData(2, 96138, "Fixed", new[] { 3183.939, 51.5676, 112.6697, 839.154, 2484.991 }, new[] { 3183.0, 51.53, 112.6, 840.317, 2486.0 })]
-    [InlineData(2, 48069, "Fixed", new[] { 3222.211, 103.7989, 112.672, 827.824, 2485.019 }, new[] { 3221.0, 103.73, 112.6, 829.001, 2486.0 })]
-    [InlineData(2, 32046, "Fixed", new[] { 3269.195, 156.902, 112.6792, 814.124, 2485.049 }, new[] { 3268.0, 156.79, 112.6, 815.366, 2486.0 })]
-    [InlineData(2, 24034.5, "Fixed", new[] { 3325.049, 211.0759, 112.6924, 798.132, 2485.082 }, new[] { 3324.0, 211.05, 112.65, 798.342, 2486.0 })]
+    [InlineData(2, 192276, "Fixed", new[] { 3168.018, 25.7141, 112.6701, 843.912, 2484.978 },
+        new[] { 3167.0, 25.7, 112.6, 845.09, 2486.0 })]
+    [InlineData(2, 96138, "Fixed", new[] { 3183.939, 51.5676, 112.6697, 839.154, 2484.991 },
+        new[] { 3183.0, 51.53, 112.6, 840.317, 2486.0 })]
+    [InlineData(2, 48069, "Fixed", new[] { 3222.211, 103.7989, 112.672, 827.824, 2485.019 },
+        new[] { 3221.0, 103.73, 112.6, 829.001, 2486.0 })]
+    [InlineData(2, 32046, "Fixed", new[] { 3269.195, 156.902, 112.6792, 814.124, 2485.049 },
+        new[] { 3268.0, 156.79, 112.6, 815.366, 2486.0 })]
+    [InlineData(2, 24034.5, "Fixed", new[] { 3325.049, 211.0759, 112.6924, 798.132, 2485.082 },
+        new[] { 3324.0, 211.05, 112.65, 798.342, 2486.0 })]
     [InlineData(2, 96138, "Free", new[] { 3113.219, 50.9425, 112.7296, 860.499, 2484.905 }, null)]
     [InlineData(2, 96138, "Centred", new[] { 3158.455, 51.3442, 112.6783, 846.784, 2484.969 }, null)]
     [InlineData(2, 24034.5, "Free", new[] { 3116.503, 203.8877, 112.7565, 859.496, 2484.902 }, null)]
     [InlineData(2, 24034.5, "Centred", new[] { 3174.566, 205.9428, 112.7022, 841.952, 2484.977 }, null)]
-    public void The_reference_cases_are_met_and_survive_another_integrator(int table, double thrust, string ignition, double[] expected, double[]? published)
+    public void The_reference_cases_are_met_and_survive_another_integrator(
+        int table, double thrust, string ignition, double[] expected, double[]? published)
     {
         var p = (table == 1 ? new() : CaseTwo) with { Ignition = Enum.Parse<IgnitionRule>(ignition) };
         p = thrust == 0 ? p with { Burn = BurnKind.Impulsive } : p with { ThrustN = thrust };
@@ -73,22 +84,26 @@ public class TliValidationTests
     public void A_thousand_cold_starts_converge()
     {
         var context = new StudyContext();
-        var runs = ParallelEnumerable.Range(0, 1000).Select(i => new RandomStream(1, i, "case")).Select(draw => Study.Evaluate(new TliParameters
-        {
-            Epoch = Epoch.Parse("2017-01-01") + draw.Uniform(0) * 365 * 86400,
-            InclinationDeg = 28 + 62 * draw.Uniform(1),
-            ThrustN = 5000 * Math.Pow(40, draw.Uniform(2)),
-            Approach = draw.Uniform(3) < 0.5 ? Approach.North : Approach.South,
-            FreeRaan = true,
-            Ignition = IgnitionRule.Free,
-        }, context: context)[0]).ToList();
+        var runs = ParallelEnumerable.Range(0, 1000).Select(i => new RandomStream(1, i, "case"))
+            .Select(draw => Study.Evaluate(new TliParameters
+            {
+                Epoch = Epoch.Parse("2017-01-01") + draw.Uniform(0) * 365 * 86400,
+                InclinationDeg = 28 + 62 * draw.Uniform(1),
+                ThrustN = 5000 * Math.Pow(40, draw.Uniform(2)),
+                Approach = draw.Uniform(3) < 0.5 ? Approach.North : Approach.South,
+                FreeRaan = true,
+                Ignition = IgnitionRule.Free,
+            }, context: context)[0]).ToList();
         var solved = runs.Where(run => run.Result is { DeltaVMS: > 3050 and < 3250, LossMS: > -1 and < 100 }).ToList();
-        TestContext.Current.TestOutputHelper.WriteLine($"{solved.Count} converged.\n{string.Join('\n', runs.Except(solved).Take(12).Select(run => $"{run.Parameters.Epoch} {run.Parameters.InclinationDeg} {run.Error} {run.Result}"))}");
+        var others = runs.Except(solved).Take(12).Select(run => $"{run.Parameters.Epoch} {run.Parameters.InclinationDeg} {run.Error}");
+        TestContext.Current.TestOutputHelper.WriteLine($"{solved.Count} converged.\n{string.Join('\n', others)}");
         Assert.InRange(solved.Count, 990, 1000);
         Assert.All(solved, run => Assert.Equal(100, run.Result.PeriluneAltitudeKm, 0.01));
     }
 
-    /// <summary>The state at perilune relative to the Moon, by classical Runge-Kutta in Cartesian coordinates, straight from the ephemeris.</summary>
+    /// <summary>
+    /// The state at perilune relative to the Moon, by classical Runge-Kutta in Cartesian coordinates, straight from the ephemeris.
+    /// </summary>
     private static GcrfState Refly(TliParameters p, Transfer transfer)
     {
         var (shot, time, (r, v)) = (transfer.Shot, 0.0, transfer.Shot.Parking);
@@ -105,22 +120,28 @@ public class TliValidationTests
         {
             while (time != end)
             {
-                var near = Math.Min(Math.Pow(r.Norm / 7e6, 1.2), Math.Pow((r - De405.BuiltIn.Moon(p.Epoch + time).Position).Norm / 2e6, 1.2));
+                var near =
+                    Math.Min(Math.Pow(r.Norm / 7e6, 1.2), Math.Pow((r - De405.BuiltIn.Moon(p.Epoch + time).Position).Norm / 2e6, 1.2));
                 var longest = thrusting ? shot.BurnSeconds / 300 : 2 * near;
                 var h = Math.Clamp(end - time, -longest, longest);
                 var a1 = Acceleration(time, r, v, thrusting);
                 var a2 = Acceleration(time + h / 2, r + v * (h / 2), v + a1 * (h / 2), thrusting);
                 var a3 = Acceleration(time + h / 2, r + (v + a1 * (h / 2)) * (h / 2), v + a2 * (h / 2), thrusting);
                 var a4 = Acceleration(time + h, r + (v + a2 * (h / 2)) * h, v + a3 * h, thrusting);
-                (r, v, time) = (r + (v + (a1 + a2 + a3) * (h / 6)) * h, v + (a1 + 2 * a2 + 2 * a3 + a4) * (h / 6), h == end - time ? end : time + h);
+                (r, v, time) =
+                    (r + (v + (a1 + a2 + a3) * (h / 6)) * h, v + (a1 + 2 * a2 + 2 * a3 + a4) * (h / 6), h == end - time ? end : time + h);
             }
         }
 
         Vec3 Acceleration(double t, Vec3 at, Vec3 moving, bool thrusting)
         {
             var (d, z2) = (at.Norm, Math.Pow(at.Z / at.Norm, 2));
-            var sum = Pull(-at, 398600.4329e9) - new Vec3(at.X * (1 - 5 * z2), at.Y * (1 - 5 * z2), at.Z * (3 - 5 * z2)) * (1.5 * 0.001082626 * 398600.4329e9 * Math.Pow(6378136, 2) / Math.Pow(d, 5));
-            foreach (var (body, gm) in new[] { (De405.BuiltIn.Sun(p.Epoch + t).Position, 132712440018e9), (De405.BuiltIn.Moon(p.Epoch + t).Position, 4902.8006e9) })
+            var sum = Pull(-at, 398600.4329e9) - new Vec3(at.X * (1 - 5 * z2), at.Y * (1 - 5 * z2), at.Z * (3 - 5 * z2))
+                * (1.5 * 0.001082626 * 398600.4329e9 * Math.Pow(6378136, 2) / Math.Pow(d, 5));
+            foreach (var (body, gm) in new[]
+            {
+                (De405.BuiltIn.Sun(p.Epoch + t).Position, 132712440018e9), (De405.BuiltIn.Moon(p.Epoch + t).Position, 4902.8006e9),
+            })
                 sum += Pull(body - at, gm) - Pull(body, gm);
             var elapsed = t - shot.IgnitionS;
             return thrusting ? sum + Direction(elapsed, at, moving) * (p.ThrustN / (p.MassKg - p.ThrustN / (9.81 * 287) * elapsed)) : sum;

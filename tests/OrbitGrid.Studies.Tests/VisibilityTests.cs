@@ -29,7 +29,12 @@ public class VisibilityTests
     public void Geo_mostly_has_fewer_than_four_satellites_only_with_a_mask_on_strength()
     {
         Assert.InRange(Day(new() { Cn0MaskDbHz = null }).VisibleMean, 6, 8);
-        Assert.InRange(Day(new() { TransmitGainFile = MadeUpFiles.Real("gnss/GPSIIA_L1MEAN.txt"), ReceiveGainFile = MadeUpFiles.Real("gnss/ao40_hga_measured_10db.txt") }).FourOrMore, 0.001, 0.5);
+        Assert.InRange(
+            Day(new()
+            {
+                TransmitGainFile = MadeUpFiles.Real("gnss/GPSIIA_L1MEAN.txt"),
+                ReceiveGainFile = MadeUpFiles.Real("gnss/ao40_hga_measured_10db.txt"),
+            }).FourOrMore, 0.001, 0.5);
         Assert.InRange(Day(new() { User = UserKind.Ground }).VisibleMin, 5, 9);
     }
 
@@ -38,7 +43,15 @@ public class VisibilityTests
     {
         // 26.8 dBW at the zenith's 20,200 km loses 182.5 dB, and 290 K is -204.0 dBW/Hz.
         var flat = MadeUpFiles.Text("0 0\n180 0");
-        var p = new VisibilityParameters { User = UserKind.Ground, TransmitPowerDbw = 26.8, TransmitGainFile = flat, ReceiveGainFile = flat, SystemTemperatureK = 290, ReceiverLossDb = 0 };
+        var p = new VisibilityParameters
+        {
+            User = UserKind.Ground,
+            TransmitPowerDbw = 26.8,
+            TransmitGainFile = flat,
+            ReceiveGainFile = flat,
+            SystemTemperatureK = 290,
+            ReceiverLossDb = 0,
+        };
         Assert.Equal(26.8 - 182.5 + 204.0, Study.Evaluate(p)[0].Result.Cn0MaxDbHz.Value, 0.1);
     }
 
@@ -53,5 +66,6 @@ public class VisibilityTests
     public void A_navigation_file_of_another_day_is_refused_with_its_span() =>
         Assert.Contains("from 2010-07-01", Study.Evaluate(new() { NavigationFile = MadeUpFiles.Real("gnss/brdc1820.10n") })[0].Error);
 
-    private static VisibilityResult Day(VisibilityParameters p) => Study.Evaluate(p with { AlmanacFile = MadeUpFiles.Real("gnss/Yuma1356.txt") })[0].Result;
+    private static VisibilityResult Day(VisibilityParameters p) =>
+        Study.Evaluate(p with { AlmanacFile = MadeUpFiles.Real("gnss/Yuma1356.txt") })[0].Result;
 }

@@ -4,7 +4,9 @@ using System.Text.Json.Nodes;
 
 namespace OrbitGrid.Testing;
 
-/// <summary>Redis and silos as processes of their own, on loopback. Silos work in another folder than the client, as on other machines.</summary>
+/// <summary>
+/// Redis and silos as processes of their own, on loopback. Silos work in another folder than the client, as on other machines.
+/// </summary>
 internal sealed class LocalCluster : IDisposable
 {
     private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(5) };
@@ -26,7 +28,8 @@ internal sealed class LocalCluster : IDisposable
         RestartRedis();
     }
 
-    public static bool HasRedis => System.Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(dir => File.Exists(Path.Combine(dir, "redis-server")));
+    public static bool HasRedis => System.Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+        .Any(dir => File.Exists(Path.Combine(dir, "redis-server")));
 
     public int RedisPort { get; } = FreePort();
 
@@ -53,15 +56,21 @@ internal sealed class LocalCluster : IDisposable
     public void RestartRedis()
     {
         _redis?.Dispose();
-        _redis = new ToolProcess(_folder, ["redis-server", "--bind", "127.0.0.1", "--save", "", .. _redisOptions.Select(o => o.Replace("{port}", $"{RedisPort}"))]);
+        _redis = new ToolProcess(_folder,
+            ["redis-server", "--bind", "127.0.0.1", "--save", "", .. _redisOptions.Select(o => o.Replace("{port}", $"{RedisPort}"))]);
         ToolProcess.Until(() => Accepts(RedisPort), "Redis");
     }
 
     public Silo StartSilo(string options = "--threads 1 --failure-seconds 4")
     {
         var (port, gateway, http) = (FreePort(), FreePort(), FreePort());
-        string[] arguments = ["silo", "--results", Results, .. $"--silo-port {port} --gateway-port {gateway} --http-port {http} {options}".Split(' ')];
-        _silos.Add(new Silo(new ToolProcess(Path.Combine(_folder, "silo"), [.. ToolProcess.Tool, .. arguments], Environment), $"127.0.0.1:{port}", http));
+        string[] arguments =
+        [
+            "silo", "--results", Results, .. $"--silo-port {port} --gateway-port {gateway} --http-port {http} {options}".Split(' '),
+        ];
+        _silos.Add(
+            new Silo(new ToolProcess(Path.Combine(_folder, "silo"), [.. ToolProcess.Tool, .. arguments], Environment),
+                $"127.0.0.1:{port}", http));
         return _silos[^1];
     }
 
@@ -70,7 +79,9 @@ internal sealed class LocalCluster : IDisposable
     {
         for (var missing = silos - Silos.Count; missing > 0; missing--)
             StartSilo(options);
-        ToolProcess.Until(() => Silos.Count < silos ? throw new InvalidOperationException(Logs) : Silos.All(silo => silo.Get("readyz") is not null), "the silos");
+        ToolProcess.Until(() => Silos.Count < silos
+            ? throw new InvalidOperationException(Logs)
+            : Silos.All(silo => silo.Get("readyz") is not null), "the silos");
     }
 
     public ToolProcess Start(string command) => new(_folder, [.. ToolProcess.Tool, .. command.Split(' ')], Environment);

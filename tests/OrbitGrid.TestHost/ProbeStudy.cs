@@ -66,7 +66,8 @@ internal sealed class ProbeStudy : Study<ProbeParameters, ProbeResult>
             if (run.Id.Replicate == (p.MischiefReplicate ?? run.Id.Replicate))
                 Misbehave(p.Mischief, run);
             var draw = run.Stream("noise").Normal();
-            var y = (p.Negate ? -1 : 1) * (p.XM + p.Sigma * draw) + (p.DataFile is { } file ? context.Shared(file, f => f.ReadBytes()).Length : 0);
+            var y = (p.Negate ? -1 : 1) * (p.XM + p.Sigma * draw)
+                + (p.DataFile is { } file ? context.Shared(file, f => f.ReadBytes()).Length : 0);
             for (var i = 0; i < p.Rows; i++)
                 run.Add(Draws, new ProbeRow(i, run.Stream("rows").Uniform(i)));
             if (context.IsReplay)
@@ -79,7 +80,9 @@ internal sealed class ProbeStudy : Study<ProbeParameters, ProbeResult>
     {
         switch (mischief)
         {
-            case Mischief.Fail: throw new RunFailedException($"{((ProbeParameters)run.BoxedParameters).Label}: diverged at {run.Id.Replicate} s.");
+            case Mischief.Fail:
+                throw new RunFailedException(
+                $"{((ProbeParameters)run.BoxedParameters).Label}: diverged at {run.Id.Replicate} s.");
             case Mischief.Throw: throw new InvalidOperationException("A fault in the study.");
             case Mischief.Hang: Thread.Sleep(Timeout.Infinite); break;
             case Mischief.Crash: Process.GetCurrentProcess().Kill(); break;

@@ -10,7 +10,12 @@ internal sealed class ToolProcess : IDisposable
 
     public ToolProcess(string folder, IEnumerable<string> command, IReadOnlyDictionary<string, string> environment = null)
     {
-        var start = new ProcessStartInfo(command.First(), command.Skip(1)) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command.First(), command.Skip(1))
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var name in start.Environment.Keys.Where(name => name.Split('_')[0] is "ORBITGRID" or "OTEL" or "AWS").ToList())
             start.Environment.Remove(name);
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
@@ -23,7 +28,10 @@ internal sealed class ToolProcess : IDisposable
     }
 
     public static string[] Tool { get; } =
-        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "OrbitGrid.TestHost.dll")];
+        [
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
+                ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "OrbitGrid.TestHost.dll"),
+        ];
 
     public Process Process { get; }
 

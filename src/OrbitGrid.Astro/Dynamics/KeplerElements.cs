@@ -25,7 +25,8 @@ internal readonly record struct KeplerElements(
     {
         var axes = Mat3.RotationZ(ArgumentOfPerigee + TrueAnomaly) * Mat3.RotationX(Inclination) * Mat3.RotationZ(Raan);
         var (p, (sin, cos)) = (SemiMajorAxis * (1 - Eccentricity * Eccentricity), Math.SinCos(TrueAnomaly));
-        return new(axes.X * (p / (1 + Eccentricity * cos)), (axes.X * (Eccentricity * sin) + axes.Y * (1 + Eccentricity * cos)) * Math.Sqrt(gm / p));
+        return new(axes.X * (p / (1 + Eccentricity * cos)),
+            (axes.X * (Eccentricity * sin) + axes.Y * (1 + Eccentricity * cos)) * Math.Sqrt(gm / p));
     }
 
     private static double Turn(Vec3 from, Vec3 to, Vec3 axis) =>

@@ -13,7 +13,8 @@ internal static class Propagation
         ForceModel forces, Epoch epoch, GcrfState initial, double areaPerMass, double interval, int count, CancellationToken cancellation)
     {
         var dynamics = new OrbitDynamics<Lanes1>(forces, epoch) { AreaPerMass = areaPerMass };
-        var integrator = new Integrator<Lanes1>(dynamics, RungeKuttaMethod.DormandPrince853, new Impact<Lanes1>()) { Cancellation = cancellation };
+        var integrator =
+            new Integrator<Lanes1>(dynamics, RungeKuttaMethod.DormandPrince853, new Impact<Lanes1>()) { Cancellation = cancellation };
         integrator.Start(0.0, dynamics.InitialState(initial.Position, initial.Velocity), (count - 1) * interval);
         List<GcrfState> states = new(count) { initial };
         var state = new Lanes1[dynamics.Dimension];
@@ -31,11 +32,13 @@ internal static class Propagation
 
     /// <summary>The orbit and, if asked for, the six columns of its transition matrix. They end early if it hits the Earth.</summary>
     public static Trajectory[] Follow(
-        ForceModel forces, Epoch epoch, GcrfState initial, double areaPerMass, double duration, bool withTransition, CancellationToken cancellation)
+        ForceModel forces, Epoch epoch, GcrfState initial, double areaPerMass, double duration, bool withTransition,
+        CancellationToken cancellation)
     {
         const int NodesPerStep = 2;
         var dynamics = new OrbitDynamics<Lanes1>(forces, epoch) { AreaPerMass = areaPerMass, WithTransition = withTransition };
-        var integrator = new Integrator<Lanes1>(dynamics, RungeKuttaMethod.DormandPrince853, new Impact<Lanes1>()) { Cancellation = cancellation };
+        var integrator =
+            new Integrator<Lanes1>(dynamics, RungeKuttaMethod.DormandPrince853, new Impact<Lanes1>()) { Cancellation = cancellation };
         var state = dynamics.InitialState(initial.Position, initial.Velocity);
         var nodes = Enumerable.Range(0, state.Length / 6).Select(_ => new List<Moment>()).ToArray();
         integrator.Start(0.0, state, duration);

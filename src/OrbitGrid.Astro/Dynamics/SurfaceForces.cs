@@ -20,7 +20,8 @@ internal static class SurfaceForces
     ];
 
     /// <summary>Above the ellipsoid, to first order in its flattening.</summary>
-    public static double Height(Vec3 position) => position.Norm - Earth.Radius * (1 - Earth.Flattening * position.Z * position.Z / position.Dot(position));
+    public static double Height(Vec3 position) =>
+        position.Norm - Earth.Radius * (1 - Earth.Flattening * position.Z * position.Z / position.Dot(position));
 
     /// <summary>The mean density, exponential between the layers.</summary>
     public static double Density(double height)
@@ -42,7 +43,9 @@ internal static class SurfaceForces
     public static Vec3 Radiation(Vec3 position, Vec3 sun, double areaPerMass)
     {
         var pressure = Forces.SolarPressure * Math.Pow(Ephemeris.AstronomicalUnit / sun.Norm, 2);
-        var fromEarth = (Albedo * Math.Max(0, position.Unit.Dot(sun.Unit)) + Emissivity / 4) * Earth.Radius * Earth.Radius / position.Dot(position);
-        return Forces.RadiationPressure<Lanes1>(position, sun, Reflectivity * areaPerMass)[0] + position.Unit * (Reflectivity * areaPerMass * pressure * fromEarth);
+        var fromEarth =
+            (Albedo * Math.Max(0, position.Unit.Dot(sun.Unit)) + Emissivity / 4) * Earth.Radius * Earth.Radius / position.Dot(position);
+        return Forces.RadiationPressure<Lanes1>(position, sun, Reflectivity * areaPerMass)[0]
+            + position.Unit * (Reflectivity * areaPerMass * pressure * fromEarth);
     }
 }

@@ -6,7 +6,8 @@ using OrbitGrid.Astro.Time;
 namespace OrbitGrid.Astro.Ephemerides;
 
 /// <summary>The Sun and the Moon from an SPK kernel, over the longest unbroken span in which it joins both to the Earth.</summary>
-internal sealed class SpkEphemeris(SpkFile file, double first, double last) : Ephemeris(file.Name, SpkFile.EpochOf(first), SpkFile.EpochOf(last))
+internal sealed class SpkEphemeris(SpkFile file, double first, double last)
+    : Ephemeris(file.Name, SpkFile.EpochOf(first), SpkFile.EpochOf(last))
 {
     /// <summary>Null if there is no such span.</summary>
     public static SpkEphemeris? Of(SpkFile file)
@@ -15,7 +16,8 @@ internal sealed class SpkEphemeris(SpkFile file, double first, double last) : Ep
         var (start, longest) = (edges[0], (From: 0.0, To: 0.0));
         foreach (var (from, to) in edges.Zip(edges.Skip(1)))
         {
-            if (file.State(SpkFile.Sun, SpkFile.Earth, (from + to) / 2) is null || file.State(SpkFile.Moon, SpkFile.Earth, (from + to) / 2) is null)
+            if (file.State(SpkFile.Sun, SpkFile.Earth, (from + to) / 2) is null
+                || file.State(SpkFile.Moon, SpkFile.Earth, (from + to) / 2) is null)
                 start = to;
             else if (to - start > longest.To - longest.From)
                 longest = (start, to);

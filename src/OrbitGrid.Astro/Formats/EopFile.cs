@@ -107,7 +107,9 @@ internal static partial class EopFile
             var cells = Cells(line);
             if (cells.Length <= at.Max())
                 throw line.Damaged($"the row has {cells.Length} cells, fewer than the header");
-            return cells[at[1]] + cells[at[3]] == "" ? null : new(Real(0, "the MJD"), Real(1, "x"), Real(2, "y"), Real(3, "UT1-UTC"), Offset(4), Offset(5));
+            return cells[at[1]] + cells[at[3]] == ""
+                ? null
+                : new(Real(0, "the MJD"), Real(1, "x"), Real(2, "y"), Real(3, "UT1-UTC"), Offset(4), Offset(5));
 
             double Real(int column, string what) => line.Real(cells[at[column]].Replace(',', '.'), what);
 

@@ -28,9 +28,11 @@ internal static partial class GraceLevel2File
             if (words is not ["GRCOF2" or "GRCOEF" or "GRDOTA", _, _, _, _, _, _, _, ..])
                 throw line.Damaged("the line is not a whole GRCOF2, GRCOEF or GRDOTA record");
 
-            var (n, m, c, s) = (line.Whole(words[1], "the degree"), line.Whole(words[2], "the order"), line.Real(words[3], "C"), line.Real(words[4], "S"));
+            var (n, m, c, s) =
+                (line.Whole(words[1], "the degree"), line.Whole(words[2], "the order"), line.Real(words[3], "C"), line.Real(words[4], "S"));
             if (words[0] == "GRDOTA")
-                field.Add(line, new(n, m, c, s, Variation.Trend, IcgemFile.Mjd(line, words[7]), 1, double.NegativeInfinity, double.PositiveInfinity));
+                field.Add(line,
+                    new(n, m, c, s, Variation.Trend, IcgemFile.Mjd(line, words[7]), 1, double.NegativeInfinity, double.PositiveInfinity));
             else
                 field.Add(line, n, m, c, s);
         }
@@ -38,7 +40,9 @@ internal static partial class GraceLevel2File
         return field.Build("GRACE Level-2", lines.Last(), gm, radius);
 
         string Value(Regex pattern, string what) =>
-            pattern.Match(header) is { Success: true } match ? match.Groups["value"].Value : throw top.Error($"the header gives no {what}. Use the file with its whole header");
+            pattern.Match(header) is { Success: true } match
+                ? match.Groups["value"].Value
+                : throw top.Error($"the header gives no {what}. Use the file with its whole header");
     }
 
     [GeneratedRegex(@"^GRCO(F2|EF) ", RegexOptions.Multiline)]

@@ -27,7 +27,8 @@ internal static class IcgemWriter
         for (var n = 0; n <= coefficients.Degree; n++)
         {
             for (var m = 0; m <= n; m++)
-                text.Append($"gfc {n,5}{m,5} {coefficients[n, m].C,24:E16} {coefficients[n, m].S,24:E16} {sigmas[n, m].C,12:E4} {sigmas[n, m].S,12:E4}\n");
+                text.Append($"gfc {n,5}{m,5} {coefficients[n, m].C,24:E16} {coefficients[n, m].S,24:E16} {sigmas[n, m].C,12:E4} "
+                    + $"{sigmas[n, m].S,12:E4}\n");
         }
 
         return text.ToString();

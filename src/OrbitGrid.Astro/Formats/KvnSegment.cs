@@ -3,8 +3,11 @@ using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Formats;
 
-/// <summary>One segment of a CCSDS message in keyword-value notation: its metadata, and its data lines without comments and covariances.</summary>
-internal sealed partial record KvnSegment(TextRecord Start, Dictionary<string, (string Value, TextRecord Line)> Metadata, List<TextRecord> Data)
+/// <summary>
+/// One segment of a CCSDS message in keyword-value notation: its metadata, and its data lines without comments and covariances.
+/// </summary>
+internal sealed partial record KvnSegment(
+    TextRecord Start, Dictionary<string, (string Value, TextRecord Line)> Metadata, List<TextRecord> Data)
 {
     public string TimeSystem => Required("TIME_SYSTEM").Value.ToUpperInvariant();
 
@@ -15,18 +18,21 @@ internal sealed partial record KvnSegment(TextRecord Start, Dictionary<string, (
     public TimeScale Scale => Time("2000-01-01T00:00:00", Start).Scale;
 
     /// <summary>OEM, TDM or another message's name, if the text starts as one does.</summary>
-    public static string? KindOf(string text) => Version().Match(text) is { Success: true } match ? match.Groups[1].Value.ToUpperInvariant() : null;
+    public static string? KindOf(string text) =>
+        Version().Match(text) is { Success: true } match ? match.Groups[1].Value.ToUpperInvariant() : null;
 
     /// <param name="kind">OEM or TDM.</param>
     public static List<KvnSegment> Read(string text, string file, string kind)
     {
         List<KvnSegment> segments = [];
         var (block, recognised) = ("", false);
-        foreach (var line in TextRecord.Of(text, file).Where(line => line.Text.Trim() != "" && !line.Text.TrimStart().StartsWith("COMMENT", StringComparison.OrdinalIgnoreCase)))
+        foreach (var line in TextRecord.Of(text, file)
+            .Where(line => line.Text.Trim() != "" && !line.Text.TrimStart().StartsWith("COMMENT", StringComparison.OrdinalIgnoreCase)))
         {
             var (key, value) = Split(line);
             if (!(recognised |= key == $"CCSDS_{kind}_VERS"))
-                throw line.Error($"this is not a CCSDS {kind} in keyword-value notation, which starts with CCSDS_{kind}_VERS. XML is not read");
+                throw line.Error(
+                    $"this is not a CCSDS {kind} in keyword-value notation, which starts with CCSDS_{kind}_VERS. XML is not read");
             if (key is "META_START" or "META_STOP" or "COVARIANCE_START" or "COVARIANCE_STOP" or "DATA_START" or "DATA_STOP")
             {
                 if (key.EndsWith("_START", StringComparison.Ordinal) ? block != "" : block != key[..^5])
@@ -46,12 +52,15 @@ internal sealed partial record KvnSegment(TextRecord Start, Dictionary<string, (
         }
 
         return segments.Count > 0 && block == "" ? segments
-            : throw new InvalidDataException($"{file}:1: this {kind} is empty or cut short{(block == "" ? "" : $": {block}_STOP is missing")}. Give a whole one.");
+            : throw new InvalidDataException(
+                $"{file}:1: this {kind} is empty or cut short{(block == "" ? "" : $": {block}_STOP is missing")}. Give a whole one.");
     }
 
     /// <summary>The keyword in capitals, and the value without any unit in brackets.</summary>
     public static (string Key, string Value) Split(TextRecord line) =>
-        line.Text.Split('=', 2) is [var key, var value] ? (key.Trim().ToUpperInvariant(), Unit().Replace(value, "").Trim()) : (line.Text.Trim().ToUpperInvariant(), "");
+        line.Text.Split('=', 2) is [var key, var value]
+            ? (key.Trim().ToUpperInvariant(), Unit().Replace(value, "").Trim())
+            : (line.Text.Trim().ToUpperInvariant(), "");
 
     public (string Value, TextRecord Line) Required(string key) =>
         Metadata.TryGetValue(key, out var entry) && entry.Value != "" ? entry : throw Start.Error($"this segment has no {key}. Add it");

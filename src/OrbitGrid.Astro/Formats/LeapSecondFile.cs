@@ -20,7 +20,8 @@ internal static partial class LeapSecondFile
     public static (string Format, List<(long Mjd, double Seconds)> Steps)? TryRead(string text, string name)
     {
         var lines = TextRecord.Of(text, name).Where(line => line.Text.TrimStart()[0] != '#');
-        var (format, pattern, mjdOf) = lines.Take(200).SelectMany(line => Layouts.Where(layout => layout.Row.IsMatch(line.Text))).FirstOrDefault();
+        var (format, pattern, mjdOf) =
+            lines.Take(200).SelectMany(line => Layouts.Where(layout => layout.Row.IsMatch(line.Text))).FirstOrDefault();
         if (pattern is null)
             return null;
 
@@ -29,7 +30,9 @@ internal static partial class LeapSecondFile
         // A kernel has prose and other constants around its list.
         foreach (var line in lines.Where(line => format != "NAIF" || pattern.IsMatch(line.Text)))
         {
-            var row = pattern.Match(line.Text) is { Success: true } match ? match.Groups : throw line.Damaged($"the line is not a row of a {format} leap-second list");
+            var row = pattern.Match(line.Text) is { Success: true } match
+                ? match.Groups
+                : throw line.Damaged($"the line is not a row of a {format} leap-second list");
             var mjd = mjdOf(row);
             if (mjd is < LeapSeconds.FirstMjd or > 200_000 || mjd % 1 != 0 || mjd <= steps.LastOrDefault().Mjd)
                 throw line.Damaged("the date is not a midnight after 1960 and after the row before");
@@ -44,7 +47,9 @@ internal static partial class LeapSecondFile
     [GeneratedRegex(@"^\s*(?<mjd>[0-9]{5})\.0*\s+1\s+[0-9]{1,2}\s+[0-9]{4}\s+(?<value>[0-9]{2})$")]
     private static partial Regex Iers();
 
-    [GeneratedRegex(@"=JD\s*(?<jd>[0-9]{7}\.5)\s+TAI-UTC=\s*(?<value>[0-9]+\.[0-9]*)\s*S\s*\+\s*\(MJD\s*-\s*(?<from>[0-9]+)\.?\s*\)\s*X\s*(?<rate>[0-9]\.[0-9]*)\s*S")]
+    [GeneratedRegex(
+        @"=JD\s*(?<jd>[0-9]{7}\.5)\s+TAI-UTC=\s*(?<value>[0-9]+\.[0-9]*)\s*S\s*"
+        + @"\+\s*\(MJD\s*-\s*(?<from>[0-9]+)\.?\s*\)\s*X\s*(?<rate>[0-9]\.[0-9]*)\s*S")]
     private static partial Regex Usno();
 
     [GeneratedRegex(@"^(?<seconds>[0-9]{10})\s+(?<value>[0-9]{2})(\s+#.*)?$")]

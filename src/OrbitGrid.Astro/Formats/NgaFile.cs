@@ -22,12 +22,15 @@ internal static partial class NgaFile
             var words = line.Words();
             if (words.Length != columns)
                 throw line.Damaged($"the line has {words.Length} columns, and the first has {columns}");
-            builder.Add(line, line.Whole(words[0], "the degree"), line.Whole(words[1], "the order"), line.Real(words[2], "C"), line.Real(words[3], "S"));
+            builder.Add(line, line.Whole(words[0], "the degree"), line.Whole(words[1], "the order"), line.Real(words[2], "C"),
+                line.Real(words[3], "S"));
         }
 
         var field = builder.Build("NGA ascii", lines.First(), Gm, Radius);
         return degree >= 2 && Math.Abs(field.Static[2, 0].C / C20 - 1) < 1e-3 ? field
-            : throw lines.First().Error("a file without a header is taken for a normalised field of the Earth, and this one's C20 is not. Use an ICGEM file");
+            : throw lines.First()
+                .Error("a file without a header is taken for a normalised field of the Earth, and this one's C20 is not. "
+                    + "Use an ICGEM file");
     }
 
     [GeneratedRegex(@"\A\s*[012]\s+0([ \t]+[-+]?\d*\.\d+([EeDd][-+]?\d+)?){2}(([ \t]+\S+){2})?[ \t]*\n")]

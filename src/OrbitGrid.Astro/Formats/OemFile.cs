@@ -12,7 +12,8 @@ internal static class OemFile
     private const double Milliarcsecond = CelestialPole.Arcsecond / 1000;
 
     // The frame bias of the IERS Conventions (2010): 40 m at the Moon.
-    private static readonly Mat3 GcrfToEme2000 = Mat3.RotationX(6.8192 * Milliarcsecond) * Mat3.RotationY(-16.617 * Milliarcsecond) * Mat3.RotationZ(-14.6 * Milliarcsecond);
+    private static readonly Mat3 GcrfToEme2000 =
+        Mat3.RotationX(6.8192 * Milliarcsecond) * Mat3.RotationY(-16.617 * Milliarcsecond) * Mat3.RotationZ(-14.6 * Milliarcsecond);
 
     /// <summary>The trajectory's epoch is its first state's, in the time scale that the file declares.</summary>
     /// <param name="sky">For an Earth-fixed frame, or a centre other than the Earth; by default the built-in one.</param>
@@ -29,7 +30,8 @@ internal static class OemFile
         var words = line.Words();
         var values = words.Length is 7 or 10 ? Array.ConvertAll(words[1..], word => 1e3 * line.Real(word, "a component"))
             : throw line.Damaged("a state needs a time and six numbers, or nine with accelerations");
-        return values.All(value => Math.Abs(value) < 1e17) ? (words[0], new(new(values[0], values[1], values[2]), new(values[3], values[4], values[5])))
+        return values.All(value => Math.Abs(value) < 1e17)
+            ? (words[0], new(new(values[0], values[1], values[2]), new(values[3], values[4], values[5])))
             : throw line.Damaged("a component is too large to be in kilometres");
     }
 
@@ -49,7 +51,8 @@ internal static class OemFile
         if (nodes.Count < 2)
             throw segment.Start.Error("this segment has fewer than two states. Give a longer one");
         var (method, degree) = (segment.Metadata.GetValueOrDefault("INTERPOLATION").Value?.ToUpperInvariant(), 7);
-        if (segment.Metadata.TryGetValue("INTERPOLATION_DEGREE", out var given) && (degree = given.Line.Whole(given.Value, "the degree")) is < 0 or > TrajectorySegment.MaxDegree)
+        if (segment.Metadata.TryGetValue("INTERPOLATION_DEGREE", out var given)
+            && (degree = given.Line.Whole(given.Value, "the degree")) is < 0 or > TrajectorySegment.MaxDegree)
             throw given.Line.Error($"the degree is beyond the limit of {TrajectorySegment.MaxDegree}. Lower it");
         return new(nodes, IsHermite: method is not ("LAGRANGE" or "LINEAR"), method == "LINEAR" ? 1 : degree)
         {
@@ -66,16 +69,21 @@ internal static class OemFile
             "EARTH" => _ => default,
             "MOON" or "LUNA" => time => sky.Ephemeris.Moon(Covered(time)),
             "SUN" => time => sky.Ephemeris.Sun(Covered(time)),
-            _ => throw centre.Line.Error($"the centre {TextRecord.Quoted(centre.Value)} is not supported. Give states relative to the Earth, the Moon or the Sun"),
+            _ => throw centre.Line.Error(
+                $"the centre {TextRecord.Quoted(centre.Value)} is not supported. Give states relative to the Earth, the Moon or the Sun"),
         };
         return frame.Value.ToUpperInvariant() switch
         {
             "GCRF" or "ICRF" => (time, state) => state + origin(time),
-            "EME2000" or "J2000" => (time, state) => new GcrfState(GcrfToEme2000.TransposeTimes(state.Position), GcrfToEme2000.TransposeTimes(state.Velocity)) + origin(time),
-            ['I', 'T', 'R', 'F', ..] => (time, state) => sky.Rotation(Covered(time)).ToGcrf(new(state.Position, state.Velocity)) + origin(time),
+            "EME2000" or "J2000" => (time, state) =>
+                new GcrfState(GcrfToEme2000.TransposeTimes(state.Position), GcrfToEme2000.TransposeTimes(state.Velocity)) + origin(time),
+            ['I', 'T', 'R', 'F', ..] =>
+                (time, state) => sky.Rotation(Covered(time)).ToGcrf(new(state.Position, state.Velocity)) + origin(time),
             _ => throw frame.Line.Error($"the frame {TextRecord.Quoted(frame.Value)} is not supported. Use GCRF, ICRF, EME2000 or an ITRF"),
         };
 
-        Epoch Covered(Epoch time) => sky.Covers(time) ? time : throw segment.Start.Error($"this segment is outside {sky.Ephemeris.Name}. Set ephemeris_file to one that covers it");
+        Epoch Covered(Epoch time) => sky.Covers(time)
+            ? time
+            : throw segment.Start.Error($"this segment is outside {sky.Ephemeris.Name}. Set ephemeris_file to one that covers it");
     }
 }

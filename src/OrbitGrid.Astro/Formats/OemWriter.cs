@@ -7,7 +7,9 @@ namespace OrbitGrid.Astro.Formats;
 /// <summary>Writes Earth-centred states as a CCSDS orbit ephemeris message (502.0-B-2), in KVN.</summary>
 internal static class OemWriter
 {
-    /// <summary>The header of any CCSDS message. A run's bytes must not depend on the clock, so it is dated by its own first epoch.</summary>
+    /// <summary>
+    /// The header of any CCSDS message. A run's bytes must not depend on the clock, so it is dated by its own first epoch.
+    /// </summary>
     public static StringBuilder Header(string kind, Epoch date) =>
         new($"CCSDS_{kind}_VERS = 2.0\nCREATION_DATE = {Time(date, TimeScale.Utc)}\nORIGINATOR = ORBITGRID\n");
 
@@ -20,10 +22,12 @@ internal static class OemWriter
         foreach (var segment in segments)
         {
             text.Append($"\nMETA_START\nOBJECT_NAME = {name}\nOBJECT_ID = {name}\nCENTER_NAME = EARTH\nREF_FRAME = GCRF\n")
-                .Append($"TIME_SYSTEM = {scale.ToString().ToUpperInvariant()}\nSTART_TIME = {Time(segment[0].Epoch, scale)}\nSTOP_TIME = {Time(segment[^1].Epoch, scale)}\n")
+                .Append($"TIME_SYSTEM = {scale.ToString().ToUpperInvariant()}\nSTART_TIME = {Time(segment[0].Epoch, scale)}\nSTOP_TIME = "
+                    + $"{Time(segment[^1].Epoch, scale)}\n")
                 .Append($"INTERPOLATION = LAGRANGE\nINTERPOLATION_DEGREE = {Math.Min(7, segment.Count - 1)}\nMETA_STOP\n\n");
             foreach (var (epoch, (r, v)) in segment)
-                text.Append($"{Time(epoch, scale)} {r.X / 1e3:F9} {r.Y / 1e3:F9} {r.Z / 1e3:F9} {v.X / 1e3:F12} {v.Y / 1e3:F12} {v.Z / 1e3:F12}\n");
+                text.Append($"{Time(epoch, scale)} {r.X / 1e3:F9} {r.Y / 1e3:F9} {r.Z / 1e3:F9} {v.X / 1e3:F12} {v.Y / 1e3:F12} "
+                    + $"{v.Z / 1e3:F12}\n");
         }
 
         return text.ToString();

@@ -5,12 +5,14 @@ namespace OrbitGrid.Astro.Formats;
 /// <summary>Reads RINEX navigation files, versions 2 to 4.</summary>
 internal static class RinexFile
 {
-    public static bool Recognises(string text) => text.AsSpan(0, Math.Min(text.Length, 200)).Contains("RINEX VERSION / TYPE", StringComparison.Ordinal);
+    public static bool Recognises(string text) =>
+        text.AsSpan(0, Math.Min(text.Length, 200)).Contains("RINEX VERSION / TYPE", StringComparison.Ordinal);
 
     public static Navigation Read(string text, string name)
     {
         if (!Recognises(text))
-            throw new InvalidDataException($"{name}:1: this is not a RINEX file, whose first line ends in RINEX VERSION / TYPE. Use a RINEX navigation file.");
+            throw new InvalidDataException(
+                $"{name}:1: this is not a RINEX file, whose first line ends in RINEX VERSION / TYPE. Use a RINEX navigation file.");
 
         var lines = TextRecord.Of(text, name);
         var header = lines.TakeWhile(line => !line.Text.Contains("END OF HEADER", StringComparison.Ordinal)).ToList();
@@ -28,11 +30,13 @@ internal static class RinexFile
         var orbits = records.Where(record => record.IsKeplerian).Select(record => (record.Start, Orbit: record.ToOrbit())).ToList();
         var implausible = orbits.Where(read => read.Orbit is null).ToList();
         var eop = records.Where(record => record.Type == "EOP").Select(Eop);
-        return new(name, $"{version:0.00}", records.ConvertAll(record => (record.Kind, record.Epoch)), [.. orbits.Select(read => read.Orbit).OfType<BroadcastOrbit>()], [.. eop])
+        return new(name, $"{version:0.00}", records.ConvertAll(record => (record.Kind, record.Epoch)),
+            [.. orbits.Select(read => read.Orbit).OfType<BroadcastOrbit>()], [.. eop])
         {
             Klobuchar = Ionosphere(header, records),
             Warning = implausible is [] ? null
-                : $"{name} has {implausible.Count} ephemerides that describe no plausible orbit, the first on line {implausible[0].Start.Number}. They are left out.",
+                : $"{name} has {implausible.Count} ephemerides that describe no plausible orbit, the first on line "
+                    + $"{implausible[0].Start.Number}. They are left out.",
         };
     }
 
@@ -72,7 +76,8 @@ internal static class RinexFile
         }
 
         var (kind, at) = version == 3 ? ("EPH", 1) : (line.Columns(3, 5), 7);
-        if (line.Columns(at, at) is not [var letter] || !Enum.IsDefined((GnssSystem)letter) || kind is not ("EPH" or "STO" or "EOP" or "ION"))
+        if (line.Columns(at, at) is not [var letter] || !Enum.IsDefined((GnssSystem)letter)
+            || kind is not ("EPH" or "STO" or "EOP" or "ION"))
             throw line.Damaged($"{TextRecord.Quoted(line.Columns(1, at + 2))} starts no known record");
         var prn = kind == "EPH" ? line.Whole(line.Columns(at + 1, at + 2), "the PRN") : 0;
         return new(line, kind, (GnssSystem)letter, prn, version == 3 ? "" : line.Columns(11, 14), Indent: 4);

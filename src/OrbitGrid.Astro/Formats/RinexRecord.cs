@@ -21,14 +21,17 @@ internal sealed record RinexRecord(TextRecord Start, string Type, GnssSystem Sys
         get
         {
             var row = Row(0);
-            var clock = row.Calendar(row.Columns(Indent + (Indent == 3 ? 0 : 1), Indent + Width), System == GnssSystem.Glonass ? TimeScale.Utc : TimeScale.Gps);
+            var clock = row.Calendar(row.Columns(Indent + (Indent == 3 ? 0 : 1), Indent + Width),
+                System == GnssSystem.Glonass ? TimeScale.Utc : TimeScale.Gps);
             return clock + (System == GnssSystem.Beidou ? BroadcastOrbit.BeidouLag : 0);
         }
     }
 
     /// <summary>A blank or spare field is zero.</summary>
     public double this[int row, int column] =>
-        Row(row).Columns(Indent + column * Width + 1, Indent + (column + 1) * Width) is { Length: > 0 } word ? Row(row).Real(word, $"field {column + 1}") : 0;
+        Row(row).Columns(Indent + column * Width + 1, Indent + (column + 1) * Width) is { Length: > 0 } word
+            ? Row(row).Real(word, $"field {column + 1}")
+            : 0;
 
     public TextRecord Row(int row) => row < Rows.Count ? Rows[row] : throw Start.Damaged("the record that starts here is cut short");
 
@@ -68,7 +71,11 @@ internal sealed record RinexRecord(TextRecord Start, string Type, GnssSystem Sys
             IsTilted = isBeidou && Prn is <= 5 or >= 59,
         };
         return orbit is { SqrtSemiMajorAxis: >= 2530 and <= 8192, Eccentricity: >= 0 and < 0.5 }
-            && orbit.StateAt(orbit.Reference + Navigation.ReachSeconds) is { Position.Norm: < 1e8, Velocity.Norm: < 1e4, ClockBias: > -1 and < 1 } ? orbit : null;
+            && orbit.StateAt(orbit.Reference + Navigation.ReachSeconds) is
+            {
+                Position.Norm: < 1e8, Velocity.Norm: < 1e4,
+                ClockBias: > -1 and < 1
+            } ? orbit : null;
     }
 
     // CNAV has a bit for each of L1, L2 and L5, in that order from the top.

@@ -22,15 +22,16 @@ internal sealed record SpkSegment(int Target, int Centre, int Frame, int Type, d
         : null;
 
     /// <summary>Whether its description agrees with its length, and all its numbers are of a sensible size.</summary>
-    public bool IsSound => Start <= End && Math.Max(-Start, End) < 1e13 && (!IsChebyshev && !IsTable || (Length > 4 && Word(Length - 1) is >= 1 and <= 1e8 && Count == Word(Length - 1)
-        && Enumerable.Range(0, Length).All(i => Math.Abs(Word(i)) < 1e14) && (IsChebyshev ? IsSoundSeries : IsSoundTable)));
+    public bool IsSound => Start <= End && Math.Max(-Start, End) < 1e13
+        && (IsChebyshev ? HasSoundWords && IsSoundSeries : !IsTable || (HasSoundWords && IsSoundTable));
 
     /// <summary>Records of coefficients, or states.</summary>
     public int Count => (int)Word(Length - 1);
 
     /// <summary>Times close enough together that its states there can be interpolated.</summary>
     public IEnumerable<double> Times =>
-        (IsTable ? Enumerable.Range(0, 2 * Count - 1).Select(i => (TimeOf(i / 2) + TimeOf((i + 1) / 2)) / 2) : Enumerable.Range(0, 32 * Count).Select(i => Word(Length - 4) + i * Word(Length - 3) / 32))
+        (IsTable ? Enumerable.Range(0, 2 * Count - 1).Select(i => (TimeOf(i / 2) + TimeOf((i + 1) / 2)) / 2)
+            : Enumerable.Range(0, 32 * Count).Select(i => First + i * Step / 32))
             .Where(time => time > Start + 1e-3 && time < End - 1e-3).Prepend(Start).Append(End).Distinct();
 
     private bool IsChebyshev => Type is 2 or 3;
@@ -41,18 +42,30 @@ internal sealed record SpkSegment(int Target, int Centre, int Frame, int Type, d
 
     private int Series => Type == 2 ? 3 : 6;
 
-    private bool IsSoundSeries => Word(Length - 2) is var size && size > 2 && size < 1000 && (size - 2) % Series == 0 && size * Count + 4 == Length && Word(Length - 3) > 1e-3
-        && Enumerable.Range(0, Count).All(record => Word(record * (int)size + 1) > 1e-3 && Math.Abs(Word(record * (int)size) - Word(Length - 4) - (record + 0.5) * Word(Length - 3)) < 1)
-        && Word(Length - 4) <= Start + 1 && End <= Word(Length - 4) + Count * Word(Length - 3) + 1;
+    private bool HasSoundWords => Length > 4 && Word(Length - 1) is >= 1 and <= 1e8 && Count == Word(Length - 1)
+        && Enumerable.Range(0, Length).All(i => Math.Abs(Word(i)) < 1e14);
 
-    private bool IsSoundTable => (IsEvenlySpaced ? 6L * Count + 4 : 7L * Count + (Count - 1) / 100 + 2) == Length && Word(Length - 2) is >= 0 and <= TrajectorySegment.MaxDegree
+    // Evenly spaced records or states begin at this time, and follow at this step.
+    private double First => Word(Length - 4);
+
+    private double Step => Word(Length - 3);
+
+    private bool IsSoundSeries =>
+        Word(Length - 2) is > 2 and < 1000 and var size && (size - 2) % Series == 0 && size * Count + 4 == Length
+        && Step > 1e-3 && First <= Start + 1 && End <= First + Count * Step + 1
+        && Enumerable.Range(0, Count)
+            .All(i => Word(i * (int)size + 1) > 1e-3 && Math.Abs(Word(i * (int)size) - First - (i + 0.5) * Step) < 1);
+
+    private bool IsSoundTable => (IsEvenlySpaced ? 6L * Count + 4 : 7L * Count + (Count - 1) / 100 + 2) == Length
+        && Word(Length - 2) is >= 0 and <= TrajectorySegment.MaxDegree
         && Enumerable.Range(1, Count - 1).All(i => TimeOf(i) > TimeOf(i - 1));
 
     /// <summary>In metres, along the axes of the ICRF.</summary>
     public GcrfState At(double time)
     {
         var (position, velocity) = IsChebyshev ? FromSeries(time) : Table.At(time);
-        return Frame == J2000 ? new(position * 1e3, velocity * 1e3) : new(ToEcliptic.TransposeTimes(position * 1e3), ToEcliptic.TransposeTimes(velocity * 1e3));
+        return Frame == J2000 ? new(position * 1e3, velocity * 1e3)
+            : new(ToEcliptic.TransposeTimes(position * 1e3), ToEcliptic.TransposeTimes(velocity * 1e3));
     }
 
     // The last word but one is Lagrange's degree, or Hermite's window less one.
@@ -62,12 +75,12 @@ internal sealed record SpkSegment(int Target, int Centre, int Frame, int Type, d
 
     private Vec3 Three(int at) => new(Word(at), Word(at + 1), Word(at + 2));
 
-    private double TimeOf(int state) => IsEvenlySpaced ? Word(Length - 4) + state * Word(Length - 3) : Word(6 * Count + state);
+    private double TimeOf(int state) => IsEvenlySpaced ? First + state * Step : Word(6 * Count + state);
 
     private GcrfState FromSeries(double time)
     {
         var size = (int)Word(Length - 2);
-        var at = size * Math.Clamp((int)((time - Word(Length - 4)) / Word(Length - 3)), 0, Count - 1);
+        var at = size * Math.Clamp((int)((time - First) / Step), 0, Count - 1);
         Span<double> c = stackalloc double[size - 2];
         for (var i = 0; i < c.Length; i++)
             c[i] = Word(at + 2 + i);

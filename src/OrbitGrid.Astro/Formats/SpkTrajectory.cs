@@ -14,14 +14,17 @@ internal static class SpkTrajectory
     public static Trajectory Read(SpkFile file, int? body, SkyTable sky)
     {
         var bodies = file.Segments.Select(segment => segment.Target).Distinct().ToList();
-        if ((body ?? (bodies.FindAll(number => number < 0) is [var only] ? only : bodies is [var sole] ? sole : null)) is not { } target || !bodies.Contains(target))
+        if ((body ?? (bodies.FindAll(number => number < 0) is [var only] ? only : bodies is [var sole] ? sole : null)) is not { } target
+            || !bodies.Contains(target))
             throw new InvalidDataException($"{file.Name}: set spk_body to one of its bodies: {string.Join(", ", bodies.Take(40))}.");
 
         var segments = file.Segments.Where(segment => segment.Target == target).ToList();
         if (segments.Find(segment => segment.Unsupported is not null) is { } unsupported)
-            throw new InvalidDataException($"{file.Name}: a segment of body {target} {unsupported.Unsupported}. Convert it, or use an OEM.");
+            throw new InvalidDataException(
+                $"{file.Name}: a segment of body {target} {unsupported.Unsupported}. Convert it, or use an OEM.");
         if (segments.Sum(segment => (long)segment.Count) > MaxRecords)
-            throw new InvalidDataException($"{file.Name}: body {target} has more than the limit of {MaxRecords:N0} records. Use an excerpt of it.");
+            throw new InvalidDataException(
+                $"{file.Name}: body {target} has more than the limit of {MaxRecords:N0} records. Use an excerpt of it.");
 
         var epoch = SpkFile.EpochOf(segments.Min(segment => segment.Start));
         return new(epoch, [.. segments.Select(segment => new TrajectorySegment([..
@@ -32,7 +35,9 @@ internal static class SpkTrajectory
         {
             (SpkFile.Moon, var at) when sky.Covers(at) => sky.Ephemeris.Moon(at),
             (SpkFile.Sun, var at) when sky.Covers(at) => sky.Ephemeris.Sun(at),
-            _ => throw new InvalidDataException($"{file.Name}: nothing joins the centre {centre} to the Earth on {SpkFile.EpochOf(time).ToString(TimeScale.Tdb, 0)}. Merge a planetary kernel into it."),
+            _ => throw new InvalidDataException(
+                $"{file.Name}: nothing joins the centre {centre} to the Earth on {SpkFile.EpochOf(time).ToString(TimeScale.Tdb, 0)}. "
+                + "Merge a planetary kernel into it."),
         };
     }
 }

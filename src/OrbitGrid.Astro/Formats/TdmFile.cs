@@ -32,14 +32,19 @@ internal static class TdmFile
         return text.ToString();
     }
 
-    public static List<TdmSegment> Read(string text, string name) => KvnSegment.Read(text, name, "TDM").ConvertAll(segment => new TdmSegment(
-        segment.Scale,
-        [.. segment.Metadata.Where(entry => entry.Key != "TIME_SYSTEM").Select(entry => (entry.Key, entry.Value.Value))],
-        [.. from line in segment.Data let record = Record(line) select new TdmRecord(record.Keyword, segment.Time(record.Time, line), record.Value)]));
+    public static List<TdmSegment> Read(string text, string name) =>
+        KvnSegment.Read(text, name, "TDM").ConvertAll(segment => new TdmSegment(
+            segment.Scale,
+            [.. segment.Metadata.Where(entry => entry.Key != "TIME_SYSTEM").Select(entry => (entry.Key, entry.Value.Value))],
+            [..
+                from line in segment.Data
+                let record = Record(line)
+                select new TdmRecord(record.Keyword, segment.Time(record.Time, line), record.Value)]));
 
     /// <summary>A data line, with its time as it is written.</summary>
     public static (string Keyword, string Time, double Value) Record(TextRecord line) =>
-        KvnSegment.Split(line) is var (keyword, rest) && rest.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [var time, var value]
+        KvnSegment.Split(line) is var (keyword, rest)
+            && rest.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [var time, var value]
             ? (keyword, time, line.Real(value, keyword))
             : throw line.Damaged("a record needs the form KEYWORD = time value");
 }

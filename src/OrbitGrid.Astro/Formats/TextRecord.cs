@@ -42,8 +42,11 @@ internal readonly record struct TextRecord(string File, int Number, string Text)
     public Epoch Calendar(string fields, TimeScale scale)
     {
         var (line, words) = (this, (this with { Text = fields }).Words());
-        if (words.Length == 6 && Array.ConvertAll(words[..5], word => line.Whole(word, "a part of the time")) is [var year, var month, var day, < 24, < 60] parts
-            && (year += year < 80 ? 2000 : year < 100 ? 1900 : 0) is >= 1960 and < 2200 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        if (words.Length == 6
+            && Array.ConvertAll(words[..5], word => line.Whole(word, "a part of the time")) is [var year, var month, var day,
+                < 24, < 60] parts
+            && (year += year < 80 ? 2000 : year < 100 ? 1900 : 0) is >= 1960 and < 2200 && month is >= 1 and <= 12 && day >= 1
+            && day <= DateTime.DaysInMonth(year, month)
             && Real(words[5], "the second") is >= 0 and < 61 and var second)
         {
             return Epoch.FromMjd(EpochText.Mjd(new DateOnly(year, month, day)), 3600 * parts[3] + 60 * parts[4], second, scale);

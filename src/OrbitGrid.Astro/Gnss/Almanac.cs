@@ -11,7 +11,8 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
     public const int MaxCharacters = 1 << 20;
     private const int FreshDays = 14;
 
-    public static Almanac Nominal { get; } = new("the nominal GPS constellation", AlmanacFormat.Nominal, NominalConstellations.Of(GnssSystem.Gps));
+    public static Almanac Nominal { get; } =
+        new("the nominal GPS constellation", AlmanacFormat.Nominal, NominalConstellations.Of(GnssSystem.Gps));
 
     public static bool Recognises(string text) =>
         text.Length <= MaxCharacters && Lines(text, "") is var lines && (YumaReader.Recognises(lines) || SemReader.Recognises(lines));
@@ -24,7 +25,8 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
     public static Almanac Read(string text, string name, Epoch near)
     {
         if (text.Length > MaxCharacters)
-            throw new InvalidDataException($"{name}:1: an almanac has at most {MaxCharacters} characters. Give a YUMA or SEM file of one day.");
+            throw new InvalidDataException(
+                $"{name}:1: an almanac has at most {MaxCharacters} characters. Give a YUMA or SEM file of one day.");
         var lines = Lines(text, name);
         var (format, records) = YumaReader.Recognises(lines) ? (AlmanacFormat.Yuma, YumaReader.Read(lines))
             : SemReader.Recognises(lines) ? (AlmanacFormat.Sem, SemReader.Read(lines))
@@ -56,5 +58,6 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
     }
 
     private static List<TextRecord> Lines(string text, string name) =>
-        [.. TextRecord.Of(text.ReplaceLineEndings("\n"), name).Select(line => line with { Text = line.Text.Trim() }).Where(line => line.Text[0] != '#')];
+        [.. TextRecord.Of(text.ReplaceLineEndings("\n"), name).Select(line => line with { Text = line.Text.Trim() })
+            .Where(line => line.Text[0] != '#')];
 }

@@ -6,7 +6,8 @@ namespace OrbitGrid.Astro.Gnss;
 
 internal enum AlmanacField
 {
-    Prn, Health, Eccentricity, TimeOfApplicability, Inclination, NodeRate, SqrtA, NodeLongitude, ArgumentOfPerigee, MeanAnomaly, Af0, Af1, Week,
+    Prn, Health, Eccentricity, TimeOfApplicability, Inclination, NodeRate, SqrtA, NodeLongitude, ArgumentOfPerigee,
+    MeanAnomaly, Af0, Af1, Week,
 }
 
 /// <summary>One satellite's fields as a file writes them. Both formats become an entry here, under the same range checks.</summary>
@@ -74,8 +75,10 @@ internal sealed class AlmanacRecord(TextRecord start)
     private double Number(AlmanacField field, double min, double max)
     {
         if (!_fields.TryGetValue(field, out var written))
-            throw Start.Error($"the satellite that starts here has no {Describe(field)}. The file is cut short or edited: download it again");
-        if (!double.TryParse(written.Text.ToUpperInvariant().Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+            throw Start.Error(
+                $"the satellite that starts here has no {Describe(field)}. The file is cut short or edited: download it again");
+        if (!double.TryParse(written.Text.ToUpperInvariant().Replace('D', 'E'), NumberStyles.Float,
+            CultureInfo.InvariantCulture, out var value))
             throw Invalid(field, written.Text.Contains(',') ? "has a comma for its decimal point" : "is not a number");
         return value >= min && value <= max ? value : throw Invalid(field, $"is outside {min:G6} to {max:G6}");
     }

@@ -56,7 +56,9 @@ internal sealed record BroadcastOrbit
 
     public (Harmonic Latitude, Harmonic Radius, Harmonic Inclination) Corrections { get; init; }
 
-    /// <summary>Whether the elements refer to a plane 5 degrees off the equator, as those of BeiDou's geostationary satellites do.</summary>
+    /// <summary>
+    /// Whether the elements refer to a plane 5 degrees off the equator, as those of BeiDou's geostationary satellites do.
+    /// </summary>
     public bool IsTilted { get; init; }
 
     /// <summary>Seconds from <see cref="Reference"/> to the time of the clock polynomial.</summary>
@@ -95,8 +97,10 @@ internal sealed record BroadcastOrbit
         }
 
         var since = t - ClockReference;
-        var clock = ClockBias + (ClockDrift + ClockDriftRate * since) * since - 2 * Math.Sqrt(Gm * a) * e / (Light.Speed * Light.Speed) * sinE;
-        return new(new(x.Value, y.Value, z.Value), new(x.Rate, y.Rate, z.Rate), new(x.Acceleration, y.Acceleration, z.Acceleration), clock.Value, clock.Rate);
+        var clock = ClockBias + (ClockDrift + ClockDriftRate * since) * since
+            - 2 * Math.Sqrt(Gm * a) * e / (Light.Speed * Light.Speed) * sinE;
+        return new(new(x.Value, y.Value, z.Value), new(x.Rate, y.Rate, z.Rate), new(x.Acceleration, y.Acceleration, z.Acceleration),
+            clock.Value, clock.Rate);
 
         Jet Correction(Harmonic harmonic) => harmonic.Cos * cos2 + harmonic.Sin * sin2;
     }

@@ -16,11 +16,13 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
     }
 
     /// <summary>A Gaussian beam of this full width at half power, down to 30 dB below its peak.</summary>
-    public static double Beam(double degrees, double peakDb, double widthDeg) => peakDb - Math.Min(30, 12 * Math.Pow(degrees / widthDeg, 2));
+    public static double Beam(double degrees, double peakDb, double widthDeg) =>
+        peakDb - Math.Min(30, 12 * Math.Pow(degrees / widthDeg, 2));
 
     /// <summary>Rows of angle and gain. Text above the first row is a title, and % or # starts a comment.</summary>
     public static GainPattern Read(string text, string name) => TryRead(text, name)
-        ?? throw new InvalidDataException($"{name}: holds no gain pattern. Give rows of two numbers: degrees from boresight, rising from 0, and gain in dBi.");
+        ?? throw new InvalidDataException(
+            $"{name}: holds no gain pattern. Give rows of two numbers: degrees from boresight, rising from 0, and gain in dBi.");
 
     /// <summary>Null if no row for boresight comes near the top.</summary>
     public static GainPattern? TryRead(string text, string name)
@@ -30,7 +32,8 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
         {
             var content = line.Text.Split('%', '#')[0].Replace("\"", "").Replace('\u2212', '-');
             var decimalComma = content.Contains(';') || (content.Trim().Contains('\t') && !content.Contains('.'));
-            var words = (line with { Text = decimalComma ? content.Replace(',', '.').Replace(';', ' ') : content.Replace(',', ' ') }).Words();
+            var words =
+                (line with { Text = decimalComma ? content.Replace(',', '.').Replace(';', ' ') : content.Replace(',', ' ') }).Words();
             if (angles is [] && index > 5)
                 return null;
             if (words is [] || (angles is [] && !(words is [var first, _] && double.TryParse(first, out var zero) && zero == 0)))
@@ -53,6 +56,7 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
         var found = Array.BinarySearch(AnglesDeg, degrees);
         return found >= 0 ? GainsDb[found]
             : ~found == AnglesDeg.Length ? double.NegativeInfinity
-            : double.Lerp(GainsDb[~found - 1], GainsDb[~found], (degrees - AnglesDeg[~found - 1]) / (AnglesDeg[~found] - AnglesDeg[~found - 1]));
+            : double.Lerp(GainsDb[~found - 1], GainsDb[~found],
+                (degrees - AnglesDeg[~found - 1]) / (AnglesDeg[~found] - AnglesDeg[~found - 1]));
     }
 }

@@ -4,12 +4,14 @@ using OrbitGrid.Astro.Time;
 namespace OrbitGrid.Astro.Gnss;
 
 /// <summary>A CNAV message's pole, in arcseconds, and UT1 - UTC, each with its change in a day.</summary>
-internal sealed record BroadcastEop(GnssSystem System, Epoch Reference, double X, double XRate, double Y, double YRate, double Ut1, double Ut1Rate);
+internal sealed record BroadcastEop(
+    GnssSystem System, Epoch Reference, double X, double XRate, double Y, double YRate, double Ut1, double Ut1Rate);
 
 /// <summary>What a navigation file holds.</summary>
 /// <param name="Records">Every record, used or not: what it is, such as "GPS CNAV", and its time.</param>
 internal sealed record Navigation(
-    string Name, string Version, IReadOnlyList<(string Kind, Epoch Epoch)> Records, IReadOnlyList<BroadcastOrbit> Orbits, IReadOnlyList<BroadcastEop> Eop)
+    string Name, string Version, IReadOnlyList<(string Kind, Epoch Epoch)> Records, IReadOnlyList<BroadcastOrbit> Orbits,
+    IReadOnlyList<BroadcastEop> Eop)
 {
     /// <summary>How far from its reference time an ephemeris is used.</summary>
     public const double ReachSeconds = 7200;
@@ -23,14 +25,17 @@ internal sealed record Navigation(
 
     /// <summary>The one of a satellite's ephemerides that is nearest in time, if it is near enough.</summary>
     public static BroadcastOrbit? Nearest(IEnumerable<BroadcastOrbit> orbits, Epoch epoch) =>
-        orbits.MinBy(orbit => Math.Abs(epoch - orbit.Reference)) is { } nearest && Math.Abs(epoch - nearest.Reference) <= ReachSeconds ? nearest : null;
+        orbits.MinBy(orbit => Math.Abs(epoch - orbit.Reference)) is { } nearest && Math.Abs(epoch - nearest.Reference) <= ReachSeconds
+            ? nearest
+            : null;
 
     /// <summary>Daily rows within a week of the last EOP record, each from the nearest one. GPS's are preferred.</summary>
     public EopTable EarthOrientation()
     {
         var records = Eop.Where(record => record.System == GnssSystem.Gps || Eop.All(other => other.System != GnssSystem.Gps)).ToList();
         if (records is [])
-            throw new InvalidDataException($"{Name}: this navigation file has no EOP record. Use a RINEX 4 file with CNAV messages, or an IERS file.");
+            throw new InvalidDataException(
+                $"{Name}: this navigation file has no EOP record. Use a RINEX 4 file with CNAV messages, or an IERS file.");
 
         var last = records.Max(record => record.Reference).Reading(TimeScale.Utc).Mjd;
         return new(Name, [.. Enumerable.Range((int)last - EopReachDays, 2 * EopReachDays + 1).Select(Row)]);
@@ -43,7 +48,8 @@ internal sealed record Navigation(
 
             // Later issues of IS-GPS-200 broadcast UT1 - GPS, which is never within a second of zero.
             var taiMinusBase = Math.Abs(r.Ut1) < 1 ? LeapSeconds.TaiMinusUtc(r.Reference.Reading(TimeScale.Utc).Mjd) : 19;
-            return new(mjd, r.X + r.XRate * days, r.Y + r.YRate * days, r.Ut1 + r.Ut1Rate * days + (LeapSeconds.TaiMinusUtc(mjd) - taiMinusBase), 0, 0);
+            return new(mjd, r.X + r.XRate * days, r.Y + r.YRate * days,
+                r.Ut1 + r.Ut1Rate * days + (LeapSeconds.TaiMinusUtc(mjd) - taiMinusBase), 0, 0);
         }
     }
 }

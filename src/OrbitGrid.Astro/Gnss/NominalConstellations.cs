@@ -20,7 +20,8 @@ internal static class NominalConstellations
     };
 
     // Circular orbits in evenly spaced planes, with the satellites of a plane evenly spaced.
-    private static IEnumerable<BroadcastOrbit> Planes(GnssSystem system, int count, int planes, double radius, double inclinationDeg, double nodeRate) =>
+    private static IEnumerable<BroadcastOrbit> Planes(
+        GnssSystem system, int count, int planes, double radius, double inclinationDeg, double nodeRate) =>
         from index in Enumerable.Range(0, count)
         let plane = index % planes
         select new BroadcastOrbit

@@ -2,7 +2,9 @@ using OrbitGrid.Astro.Formats;
 
 namespace OrbitGrid.Astro.Gnss;
 
-/// <summary>The SEM almanac of ICD-GPS-240: two header lines, then eight unlabelled lines a satellite, with angles in semicircles.</summary>
+/// <summary>
+/// The SEM almanac of ICD-GPS-240: two header lines, then eight unlabelled lines a satellite, with angles in semicircles.
+/// </summary>
 internal static class SemReader
 {
     private static readonly AlmanacField[][] OrbitLines =
@@ -13,7 +15,8 @@ internal static class SemReader
     ];
 
     public static bool Recognises(IReadOnlyList<TextRecord> lines) =>
-        lines is [var title, var time, ..] && byte.TryParse(title.Words()[0], out _) && time.Words() is [var week, _] && int.TryParse(week, out _);
+        lines is [var title, var time, ..] && byte.TryParse(title.Words()[0], out _) && time.Words() is [var week, _]
+            && int.TryParse(week, out _);
 
     public static List<AlmanacRecord> Read(IReadOnlyList<TextRecord> lines)
     {

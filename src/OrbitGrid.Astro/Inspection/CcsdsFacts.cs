@@ -9,7 +9,8 @@ internal static class CcsdsFacts
     public static FileFacts Of(string message, string text, string name)
     {
         if (message is not ("OEM" or "TDM"))
-            throw new InvalidDataException($"{name}:1: this is a CCSDS {TextRecord.Quoted(message)}, which is not supported. Use an OEM or a TDM.");
+            throw new InvalidDataException(
+                $"{name}:1: this is a CCSDS {TextRecord.Quoted(message)}, which is not supported. Use an OEM or a TDM.");
 
         var (segments, isOem) = (KvnSegment.Read(text, name, message), message == "OEM");
         var records = (
@@ -30,14 +31,16 @@ internal static class CcsdsFacts
                     ? [("object", Values("OBJECT_NAME")), ("centre", Values("CENTER_NAME")), ("frame", Values("REF_FRAME"))]
                     : new (string, object)[]
                     {
-                        ("participants", Values("PARTICIPANT_")), ("holds", FileFacts.Tally(segments.SelectMany(segment => segment.Data).Select(line => KvnSegment.Split(line).Key))),
+                        ("participants", Values("PARTICIPANT_")),
+                        ("holds", FileFacts.Tally(segments.SelectMany(segment => segment.Data).Select(line => KvnSegment.Split(line).Key))),
                     },
             ],
             Notes = [.. segments.Where(_ => isOem).Select(EndsEarly).OfType<string>().Take(1), isOem ? Refusal(text, name) : null],
         };
 
         string Values(string key) => string.Join(", ",
-            segments.SelectMany(segment => segment.Metadata).Where(entry => entry.Key.StartsWith(key, StringComparison.Ordinal)).Select(entry => entry.Value.Value).Distinct().Take(20));
+            segments.SelectMany(segment => segment.Metadata).Where(entry => entry.Key.StartsWith(key, StringComparison.Ordinal))
+                .Select(entry => entry.Value.Value).Distinct().Take(20));
     }
 
     private static string? EndsEarly(KvnSegment segment) =>

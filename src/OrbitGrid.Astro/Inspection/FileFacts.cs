@@ -16,10 +16,12 @@ internal sealed record FileFacts(string Kind, string Format, long Records, strin
     /// <summary>Whatever a study would leave out or refuse. Null stands for nothing.</summary>
     public IReadOnlyList<string?> Notes { get; init; } = [];
 
-    public static (string, string)? SpanOf(IEnumerable<Epoch> epochs) => epochs.ToList() is [_, ..] all ? (Text(all.Min()), Text(all.Max())) : null;
+    public static (string, string)? SpanOf(IEnumerable<Epoch> epochs) =>
+        epochs.ToList() is [_, ..] all ? (Text(all.Min()), Text(all.Max())) : null;
 
     /// <summary>How often each word occurs, as in "GPS 3, GALILEO 2".</summary>
-    public static string Tally(IEnumerable<string> words) => string.Join(", ", words.CountBy(word => word).Take(60).Select(count => $"{count.Key} ({count.Value})"));
+    public static string Tally(IEnumerable<string> words) =>
+        string.Join(", ", words.CountBy(word => word).Take(60).Select(count => $"{count.Key} ({count.Value})"));
 
     private static string Text(Epoch epoch) => epoch.ToString(epoch.Scale, 3).Replace(".000", "");
 }

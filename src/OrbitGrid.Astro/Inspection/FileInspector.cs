@@ -35,7 +35,8 @@ internal static class FileInspector
         if (Array.Find(Unsupported, known => start.StartsWith(known.Start, StringComparison.Ordinal)).What is { } what)
             throw new InvalidDataException($"{name}: this is {what}.");
         return (decode(content) is var text && !text.Contains('\0') ? OfText(text, name) : null) ?? throw new InvalidDataException(
-            $"{name}: this is {(string.IsNullOrWhiteSpace(text) ? "empty" : "in no known format")}. Give a gravity field, an ephemeris, Earth orientation, "
+            $"{name}: this is {(string.IsNullOrWhiteSpace(text) ? "empty" : "in no known format")}. "
+            + "Give a gravity field, an ephemeris, Earth orientation, "
             + "a leap-second list, an almanac, RINEX navigation, SP3, an OEM, a TDM or an antenna pattern.");
     }
 
@@ -56,23 +57,34 @@ internal static class FileInspector
         if (Almanac.Recognises(text))
             return Of(Almanac.Read(text, name, Epoch.FromGps(0, 0)));
         return GainPattern.TryRead(text, name) is not { } pattern ? null
-            : new("antenna", "gain against angle", pattern.AnglesDeg.Length, "angles") { Details = [("max_angle_deg", pattern.AnglesDeg[^1]), ("peak_gain_dbi", pattern.GainsDb.Max())] };
+            : new("antenna", "gain against angle", pattern.AnglesDeg.Length, "angles")
+            {
+                Details = [("max_angle_deg", pattern.AnglesDeg[^1]), ("peak_gain_dbi", pattern.GainsDb.Max())],
+            };
     }
 
     private static FileFacts Of(GravityField field)
     {
         // A varying coefficient has its value at a reference time in a term of its own.
-        var c20 = field.Static.Degree < 2 ? 0 : field.Static[2, 0].C + field.VariableTerms.FirstOrDefault(term => term is { N: 2, M: 0, Kind: Variation.Constant }).C;
+        var c20 = field.Static.Degree < 2
+            ? 0
+            : field.Static[2, 0].C + field.VariableTerms.FirstOrDefault(term => term is { N: 2, M: 0, Kind: Variation.Constant }).C;
         var days = field.VariableTerms.SelectMany(term => new[] { term.FromMjd, term.UntilMjd }).Where(double.IsFinite);
         return new("gravity", field.Format, field.Records, "coefficient lines")
         {
             Span = FileFacts.SpanOf(days.Select(mjd => Epoch.FromMjd((long)mjd, 0, 0, TimeScale.Tt))),
-            Details = [("max_degree", field.SourceDegree), ("radius_m", field.Radius), ("gm_m3_s2", field.Gm), ("c20", c20), ("time_variable_terms", field.VariableTerms.Count)],
+            Details =
+            [
+                ("max_degree", field.SourceDegree), ("radius_m", field.Radius), ("gm_m3_s2", field.Gm), ("c20", c20),
+                ("time_variable_terms", field.VariableTerms.Count),
+            ],
             Notes =
             [
                 field.Format == "NGA ascii" ? "The file has no header, so GM and the radius are those of EGM96 and EGM2008." : null,
                 field.SourceDegree > GravityField.DegreeLimit ? $"Degrees above {GravityField.DegreeLimit} are not used." : null,
-                field.FirstMissing is var (n, m) ? $"Coefficients are missing, the first at degree {n} and order {m}. They count as zero." : null,
+                field.FirstMissing is var (n, m)
+                    ? $"Coefficients are missing, the first at degree {n} and order {m}. They count as zero."
+                    : null,
                 field.IsEarths ? null : "This is not a field of the Earth, so no study takes it.",
             ],
         };
@@ -85,15 +97,19 @@ internal static class FileInspector
         [
             ("bodies", FileFacts.Tally(kernel.Segments.Select(segment => $"{segment.Target} from {segment.Centre}"))),
             ("types", FileFacts.Tally(kernel.Segments.Select(segment => $"{segment.Type}"))),
-            ("sun_and_moon", SpkEphemeris.Of(kernel) is { } sky && FileFacts.SpanOf([sky.First, sky.Last]) is var (first, last) ? $"{first} to {last}" : "none"),
+            ("sun_and_moon", SpkEphemeris.Of(kernel) is { } sky && FileFacts.SpanOf([sky.First, sky.Last]) is var (first, last)
+                ? $"{first} to {last}"
+                : "none"),
         ],
-        Notes = [.. kernel.Segments.Select(segment => segment.Unsupported).OfType<string>().CountBy(why => why).Select(why => $"Each of {why.Value} segments {why.Key}, and cannot be used.")],
+        Notes = [.. kernel.Segments.Select(segment => segment.Unsupported).OfType<string>().CountBy(why => why)
+            .Select(why => $"Each of {why.Value} segments {why.Key}, and cannot be used.")],
     };
 
     // Excerpts keep some constant segments for millennia, so the span that matters is the one that all bodies have, if there is one.
     private static double[] CommonSpan(SpkFile kernel)
     {
-        var spans = kernel.Segments.GroupBy(segment => segment.Target).Select(body => (Start: body.Min(s => s.Start), End: body.Max(s => s.End))).ToList();
+        var spans = kernel.Segments.GroupBy(segment => segment.Target)
+            .Select(body => (Start: body.Min(s => s.Start), End: body.Max(s => s.End))).ToList();
         var (start, end) = (spans.Max(span => span.Start), spans.Min(span => span.End));
         return start < end ? [start, end] : [spans.Min(span => span.Start), spans.Max(span => span.End)];
     }
@@ -103,32 +119,51 @@ internal static class FileInspector
         Span = FileFacts.SpanOf(steps.Select(step => Epoch.FromMjd(step.Mjd, 0, 0, TimeScale.Utc))),
         Details = [("tai_minus_utc_s", steps[^1].Seconds)],
         Notes = [.. steps.Where(step => Math.Abs(step.Seconds - LeapSeconds.TaiMinusUtc(step.Mjd)) > 1e-6).Take(1).Select(step =>
-            $"From {EpochText.Date(step.Mjd)} it gives {step.Seconds} s, and this version uses {LeapSeconds.TaiMinusUtc(step.Mjd)} s. Write later epochs in TAI, TT or GPS time.")],
+            $"From {EpochText.Date(step.Mjd)} it gives {step.Seconds} s, and this version uses {LeapSeconds.TaiMinusUtc(step.Mjd)} s. "
+            + "Write later epochs in TAI, TT or GPS time.")],
     };
 
     private static FileFacts Of(Almanac almanac)
     {
         var reference = almanac.Satellites[0].Reference;
         var isFullWeek = reference.GpsWeek >= AlmanacRecord.WeeksPerRollover;
-        var dates = Enumerable.Range(0, 3).Select(era => (reference + (double)era * AlmanacRecord.WeeksPerRollover * Epoch.SecondsPerWeek).ToString(TimeScale.Gps, 0)[..10]);
+        var dates = Enumerable.Range(0, 3).Select(era =>
+            (reference + (double)era * AlmanacRecord.WeeksPerRollover * Epoch.SecondsPerWeek).ToString(TimeScale.Gps, 0)[..10]);
         return new("almanac", almanac.Format.ToString().ToUpperInvariant(), almanac.Satellites.Count, "satellites")
         {
             Span = isFullWeek ? FileFacts.SpanOf(almanac.Satellites.Select(satellite => satellite.Reference)) : null,
-            Details = [("healthy", almanac.Satellites.Count(satellite => satellite.Health == 0)), ("week", reference.GpsWeek), ("time_of_week_s", reference.GpsSecondsOfWeek)],
-            Notes = [isFullWeek ? null : $"Its 10-bit week is that of {string.Join(", ", dates)} or a later rollover; a run takes the nearest to its epoch."],
+            Details =
+            [
+                ("healthy", almanac.Satellites.Count(satellite => satellite.Health == 0)), ("week", reference.GpsWeek),
+                ("time_of_week_s", reference.GpsSecondsOfWeek),
+            ],
+            Notes = [isFullWeek ? null
+                : $"Its 10-bit week is that of {string.Join(", ", dates)} or a later rollover; a run takes the nearest to its epoch."],
         };
     }
 
-    private static FileFacts Of(Navigation navigation) => new("navigation", $"RINEX {navigation.Version}", navigation.Records.Count, "records")
-    {
-        Span = FileFacts.SpanOf(navigation.Records.Select(record => record.Epoch)),
-        Details = [("holds", FileFacts.Tally(navigation.Records.Select(record => record.Kind).Order(StringComparer.Ordinal))), ("klobuchar", navigation.Klobuchar is not null)],
-        Notes = [navigation.Warning, navigation.Records.All(record => record.Kind.Split(' ')[0] is "GPS" or "GALILEO" or "BEIDOU") ? null : "Studies use only GPS, Galileo and BeiDou."],
-    };
+    private static FileFacts Of(Navigation navigation) =>
+        new("navigation", $"RINEX {navigation.Version}", navigation.Records.Count, "records")
+        {
+            Span = FileFacts.SpanOf(navigation.Records.Select(record => record.Epoch)),
+            Details =
+            [
+                ("holds", FileFacts.Tally(navigation.Records.Select(record => record.Kind).Order(StringComparer.Ordinal))),
+                ("klobuchar", navigation.Klobuchar is not null),
+            ],
+            Notes = [navigation.Warning, navigation.Records.All(record => record.Kind.Split(' ')[0] is "GPS" or "GALILEO" or "BEIDOU")
+                ? null
+                : "Studies use only GPS, Galileo and BeiDou."],
+        };
 
-    private static FileFacts Of(Sp3File orbits) => new("sp3", $"SP3-{orbits.Version}".TrimEnd(' ', '-'), orbits.Satellites.Values.Sum(track => track.Nodes.Count), "positions")
-    {
-        Span = FileFacts.SpanOf(orbits.Epochs),
-        Details = [("epochs", orbits.Epochs.Count), ("satellites", orbits.Satellites.Count), ("systems", FileFacts.Tally(orbits.Satellites.Keys.Select(id => id[..1])))],
-    };
+    private static FileFacts Of(Sp3File orbits) =>
+        new("sp3", $"SP3-{orbits.Version}".TrimEnd(' ', '-'), orbits.Satellites.Values.Sum(track => track.Nodes.Count), "positions")
+        {
+            Span = FileFacts.SpanOf(orbits.Epochs),
+            Details =
+            [
+                ("epochs", orbits.Epochs.Count), ("satellites", orbits.Satellites.Count),
+                ("systems", FileFacts.Tally(orbits.Satellites.Keys.Select(id => id[..1]))),
+            ],
+        };
 }

@@ -23,7 +23,11 @@ internal sealed class BurnDynamics<T>(CislunarDynamics<T> coast) : IOde<T> where
         var (h, k) = (-normal.Y / (1 + normal.Z), normal.X / (1 + normal.Z));
         var (first, second) = BurnDynamics<Lanes1>.Axes(h, k);
         var eccentricity = v.Cross(momentum) / OblateEarth.Gm - r.Unit;
-        return [momentum.Dot(momentum) / OblateEarth.Gm, eccentricity.Dot(first[0]), eccentricity.Dot(second[0]), h, k, double.Atan2Pi(r.Dot(second[0]), r.Dot(first[0])) / 2];
+        return
+        [
+            momentum.Dot(momentum) / OblateEarth.Gm, eccentricity.Dot(first[0]), eccentricity.Dot(second[0]), h, k,
+            double.Atan2Pi(r.Dot(second[0]), r.Dot(first[0])) / 2,
+        ];
     }
 
     /// <remarks>Eq. 17b misprints 2ghk as 2fk, which is invisible on a circle and 1.4 km/s after the burn.</remarks>
@@ -42,7 +46,8 @@ internal sealed class BurnDynamics<T>(CislunarDynamics<T> coast) : IOde<T> where
         SinCos(state[5], out var sin, out var cos);
         var q = T.Fma(f, cos, T.Fma(g, sin, 1.0));
         var push = Push(time, state, sin, cos, p / q) * T.Sqrt(p / OblateEarth.Gm);
-        T along = push.Y / q, normal = push.Z / q, twist = (h * sin - k * cos) * normal, tilt = T.Fma(h, h, T.Fma(k, k, 1.0)) * normal * 0.5;
+        T along = push.Y / q, normal = push.Z / q, twist = (h * sin - k * cos) * normal,
+            tilt = T.Fma(h, h, T.Fma(k, k, 1.0)) * normal * 0.5;
         rate[0] = p * along * 2.0;
         rate[1] = push.X * sin + T.Fma(q + 1.0, cos, f) * along - g * twist;
         rate[2] = T.Fma(q + 1.0, sin, g) * along - push.X * cos + f * twist;
@@ -73,7 +78,8 @@ internal sealed class BurnDynamics<T>(CislunarDynamics<T> coast) : IOde<T> where
     {
         var (first, second) = Axes(state[3], state[4]);
         var radial = Vec3<T>.Fma(first, cos, second * sin);
-        var perturbation = new Mat3<T>(radial, Vec3<T>.Fma(second, cos, first * -sin), first.Cross(second)) * coast.Perturbation(time, radial * radius);
+        var perturbation =
+            new Mat3<T>(radial, Vec3<T>.Fma(second, cos, first * -sin), first.Cross(second)) * coast.Perturbation(time, radial * radius);
         var elapsed = time - Ignition;
         SinCos(T.Fma(InPlaneRate, elapsed, InPlane), out var sinIn, out var cosIn);
         SinCos(T.Fma(OutOfPlaneRate, elapsed, OutOfPlane), out var sinOut, out var cosOut);

@@ -13,7 +13,8 @@ internal static class OblateEarth
     public const double Gm = 398600.4329e9, Radius = 6378136, J2 = 0.001082626;
 
     /// <summary>Kinetic and potential energy per unit of mass, which a coast near the Earth keeps.</summary>
-    public static double Energy(Vec3 r, Vec3 v) => v.Dot(v) / 2 - Gm / r.Norm * (1 - J2 * Radius * Radius / r.Dot(r) * (1.5 * r.Z * r.Z / r.Dot(r) - 0.5));
+    public static double Energy(Vec3 r, Vec3 v) =>
+        v.Dot(v) / 2 - Gm / r.Norm * (1 - J2 * Radius * Radius / r.Dot(r) * (1.5 * r.Z * r.Z / r.Dot(r) - 0.5));
 }
 
 /// <summary>A coast under that Earth, the Sun and the Moon, in Cartesian coordinates.</summary>
@@ -38,7 +39,8 @@ internal sealed class CislunarDynamics<T>(Sky<T> sky) : IOde<T> where T : unmana
     {
         sky.MoveTo(time);
         var perSquared = 1.0 / r.Dot(r);
-        var strength = T.Sqrt(perSquared) * perSquared * perSquared * (1.5 * OblateEarth.J2 * OblateEarth.Gm * OblateEarth.Radius * OblateEarth.Radius);
+        var strength = T.Sqrt(perSquared) * perSquared * perSquared
+            * (1.5 * OblateEarth.J2 * OblateEarth.Gm * OblateEarth.Radius * OblateEarth.Radius);
         var inward = T.Fma(r.Z * r.Z * perSquared, 5.0, -1.0) * strength;
         var oblateness = new Vec3<T>(r.X * inward, r.Y * inward, r.Z * T.Fma(strength, -2.0, inward));
         return oblateness + Forces.ThirdBody(r, sky.GcrfSun, Ephemeris.SunGm) + Forces.ThirdBody(r, sky.GcrfMoon, Ephemeris.MoonGm);

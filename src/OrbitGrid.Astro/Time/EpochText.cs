@@ -46,7 +46,8 @@ internal static partial class EpochText
         {
             // IERS Conventions (2010), eqs. 10.1 and 10.3: both run faster than TT and TDB, and agreed with them on 1977-01-01.
             var elapsed = (mjd - 43144) * 86400.0 + minuteOfDay * 60 + second + fraction - 32.184;
-            return Epoch.FromMjd(mjd, (int)minuteOfDay * 60 + second, fraction - (word == "TCG" ? 6.969290134e-10 * elapsed : 1.550519768e-8 * elapsed + 6.55e-5), scale);
+            return Epoch.FromMjd(mjd, (int)minuteOfDay * 60 + second,
+                fraction - (word == "TCG" ? 6.969290134e-10 * elapsed : 1.550519768e-8 * elapsed + 6.55e-5), scale);
         }
 
         if (word != "UT1")

@@ -10,7 +10,8 @@ internal readonly record struct Leg(Vec3 Sender, Vec3 Receiver, double Seconds, 
     /// <param name="reception">On the same clock.</param>
     /// <param name="seconds">A first guess of the light time.</param>
     /// <param name="gm">Of the body that delays the signal; zero for none.</param>
-    public static Leg Solve(Func<double, Vec3> sender, Vec3 receiver, double reception = 0, double seconds = 0, double gm = 0, Vec3 body = default)
+    public static Leg Solve(
+        Func<double, Vec3> sender, Vec3 receiver, double reception = 0, double seconds = 0, double gm = 0, Vec3 body = default)
     {
         // Each pass gains a factor c / v, so one that changed the time by a part in 1e12 was the last that mattered.
         for (var pass = 0; ; pass++)
@@ -45,7 +46,9 @@ internal readonly record struct DopplerLink(double UplinkHz, double Turnaround, 
 {
     public double HertzPerMetrePerSecond => 2 * Turnaround * UplinkHz / Light.Speed;
 
-    /// <summary>Positive when receding, from the change of the two-way range over the count (eq. 45 needs light times, not epochs).</summary>
+    /// <summary>
+    /// Positive when receding, from the change of the two-way range over the count (eq. 45 needs light times, not epochs).
+    /// </summary>
     public double Shift(double rangeChange) => HertzPerMetrePerSecond * rangeChange / CountSeconds;
 }
 

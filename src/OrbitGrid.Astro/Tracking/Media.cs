@@ -19,8 +19,11 @@ internal static class Media
     private const double ShellHeight = 350e3, AstronomicalUnit = 149597870700;
 
     /// <summary>Hopfield and Goad's quartic layers, with eqs. 4, 6, 15, 19, 40 and 41 corrected. For 5 degrees and up.</summary>
-    /// <param name="wavelength">In metres, for the optical law that the paper also applies to radio; null for radio refractivities as they are.</param>
-    public static MediumEffect HopfieldGoad(Weather weather, double elevation, double range, double? wavelength = null, double radius = Earth.Radius)
+    /// <param name="wavelength">
+    /// In metres, for the optical law that the paper also applies to radio; null for radio refractivities as they are.
+    /// </param>
+    public static MediumEffect HopfieldGoad(
+        Weather weather, double elevation, double range, double? wavelength = null, double radius = Earth.Radius)
     {
         var (p, t) = (weather.PressureHpa, weather.TemperatureK);
         var vapour = 6.10 * weather.Humidity * Math.Exp(17.15 * (t - 273.15) / (234.7 + t - 273.15));
@@ -28,7 +31,8 @@ internal static class Media
         var (first, second) = (Layer(dry * p, 0.011385 / dry), Layer(wet * vapour, 0.011385 * (1255 / t + 0.05) / wet));
         var inverse = wavelength is { } metres ? 1e-12 / (metres * metres) : 0;
         var angleFactor = wavelength is null ? 1 : 170.2649 / (173.3 - inverse) * 78.8828 / 77.624;
-        return new((first.Delay + second.Delay) * angleFactor * (173.3 + inverse) / (173.3 - inverse), (first.Bending + second.Bending) * angleFactor);
+        return new((first.Delay + second.Delay) * angleFactor * (173.3 + inverse) / (173.3 - inverse),
+            (first.Bending + second.Bending) * angleFactor);
 
         MediumEffect Layer(double refractivity, double height)
         {
@@ -37,23 +41,30 @@ internal static class Media
             var (a, b) = (-sin / height * r, -cos * cos / (2 * height * radius) * r * r);
             var a2 = a * a;
             ReadOnlySpan<double> alpha =
-                [1, 4 * a, 6 * a2 + 4 * b, 4 * a * (a2 + 3 * b), a2 * a2 + 12 * a2 * b + 6 * b * b, 4 * a * b * (a2 + 3 * b), b * b * (6 * a2 + 4 * b), 4 * a * b * b * b, b * b * b * b];
+                [
+                    1, 4 * a, 6 * a2 + 4 * b, 4 * a * (a2 + 3 * b), a2 * a2 + 12 * a2 * b + 6 * b * b, 4 * a * b * (a2 + 3 * b),
+                    b * b * (6 * a2 + 4 * b), 4 * a * b * b * b, b * b * b * b,
+                ];
             ReadOnlySpan<double> beta = [1, 3 * a, 3 * (a2 + b), a * (a2 + 6 * b), 3 * b * (a2 + b), 3 * a * b * b, b * b * b];
             double delay = 0, bending = 0;
             for (var i = 1; i <= alpha.Length; i++)
-                (delay, bending) = (delay + alpha[i - 1] / i, bending + (i <= beta.Length ? beta[i - 1] * (r / (i * (i + 1)) + (range - r) / i) : 0));
+                (delay, bending) =
+                    (delay + alpha[i - 1] / i, bending + (i <= beta.Length ? beta[i - 1] * (r / (i * (i + 1)) + (range - r) / i) : 0));
             return new(refractivity * r * delay, 4 * cos / range * refractivity / height * r * bending);
         }
     }
 
     /// <summary>ODTBX's Klobuchar model with fixed coefficients, not the GPS broadcast one; eqs. 24 to 26 corrected.</summary>
-    public static (double Delay, double ShellZenith, double PierceLatitude, double LocalHours) Klobuchar(Site site, double azimuth, double elevation, double utHours, double frequency)
+    public static (double Delay, double ShellZenith, double PierceLatitude, double LocalHours) Klobuchar(
+        Site site, double azimuth, double elevation, double utHours, double frequency)
     {
         const double Night = 3.1928e18, Day = 3.1928e19;
         var zenith = Math.Asin(Earth.Radius * Math.Cos(elevation) / (Earth.Radius + ShellHeight));
         var (sin, cos) = Math.SinCos(elevation + zenith);
         var latitude = Math.Asin(Math.Sin(site.Latitude) * sin + Math.Cos(site.Latitude) * Math.Cos(azimuth) * cos);
-        var hours = double.RadiansToDegrees(site.Longitude + Math.Asin(Math.Clamp(Math.Sin(azimuth) * cos / Math.Cos(latitude), -1, 1))) / 15 + utHours;
+        var hours =
+            double.RadiansToDegrees(site.Longitude + Math.Asin(Math.Clamp(Math.Sin(azimuth) * cos / Math.Cos(latitude), -1, 1))) / 15
+                + utHours;
 
         // Not %, whose sign would turn a western afternoon into night.
         hours -= 24 * Math.Floor(hours / 24);

@@ -4,9 +4,12 @@ using OrbitGrid.Numerics.Geometry;
 namespace OrbitGrid.Astro.Tracking;
 
 /// <summary>A straight line from a station on a sphere, and how it moves.</summary>
-internal readonly record struct Sightline(double StationHeight, double Elevation, double Range, double ElevationRate = 0, double RangeRate = 0);
+internal readonly record struct Sightline(
+    double StationHeight, double Elevation, double Range, double ElevationRate = 0, double RangeRate = 0);
 
-/// <summary>The profiles of Kim, Kim and Kim (1995), integrated to first order along the straight line. For 5 degrees and 100 MHz and up.</summary>
+/// <summary>
+/// The profiles of Kim, Kim and Kim (1995), integrated to first order along the straight line. For 5 degrees and 100 MHz and up.
+/// </summary>
 internal static class Profiles
 {
     private static readonly GaussLegendreRule Rule = new(0, 1, 8);
@@ -38,10 +41,12 @@ internal static class Profiles
         return Upward(from - lowest) + Upward(to - lowest);
 
         double Upward(Vec3 path) => path.Norm < 1 ? 0
-            : Chapman(new(lowest.Norm - Earth.Radius, Math.PI / 2 - path.AngleTo(lowest), path.Norm), peakDensity, peakHeight, scaleHeight, frequency).Delay;
+            : Chapman(new(lowest.Norm - Earth.Radius, Math.PI / 2 - path.AngleTo(lowest), path.Norm), peakDensity, peakHeight, scaleHeight,
+                frequency).Delay;
     }
 
-    private static MediumEffect Integrate(Sightline line, double bottom, double panelHeight, int panels, int sign, Func<double, (double Value, double Slope)> profile)
+    private static MediumEffect Integrate(
+        Sightline line, double bottom, double panelHeight, int panels, int sign, Func<double, (double Value, double Slope)> profile)
     {
         var (start, (sin, cos)) = (Earth.Radius + line.StationHeight, Math.SinCos(line.Elevation));
         double delay = 0, across = 0, moment = 0;
@@ -60,11 +65,14 @@ internal static class Profiles
             from = to;
         }
 
-        return new(delay, sign * (across - moment / line.Range), line.ElevationRate * moment + profile(Radius(line.Range) - Earth.Radius).Value * line.RangeRate);
+        return new(delay, sign * (across - moment / line.Range),
+            line.ElevationRate * moment + profile(Radius(line.Range) - Earth.Radius).Value * line.RangeRate);
 
         double Radius(double s) => Math.Sqrt(start * start + s * s + 2 * start * s * sin);
 
         double Distance(double height) =>
-            height <= line.StationHeight ? 0 : Math.Min(line.Range, Math.Sqrt(Math.Pow(Earth.Radius + height, 2) - start * start * cos * cos) - start * sin);
+            height <= line.StationHeight
+                ? 0
+                : Math.Min(line.Range, Math.Sqrt(Math.Pow(Earth.Radius + height, 2) - start * start * cos * cos) - start * sin);
     }
 }

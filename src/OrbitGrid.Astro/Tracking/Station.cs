@@ -3,7 +3,9 @@ namespace OrbitGrid.Astro.Tracking;
 /// <param name="AxisOffset">Between the antenna's two axes, in metres.</param>
 internal sealed record Station(string Name, Site Site, Mount Mount = Mount.AzEl, double AxisOffset = 0)
 {
-    /// <summary>Deep Space Network antennas in ITRF93, as the Tudat library tabulates them, without plate motion; and a site in Daejeon.</summary>
+    /// <summary>
+    /// Deep Space Network antennas in ITRF93, as the Tudat library tabulates them, without plate motion; and a site in Daejeon.
+    /// </summary>
     public static IReadOnlyList<Station> BuiltIn { get; } =
     [
         Dss(14, -2353621.420, -4641341.472, 3677052.318), Dss(24, -2354906.711, -4646840.095, 3669242.325),

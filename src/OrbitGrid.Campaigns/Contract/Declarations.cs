@@ -15,7 +15,8 @@ internal static class Declarations
     {
         // Only a parameter can also stand in the summary's files.
         Field[] fields = [.. study.Parameters, .. study.Outputs];
-        if (Array.Find(fields, field => EngineColumns.Take(field is Parameter ? EngineColumns.Length : 6).Contains(field.Name)) is { } reserved)
+        if (Array.Find(fields,
+            field => EngineColumns.Take(field is Parameter ? EngineColumns.Length : 6).Contains(field.Name)) is { } reserved)
             return $"'{reserved.Name}' is a column of OrbitGrid's own. Choose another name.";
         if (fields.CountBy(field => field.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             return $"'{twice}' names both a parameter and an output. Rename one.";
@@ -26,9 +27,12 @@ internal static class Declarations
             : null;
     }
 
-    public static bool IsName(string name) => name is [>= 'a' and <= 'z', ..] and { Length: <= 60 } && name.All(c => c is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '_');
+    public static bool IsName(string name) =>
+        name is [>= 'a' and <= 'z', ..] and { Length: <= 60 } && name.All(c => c is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '_');
 
     // Any other number would silently become text.
-    private static bool HasColumnType(Field field) => field.Kind != FieldKind.Text || field.Type == typeof(string) || field.Type == typeof(DataFile) || field.Type.IsEnum
-        || (!field.Type.IsPrimitive && field.Type != typeof(decimal) && field.Type.GetMethod(nameof(int.Parse), [typeof(string), typeof(IFormatProvider)]) is not null);
+    private static bool HasColumnType(Field field) =>
+        field.Kind != FieldKind.Text || field.Type == typeof(string) || field.Type == typeof(DataFile) || field.Type.IsEnum
+            || (!field.Type.IsPrimitive && field.Type != typeof(decimal)
+                && field.Type.GetMethod(nameof(int.Parse), [typeof(string), typeof(IFormatProvider)]) is not null);
 }

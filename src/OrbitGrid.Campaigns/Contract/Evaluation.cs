@@ -35,7 +35,8 @@ internal static class Evaluation
         this Study<TParameters, TResult> study, TParameters parameters, int replicates = 1, long seed = 1, StudyContext? context = null)
         where TParameters : class, new() where TResult : class
     {
-        var runs = Enumerable.Range(0, replicates).Select(i => new Run<TParameters, TResult>(new RunId(i, 0, i), seed, parameters)).ToArray();
+        var runs = Enumerable.Range(0, replicates)
+            .Select(i => new Run<TParameters, TResult>(new RunId(i, 0, i), seed, parameters)).ToArray();
         study.Evaluate(runs, context ?? new StudyContext());
         return runs;
     }

@@ -40,7 +40,8 @@ internal class Field
     public IReadOnlyCollection<string> Choices => _enumNames?.Values ?? (IReadOnlyCollection<string>)[];
 
     public static IReadOnlyList<Field> OutputsOf(Type record) =>
-        [.. Declared<OutputAttribute>(record).Select(d => new Field(Names.Snake(d.Property.Name), d.Property.PropertyType, d.Attribute, d.Property.GetValue))];
+        [.. Declared<OutputAttribute>(record)
+            .Select(d => new Field(Names.Snake(d.Property.Name), d.Property.PropertyType, d.Attribute, d.Property.GetValue))];
 
     public object? Get(object record) => _get(record);
 

@@ -8,7 +8,8 @@ internal sealed class Parameter : Field
 {
     private readonly ParameterAttribute _declaration;
 
-    public Parameter(string name, Type type, ParameterAttribute declaration, Func<object, object?> get, Action<object, object?> set, object defaults)
+    public Parameter(
+        string name, Type type, ParameterAttribute declaration, Func<object, object?> get, Action<object, object?> set, object defaults)
         : base(name, type, declaration, get)
     {
         (_declaration, Set, Default) = (declaration, set, get(defaults));
@@ -42,11 +43,13 @@ internal sealed class Parameter : Field
 
     public static IReadOnlyList<Parameter> Of(object defaults) =>
     [..
-        from owner in Declared<ParameterGroupAttribute>(defaults.GetType()).Select(PropertyInfo? (declared) => declared.Property).Prepend(null)
+        from owner in Declared<ParameterGroupAttribute>(defaults.GetType())
+            .Select(PropertyInfo? (declared) => declared.Property).Prepend(null)
         from declared in Declared<ParameterAttribute>(owner?.PropertyType ?? defaults.GetType())
         let property = declared.Property
         select new Parameter(Names.Snake(property.Name), property.PropertyType, declared.Attribute,
-            record => property.GetValue(owner?.GetValue(record) ?? record), (record, value) => property.SetValue(owner?.GetValue(record) ?? record, value), defaults)];
+            record => property.GetValue(owner?.GetValue(record) ?? record),
+            (record, value) => property.SetValue(owner?.GetValue(record) ?? record, value), defaults)];
 
     public bool Allows(double number) =>
         double.IsFinite(number) && number >= _declaration.Min && number <= _declaration.Max && number > _declaration.Above;
@@ -56,7 +59,8 @@ internal sealed class Parameter : Field
     public object FromNumber(double number)
     {
         if (!Allows(number))
-            throw new FormatException($"{Name} is {number}, which is out of range. Allowed: {(Range == "" ? "any finite number" : Range)}.");
+            throw new FormatException(
+                $"{Name} is {number}, which is out of range. Allowed: {(Range == "" ? "any finite number" : Range)}.");
         if (Kind == FieldKind.Real)
             return number;
         if (number != Math.Floor(number) || Math.Abs(number) > int.MaxValue)
@@ -77,7 +81,8 @@ internal sealed class Parameter : Field
         if (Type.IsEnum)
         {
             var word = text.Trim().Replace('_', '-').Replace(' ', '-');
-            return Enum.GetValues(Type).Cast<object>().FirstOrDefault(value => Format(value).Equals(word, StringComparison.OrdinalIgnoreCase))
+            return Enum.GetValues(Type).Cast<object>()
+                .FirstOrDefault(value => Format(value).Equals(word, StringComparison.OrdinalIgnoreCase))
                 ?? throw new FormatException($"{Name} cannot be {Quote.Of(text)}. {Suggestion.OrList(text, Choices)}");
         }
 

@@ -33,9 +33,10 @@ public abstract class Run
     public void Add<TRow>(Table<TRow> table, TRow row) where TRow : class => (_rows ??= []).Add((table, row));
 
     /// <summary>Keeps a text file with the results, as <c>files/RUN/NAME</c>.</summary>
-    public void AddFile(string name, string text) => (_files ??= []).Add(name is [not '.', ..] && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' or '_')
-        ? (name, text)
-        : throw new ArgumentException("A file's name may hold only letters, digits, dots, hyphens and underscores.", nameof(name)));
+    public void AddFile(string name, string text) =>
+        (_files ??= []).Add(name is [not '.', ..] && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' or '_')
+            ? (name, text)
+            : throw new ArgumentException("A file's name may hold only letters, digits, dots, hyphens and underscores.", nameof(name)));
 
     /// <summary>Makes the run a failed row. The reason must not depend on timing, or on which runs shared its batch.</summary>
     public void Fail(string reason) => (Error, BoxedResult) = (reason, null);

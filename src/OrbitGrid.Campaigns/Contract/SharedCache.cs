@@ -18,7 +18,8 @@ internal sealed class SharedCache(long budgetBytes = 96 << 20)
     private readonly LinkedList<Entry> _byLastUse = [];
     private long _bytes;
 
-    public TValue Get<TKey, TValue>(TKey key, Func<TKey, TValue> compute, CancellationToken cancellation) where TKey : notnull where TValue : class
+    public TValue Get<TKey, TValue>(TKey key, Func<TKey, TValue> compute, CancellationToken cancellation) where TKey : notnull
+        where TValue : class
     {
         var entry = Touch((typeof(TValue), key));
         if (entry.Value is TValue ready)

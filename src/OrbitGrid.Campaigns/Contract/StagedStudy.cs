@@ -10,7 +10,8 @@ internal interface IStagedStudy
 }
 
 /// <inheritdoc cref="IStagedStudy"/>
-internal abstract class StagedStudy<TParameters, TResult> : Study<TParameters, TResult>, IStagedStudy where TParameters : class, new() where TResult : class
+internal abstract class StagedStudy<TParameters, TResult> : Study<TParameters, TResult>, IStagedStudy where TParameters : class, new()
+    where TResult : class
 {
     public IReadOnlyList<Job> JobsOf(IReadOnlyList<Run> runs) => [.. Jobs([.. this.Validated(runs).Cast<Run<TParameters, TResult>>()])];
 
@@ -44,7 +45,11 @@ internal abstract class StagedStudy<TParameters, TResult> : Study<TParameters, T
     // For a replay, which has no coordinator.
     private static void ComputeHere(Job job, Checkpoints checkpoints)
     {
-        var options = new ParallelOptions { MaxDegreeOfParallelism = checkpoints.Context.Threads, CancellationToken = checkpoints.Context.Cancellation };
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = checkpoints.Context.Threads,
+            CancellationToken = checkpoints.Context.Cancellation,
+        };
         try
         {
             foreach (var stage in job.Units.GroupBy(unit => unit.StageIndex))

@@ -54,7 +54,9 @@ public abstract class Study<TParameters, TResult> : Study where TParameters : cl
 
     internal sealed override IReadOnlyList<Field> Outputs => field ??= Field.OutputsOf(typeof(TResult));
 
-    /// <summary>Throws <see cref="ParameterException"/> for values that do not go together. Called for every run, so it must be cheap.</summary>
+    /// <summary>
+    /// Throws <see cref="ParameterException"/> for values that do not go together. Called for every run, so it must be cheap.
+    /// </summary>
     protected virtual void Validate(TParameters parameters)
     {
     }
@@ -75,7 +77,8 @@ public abstract class Study<TParameters, TResult> : Study where TParameters : cl
 
     internal sealed override object NewParameters() => new TParameters();
 
-    internal sealed override Run NewRun(RunId id, long seed, object parameters) => new Run<TParameters, TResult>(id, seed, (TParameters)parameters);
+    internal sealed override Run NewRun(RunId id, long seed, object parameters) =>
+        new Run<TParameters, TResult>(id, seed, (TParameters)parameters);
 
     internal sealed override void ValidateBoxed(object parameters) => Validate((TParameters)parameters);
 

@@ -14,10 +14,12 @@ internal sealed record Correlation(IReadOnlyList<Parameter> Parameters, double[]
 internal sealed record Tolerance(double Coverage, double Confidence, Sides Sides);
 
 /// <summary>A limit on an output's mean, rate or percentile, in the cases that match.</summary>
-internal sealed record Requirement(Field Metric, double? Percentile, bool AtLeast, double Limit, double Confidence, IReadOnlyList<Setting> Where)
+internal sealed record Requirement(
+    Field Metric, double? Percentile, bool AtLeast, double Limit, double Confidence, IReadOnlyList<Setting> Where)
 {
     public override string ToString() =>
-        $"{(Percentile is { } p ? $"percentile {p}" : Metric.Kind == FieldKind.Boolean ? "rate" : "mean")} of {Metric.Name} at {(AtLeast ? "least" : "most")} " +
+        $"{(Percentile is { } p ? $"percentile {p}" : Metric.Kind == FieldKind.Boolean ? "rate" : "mean")} of {Metric.Name} at "
+        + $"{(AtLeast ? "least" : "most")} " +
         $"{Limit}, at {Math.Round(100 * Confidence, 10)} % confidence";
 }
 

@@ -6,26 +6,34 @@ namespace OrbitGrid.Campaigns.Definition;
 /// <summary>Reads the keys that choose a campaign's design and statistics.</summary>
 internal static class AnalysisReader
 {
-    public static IReadOnlyList<string> Keys { get; } = ["sampling", "correlate", "sensitivity", "stop", "percentiles", "tolerance", "requirements", "compare"];
+    public static IReadOnlyList<string> Keys { get; } =
+        ["sampling", "correlate", "sensitivity", "stop", "percentiles", "tolerance", "requirements", "compare"];
 
     public static Campaign Read(Campaign campaign, MapNode root, ValueReader values, IReadOnlyCollection<Parameter> assigned)
     {
         foreach (var entry in Given("correlate")?.AsList() ?? [])
-            campaign = Correlate(campaign, entry.AsMap("An entry of correlate", "{parameters: [a, b], correlation: [[1, 0.5], [0.5, 1]]}"), values, assigned);
+            campaign = Correlate(campaign, entry.AsMap("An entry of correlate", "{parameters: [a, b], correlation: [[1, 0.5], [0.5, 1]]}"),
+                values, assigned);
         campaign = campaign with
         {
             Sampling = Word<Sampling>(Given("sampling"), "sampling"),
-            Sensitivity = Given("sensitivity") is { } flag && flag.At.Read(() => Scalars.Boolean(flag.AsText("sensitivity"), "sensitivity")),
+            Sensitivity = Given("sensitivity") is { } flag
+                && flag.At.Read(() => Scalars.Boolean(flag.AsText("sensitivity"), "sensitivity")),
             Stop = Given("stop") is { } stop ? ReadStop(stop, values) : null,
             Percentiles = Given("percentiles")?.AsList().Select(Percentile).Distinct().ToList() ?? [],
             Tolerance = Given("tolerance") is { } tolerance ? ReadTolerance(tolerance) : null,
             Requirements = [.. (Given("requirements")?.AsList() ?? []).Select(node => ReadRequirement(node, values))],
-            Baseline = [.. (Given("compare")?.AsMap("compare", "{detector: none}").Entries ?? []).Select(values.ReadSetting).Where(s => !assigned.Contains(s.Parameter))],
+            Baseline = [.. (Given("compare")?.AsMap("compare", "{detector: none}").Entries ?? []).Select(values.ReadSetting)
+                .Where(s => !assigned.Contains(s.Parameter))],
         };
-        Refuse("sampling", campaign.Sampling != Sampling.Random && campaign.Dispersions.Count == 0 && assigned.Count == 0, "spreads the parameters under 'disperse', and there are none. Add some, or remove it.");
-        Refuse("sensitivity", campaign.Sensitivity && campaign.Correlations.Count > 0, "needs independent inputs. Remove it, or 'correlate'.");
-        Refuse("sensitivity", campaign.Sensitivity && campaign.Stop is not null, "needs every replicate of every design. Remove it, or 'stop'.");
-        Refuse("stop", campaign.Stop is not null && campaign.Study is IStagedStudy, $"saves nothing in {campaign.Study.Name}, whose replicates share their work. Remove it.");
+        Refuse("sampling", campaign.Sampling != Sampling.Random && campaign.Dispersions.Count == 0 && assigned.Count == 0,
+            "spreads the parameters under 'disperse', and there are none. Add some, or remove it.");
+        Refuse("sensitivity", campaign.Sensitivity && campaign.Correlations.Count > 0,
+            "needs independent inputs. Remove it, or 'correlate'.");
+        Refuse("sensitivity", campaign.Sensitivity && campaign.Stop is not null,
+            "needs every replicate of every design. Remove it, or 'stop'.");
+        Refuse("stop", campaign.Stop is not null && campaign.Study is IStagedStudy,
+            $"saves nothing in {campaign.Study.Name}, whose replicates share their work. Remove it.");
         Refuse("percentiles", campaign.Percentiles.Count > 20, "holds more than the limit of 20. Remove some.");
         return campaign;
 
@@ -42,11 +50,14 @@ internal static class AnalysisReader
         node is null ? default : Enum.Parse<T>(node.AsWord(name, [.. Enum.GetNames<T>().Select(Names.Kebab)]), ignoreCase: true);
 
     private static double Percentile(Node node) =>
-        node.AsNumber("A percentile") is > 0 and < 100 and var percent ? percent : throw node.At.Error("A percentile lies between 0 and 100, such as 99.");
+        node.AsNumber("A percentile") is > 0 and < 100 and var percent
+            ? percent
+            : throw node.At.Error("A percentile lies between 0 and 100, such as 99.");
 
-    private static double Share(MapNode map, string key, double least = 0) => (map[key]?.AsNumber(key) ?? 0.95) is var share && share > least && share < 1
-        ? share
-        : throw map[key]!.At.Error($"{key} is a fraction between {least} and 1, such as 0.95.");
+    private static double Share(MapNode map, string key, double least = 0) =>
+        (map[key]?.AsNumber(key) ?? 0.95) is var share && share > least && share < 1
+            ? share
+            : throw map[key]!.At.Error($"{key} is a fraction between {least} and 1, such as 0.95.");
 
     private static Tolerance ReadTolerance(Node node)
     {
@@ -54,54 +65,81 @@ internal static class AnalysisReader
         return new(Share(map, "coverage"), Share(map, "confidence", 0.5), Word<Sides>(map["sides"], "sides"));
     }
 
-    private static (string Key, double Value) OneOf(MapNode map, string owner, string first, string second) => map[first] is null == map[second] is null
-        ? throw map.At.Error($"{owner} needs either '{first}' or '{second}'.")
-        : map[first] is { } node ? (first, node.AsNumber(first)) : (second, map[second]!.AsNumber(second));
+    private static (string Key, double Value) OneOf(MapNode map, string owner, string first, string second) =>
+        map[first] is null == map[second] is null
+            ? throw map.At.Error($"{owner} needs either '{first}' or '{second}'.")
+            : map[first] is { } node ? (first, node.AsNumber(first)) : (second, map[second]!.AsNumber(second));
 
     private static StopRule ReadStop(Node node, ValueReader values)
     {
-        var map = node.AsMap("stop", "{metric: detected, half_width: 0.01}").Only("stop", "metric", "half_width", "relative_half_width", "first_check");
+        var map = node.AsMap("stop", "{metric: detected, half_width: 0.01}")
+            .Only("stop", "metric", "half_width", "relative_half_width", "first_check");
         var (key, width) = OneOf(map, "stop", "half_width", "relative_half_width");
         return width > 0
-            ? new(values.FindMetric(map.Required("metric", "stop")), width, key != "half_width", map["first_check"]?.AsWhole("first_check", 32, Limits.Runs) ?? 128)
+            ? new(values.FindMetric(map.Required("metric", "stop")), width, key != "half_width",
+                map["first_check"]?.AsWhole("first_check", 32, Limits.Runs) ?? 128)
             : throw map.At.Error($"{key} must be above zero.");
     }
 
     private static Requirement ReadRequirement(Node node, ValueReader values)
     {
         const string Owner = "A requirement";
-        var map = node.AsMap(Owner, "{metric: detected, at_least: 0.99}").Only(Owner, "metric", "percentile", "at_least", "at_most", "confidence", "where");
+        var map = node.AsMap(Owner, "{metric: detected, at_least: 0.99}")
+            .Only(Owner, "metric", "percentile", "at_least", "at_most", "confidence", "where");
         var (metric, (key, limit)) = (values.FindMetric(map.Required("metric", Owner)), OneOf(map, Owner, "at_least", "at_most"));
         var percentile = map["percentile"] is { IsNull: false } given ? Percentile(given) : (double?)null;
         return metric.Kind == FieldKind.Boolean && (percentile is not null || limit is <= 0 or >= 1)
-            ? throw map.At.Error($"{metric.Name} is true or false, so a requirement limits its rate: a fraction between 0 and 1, with no percentile.")
-            : new(metric, percentile, key == "at_least", limit, Share(map, "confidence", 0.5), [.. (map["where"]?.AsMap("where", "{fault: step}").Entries ?? []).Select(values.ReadSetting)]);
+            ? throw map.At.Error(
+                $"{metric.Name} is true or false, so a requirement limits its rate: a fraction between 0 and 1, with no percentile.")
+            : new(metric, percentile, key == "at_least", limit, Share(map, "confidence", 0.5),
+                [.. (map["where"]?.AsMap("where", "{fault: step}").Entries ?? []).Select(values.ReadSetting)]);
     }
 
     private static Campaign Correlate(Campaign campaign, MapNode map, ValueReader values, IReadOnlyCollection<Parameter> assigned)
     {
         map.Only("An entry of correlate", "parameters", "correlation", "covariance", "mean");
-        var parameters = map.Required("parameters", "correlate").AsList().Select(node => values.Find(Entry.Normalise(node.AsText("A parameter")), node.At)).ToList();
+        var parameters = map.Required("parameters", "correlate").AsList()
+            .Select(node => values.Find(Entry.Normalise(node.AsText("A parameter")), node.At)).ToList();
         if (map["correlation"] is null == map["covariance"] is null || map["mean"] is null != map["covariance"] is null)
             throw map.At.Error("correlate needs either 'correlation', for parameters under 'disperse', or 'mean' and 'covariance'.");
         var source = map["correlation"] ?? map["covariance"]!;
         var matrix = Sized(source).Select(Numbers).ToArray();
         var sigmas = matrix.Select((row, i) => Math.Sqrt(row[i])).ToArray();
-        if (matrix.Where((row, i) => !(sigmas[i] > 0) || (map["mean"] is null && row[i] != 1) || row.Where((v, j) => Math.Abs(v - matrix[j][i]) > 1e-9 * sigmas[i] * sigmas[j]).Any()).Any())
-            throw source.At.Error("The matrix must be symmetric, with ones on the diagonal of a correlation and variances above zero on that of a covariance.");
+        if (matrix.Where((row, i) => !(sigmas[i] > 0) || (map["mean"] is null && row[i] != 1)
+            || row.Where((v, j) => Math.Abs(v - matrix[j][i]) > 1e-9 * sigmas[i] * sigmas[j]).Any()).Any())
+            throw source.At.Error("The matrix must be symmetric, with ones on the diagonal of a correlation and variances above zero on "
+                + "that of a covariance.");
 
         // What --set has fixed drops out, and the others keep their joint law.
         var kept = Enumerable.Range(0, parameters.Count).Where(i => !assigned.Contains(parameters[i])).ToArray();
         if (map["mean"] is { } mean)
-            campaign = campaign with { Dispersions = [.. campaign.Dispersions, .. kept.Select(i => DistributionReader.Normal(parameters[i], Numbers(mean)[i], sigmas[i], map.At, values))] };
+            campaign = campaign with
+            {
+                Dispersions =
+                [
+                    .. campaign.Dispersions,
+                    .. kept.Select(i => DistributionReader.Normal(parameters[i], Numbers(mean)[i], sigmas[i], map.At, values)),
+                ],
+            };
         var taken = campaign.Correlations.SelectMany(other => other.Parameters).ToHashSet();
-        if (kept.Select(i => parameters[i]).FirstOrDefault(p => !taken.Add(p) || campaign.Dispersions.All(d => d.Parameter != p)) is { } stray)
+        if (kept.Select(i => parameters[i])
+            .FirstOrDefault(p => !taken.Add(p) || campaign.Dispersions.All(d => d.Parameter != p)) is { } stray)
             throw map.At.Error($"{stray.Name} must be under 'disperse', and stand only once in 'correlate'.");
-        double[][] correlation = [.. kept.Select(i => kept.Select(j => i == j ? 1 : matrix[Math.Max(i, j)][Math.Min(i, j)] / (sigmas[i] * sigmas[j])).ToArray())];
-        return kept is [] ? campaign : campaign with { Correlations = [.. campaign.Correlations, new([.. kept.Select(i => parameters[i])], correlation, Factor(correlation, source.At))] };
+        double[][] correlation =
+            [.. kept.Select(i =>
+                kept.Select(j => i == j ? 1 : matrix[Math.Max(i, j)][Math.Min(i, j)] / (sigmas[i] * sigmas[j])).ToArray())];
+        return kept is [] ? campaign : campaign with
+        {
+            Correlations =
+            [
+                .. campaign.Correlations, new([.. kept.Select(i => parameters[i])], correlation, Factor(correlation, source.At)),
+            ],
+        };
 
         IReadOnlyList<Node> Sized(Node node) =>
-            node.AsList() is var items && items.Count == parameters.Count ? items : throw node.At.Error($"This needs {parameters.Count} entries, one for each parameter.");
+            node.AsList() is var items && items.Count == parameters.Count
+                ? items
+                : throw node.At.Error($"This needs {parameters.Count} entries, one for each parameter.");
 
         double[] Numbers(Node node) => [.. Sized(node).Select(item => item.AsNumber("An entry"))];
     }
@@ -113,6 +151,7 @@ internal static class AnalysisReader
             row.CopyTo(matrix.Row(i));
         return Numerics.Dense.Cholesky.Factor(matrix, 1e-14, new(1)) < 0
             ? [.. correlation.Select((_, i) => matrix.Row(i)[..(i + 1)].ToArray())]
-            : throw at.Error("The matrix is not positive definite: no variables can have these correlations. Weaken them, or give more digits.");
+            : throw at.Error(
+                "The matrix is not positive definite: no variables can have these correlations. Weaken them, or give more digits.");
     }
 }

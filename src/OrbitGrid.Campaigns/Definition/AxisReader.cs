@@ -8,11 +8,14 @@ internal static class AxisReader
 {
     public static Axis Read(Parameter parameter, Node node, ValueReader values)
     {
-        var list = node is MapNode range ? ReadRange(parameter, range, values) : [.. node.AsList().Select(item => values.Read(parameter, item))];
+        var list = node is MapNode range
+            ? ReadRange(parameter, range, values)
+            : [.. node.AsList().Select(item => values.Read(parameter, item))];
         if (list.Count is 0 or > Limits.AxisValues)
             throw node.At.Error($"The sweep of {parameter.Name} needs from 1 to {Limits.AxisValues:N0} values, such as [10, 20].");
         if (list.CountBy(parameter.Format).FirstOrDefault(value => value.Value > 1).Key is { } repeated)
-            throw node.At.Error($"The sweep of {parameter.Name} holds {Quote.Of(repeated)} twice. Remove one; 'replicates' repeats a case.");
+            throw node.At.Error(
+                $"The sweep of {parameter.Name} holds {Quote.Of(repeated)} twice. Remove one; 'replicates' repeats a case.");
         return new Axis(parameter, list, node.At);
     }
 
@@ -37,7 +40,8 @@ internal static class AxisReader
         var subtract = parameter.Type.GetMethod("op_Subtraction", [parameter.Type, parameter.Type]);
         if (add is null || subtract is null || logarithmic)
             throw range.At.Error($"{parameter.Name} cannot be swept over this range. List its values, as in [a, b].");
-        return [.. Offsets(range, (double)subtract.Invoke(null, [last, first])!, false).Select(offset => add.Invoke(null, [first, offset]))];
+        return [.. Offsets(range, (double)subtract.Invoke(null, [last, first])!, false)
+            .Select(offset => add.Invoke(null, [first, offset]))];
 
         object End(string key) => values.Read(parameter, range.Required(key, "A range")) ?? throw range.At.Error($"'{key}' needs a value.");
     }
@@ -56,7 +60,8 @@ internal static class AxisReader
         var step = logarithmic ? Math.Log(stepNode.AsNumber("step")) : stepNode.AsNumber("step");
         var steps = Math.Floor(span / step + 1e-9);
         if (!(steps >= 0 && steps < Limits.AxisValues) || !double.IsFinite(step))
-            throw stepNode.At.Error($"This {(logarithmic ? "factor" : "step")} does not lead from 'from' to 'to' within {Limits.AxisValues:N0} values. Check its sign and size.");
+            throw stepNode.At.Error($"This {(logarithmic ? "factor" : "step")} does not lead from 'from' to 'to' within "
+                + $"{Limits.AxisValues:N0} values. Check its sign and size.");
         return Enumerable.Range(0, (int)steps + 1).Select(i => i * step);
     }
 

@@ -60,7 +60,8 @@ internal sealed record Dispersion(Parameter Parameter, Distribution Distribution
 
 /// <summary>A table to print: the cases that match, with one parameter across and the others that vary down the side.</summary>
 /// <param name="Reaches">If set, the table gives only the value of that parameter from which each mean is at least this.</param>
-internal sealed record PivotTable(string Title, IReadOnlyList<Setting> Where, Parameter? Columns, IReadOnlyList<Field> Metrics, double? Reaches);
+internal sealed record PivotTable(
+    string Title, IReadOnlyList<Setting> Where, Parameter? Columns, IReadOnlyList<Field> Metrics, double? Reaches);
 
 /// <summary>What the command line changes in a campaign.</summary>
 internal sealed record Overrides(IReadOnlyList<string> Assignments, string? Replicates = null, string? Seed = null)

@@ -11,7 +11,8 @@ internal static class CampaignJson
     {
         var varied = campaign.Sweep.Select(axis => axis.Parameter).Concat(campaign.Dispersions.Select(dispersion => dispersion.Parameter));
         var settings = campaign.Study.Parameters.Except(varied)
-            .Select(parameter => campaign.Fixed.FirstOrDefault(s => s.Parameter == parameter) ?? new Setting(parameter, parameter.Default, campaign.At));
+            .Select(parameter =>
+                campaign.Fixed.FirstOrDefault(s => s.Parameter == parameter) ?? new Setting(parameter, parameter.Default, campaign.At));
         return new JsonObject
         {
             ["name"] = campaign.Name,
@@ -32,7 +33,12 @@ internal static class CampaignJson
             }),
             ["sensitivity"] = campaign.Sensitivity,
             ["stop"] = campaign.Stop is not { } stop ? null
-                : new JsonObject { ["metric"] = stop.Metric.Name, [stop.IsRelative ? "relative_half_width" : "half_width"] = stop.HalfWidth, ["first_check"] = stop.FirstCheck },
+                : new JsonObject
+                {
+                    ["metric"] = stop.Metric.Name,
+                    [stop.IsRelative ? "relative_half_width" : "half_width"] = stop.HalfWidth,
+                    ["first_check"] = stop.FirstCheck,
+                },
             ["percentiles"] = List(campaign.Percentiles, percentile => percentile),
             ["tolerance"] = campaign.Tolerance is not var (coverage, confidence, sides) ? null
                 : new JsonObject { ["coverage"] = coverage, ["confidence"] = confidence, ["sides"] = Names.Kebab(sides.ToString()) },
@@ -63,7 +69,16 @@ internal static class CampaignJson
 
         static JsonObject Essence(Campaign campaign)
         {
-            campaign = campaign with { Replicates = 1, Show = [], RunTimeoutSeconds = 1, Percentiles = [], Tolerance = null, Requirements = [], Baseline = [] };
+            campaign = campaign with
+            {
+                Replicates = 1,
+                Show = [],
+                RunTimeoutSeconds = 1,
+                Percentiles = [],
+                Tolerance = null,
+                Requirements = [],
+                Baseline = [],
+            };
             var json = Write(campaign);
             if (campaign.Sampling == Sampling.Sobol || campaign.Sensitivity)
                 json["the order of disperse"] = string.Join(", ", campaign.Dispersions.Select(dispersion => dispersion.Parameter.Name));
@@ -92,7 +107,8 @@ internal static class CampaignJson
 
         static string? First(IEnumerable<string?> differences) => differences.FirstOrDefault(difference => difference is not null);
 
-        static string Show(JsonNode? node) => node is null ? "not set" : Quote.Of(node is JsonValue ? node.ToString() : node.ToJsonString());
+        static string Show(JsonNode? node) =>
+            node is null ? "not set" : Quote.Of(node is JsonValue ? node.ToString() : node.ToJsonString());
     }
 
     private static JsonObject Law(Dispersion dispersion) => dispersion.Distribution switch

@@ -7,7 +7,10 @@ namespace OrbitGrid.Campaigns.Definition;
 internal sealed class CampaignReader
 {
     public static IReadOnlyList<string> Keys { get; } =
-        ["name", "study", "model", "seed", "replicates", "parameters", "sweep", "cases", "disperse", "show", "run_timeout_s", .. AnalysisReader.Keys];
+        [
+            "name", "study", "model", "seed", "replicates", "parameters", "sweep", "cases", "disperse", "show", "run_timeout_s",
+            .. AnalysisReader.Keys,
+        ];
 
     private readonly MapNode _root;
     private readonly Study _study;
@@ -24,12 +27,14 @@ internal sealed class CampaignReader
             _study = defined.Define(_root.Required("model", $"The study {_study.Name}"), files);
         else if (_root["model"] is { IsNull: false } model)
             throw model.At.Error($"{_study.Name} is a model of its own. Remove this key.");
-        if (_root.Entries.FirstOrDefault(entry => !Keys.Contains(entry.Key) && _study.Parameters.Any(parameter => parameter.Name == entry.Key)) is { } misplaced)
+        if (_root.Entries.FirstOrDefault(entry =>
+            !Keys.Contains(entry.Key) && _study.Parameters.Any(parameter => parameter.Name == entry.Key)) is { } misplaced)
             throw misplaced.At.Error($"{misplaced.Key} is a parameter. Indent it under 'parameters:'.");
         _root.Only("A campaign", Keys);
         (_files, _values) = (files, new ValueReader(_study, files));
         var fromWorkingDirectory = new ValueReader(_study, (files as DiskFiles)?.From("") ?? files);
-        _assigned = [.. overrides.Assignments.Select(text => ReadAssignment(text, fromWorkingDirectory)).Reverse().DistinctBy(s => s.Parameter)];
+        _assigned =
+            [.. overrides.Assignments.Select(text => ReadAssignment(text, fromWorkingDirectory)).Reverse().DistinctBy(s => s.Parameter)];
     }
 
     public static Campaign ReadFile(string path, StudyCatalog studies, Overrides overrides) =>
@@ -63,7 +68,8 @@ internal sealed class CampaignReader
             Replicates = replicates?.AsWhole("replicates", 1, Limits.Runs) ?? 1,
             RunTimeoutSeconds = _root["run_timeout_s"]?.AsWhole("run_timeout_s", 1, 1_000_000) ?? Campaign.DefaultRunTimeoutSeconds,
             Fixed = [.. Section("parameters", "duration_s: 600").Select(_values.ReadSetting), .. _assigned],
-            Sweep = [.. Section("sweep", "duration_s: [600, 1200]").Select(e => AxisReader.Read(_values.Find(e.Key, e.At), e.Value, _values))],
+            Sweep = [.. Section("sweep", "duration_s: [600, 1200]")
+                .Select(e => AxisReader.Read(_values.Find(e.Key, e.At), e.Value, _values))],
             CaseRows = ReadCases(),
             Dispersions = [.. Section("disperse", "duration_s: {uniform: {min: 600, max: 1200}}").Select(ReadDispersion)],
             Show = [.. (_root["show"]?.AsList() ?? []).Select(ReadPivotTable)],
@@ -73,17 +79,22 @@ internal sealed class CampaignReader
         var variants = campaign.Sensitivity ? campaign.Dispersions.Count + 3.0 : 1;
         var cases = campaign.Sweep.Aggregate(variants * campaign.CaseRows.Count, (product, axis) => product * axis.Values.Count);
         if (cases > Limits.Cases)
-            throw (_root["sweep"] ?? _root).At.Error($"This makes {cases:N0} cases; the limit is {Limits.Cases:N0}. Sweep fewer values, or disperse some parameters.");
+            throw (_root["sweep"] ?? _root).At.Error(
+                $"This makes {cases:N0} cases; the limit is {Limits.Cases:N0}. Sweep fewer values, or disperse some parameters.");
         if (cases * campaign.Replicates > Limits.Runs)
-            throw replicates!.At.Error($"This makes {cases * campaign.Replicates:N0} runs; the limit is {Limits.Runs:N0}. Use fewer replicates or cases.");
+            throw replicates!.At.Error(
+                $"This makes {cases * campaign.Replicates:N0} runs; the limit is {Limits.Runs:N0}. Use fewer replicates or cases.");
         if (cases * campaign.Replicates > Limits.PairedRuns && (campaign.Sensitivity || campaign.Baseline.Count > 0))
-            throw replicates!.At.Error($"With 'sensitivity' or 'compare' the limit is {Limits.PairedRuns:N0} runs, not {cases * campaign.Replicates:N0}. Use fewer replicates.");
+            throw replicates!.At.Error(
+                $"With 'sensitivity' or 'compare' the limit is {Limits.PairedRuns:N0} runs, not {cases * campaign.Replicates:N0}. "
+                + "Use fewer replicates.");
         return campaign;
     }
 
     private Node? Option(string key, string? given) => given is null ? _root[key] : new ScalarNode(new Location($"--{key}"), given);
 
-    private IEnumerable<Entry> Section(string key, string example) => (_root[key]?.AsMap(key, $"'{example}'").Entries ?? []).Where(IsNotAssigned);
+    private IEnumerable<Entry> Section(string key, string example) =>
+        (_root[key]?.AsMap(key, $"'{example}'").Entries ?? []).Where(IsNotAssigned);
 
     private bool IsNotAssigned(Entry entry) => !_assigned.Any(setting => setting.Parameter.Name == entry.Key);
 
@@ -117,14 +128,17 @@ internal sealed class CampaignReader
 
     private PivotTable ReadPivotTable(Node node)
     {
-        var map = node.AsMap("An entry of show", "{title: Steps, columns: fault_size_m}").Only("An entry of show", "title", "where", "columns", "metrics", "reaches");
+        var map = node.AsMap("An entry of show", "{title: Steps, columns: fault_size_m}")
+            .Only("An entry of show", "title", "where", "columns", "metrics", "reaches");
         var table = new PivotTable(
             map["title"]?.AsText("title") ?? "",
             [.. (map["where"]?.AsMap("where", "{fault: step}").Entries ?? []).Select(_values.ReadSetting)],
             map["columns"] is { IsNull: false } columns ? _values.Find(Entry.Normalise(columns.AsText("columns")), columns.At) : null,
             map["metrics"]?.AsList().Select(_values.FindMetric).ToList() ?? _study.Metrics,
             map["reaches"] is { IsNull: false } level ? level.AsNumber("reaches") : null);
-        return table.Reaches is null || table.Columns is { IsNumber: true } ? table : throw map.At.Error("reaches needs 'columns' to name a swept number.");
+        return table.Reaches is null || table.Columns is { IsNumber: true }
+            ? table
+            : throw map.At.Error("reaches needs 'columns' to name a swept number.");
     }
 
     // A case may override a fixed value. Any other overlap would leave one of the two without effect.
@@ -140,7 +154,8 @@ internal sealed class CampaignReader
         foreach (var (parameter, section, at) in varied)
         {
             if (!roles.TryAdd(parameter, (section, at)))
-                throw at.Error($"{parameter.Name} is under '{section}' and also under '{roles[parameter].Section}' ({roles[parameter].At}). Keep one.");
+                throw at.Error($"{parameter.Name} is under '{section}' and also under '{roles[parameter].Section}' "
+                    + $"({roles[parameter].At}). Keep one.");
         }
     }
 }

@@ -3,7 +3,9 @@ using OrbitGrid.Campaigns.Contract;
 
 namespace OrbitGrid.Campaigns.Definition;
 
-/// <summary>A JSON Schema of campaign files, from the studies' declarations. It holds the usual spellings; the reader accepts more.</summary>
+/// <summary>
+/// A JSON Schema of campaign files, from the studies' declarations. It holds the usual spellings; the reader accepts more.
+/// </summary>
 internal static class CampaignSchema
 {
     public const string Title = "OrbitGrid campaign";
@@ -11,14 +13,25 @@ internal static class CampaignSchema
     public static JsonObject Of(StudyCatalog studies)
     {
         var schema = Map(
-            ("name", Type("string")), ("study", Words(studies.All.Select(study => study.Name))), ("model", Type("object")), ("seed", Type("integer")),
-            ("replicates", Type("integer", "Runs per case")), ("run_timeout_s", Type("integer")), ("parameters", Type("object", "Fixed values")),
-            ("sweep", Type("object", "A full grid of cases")), ("cases", Either(Type("string", "A CSV file"), Type("array", "Rows, crossed with the sweep"))),
-            ("disperse", Type("object", "Drawn for each replicate")), ("sampling", Words(Enum.GetNames<Sampling>().Select(Names.Kebab))), ("sensitivity", Type("boolean")),
-            ("correlate", List(Map(("parameters", List(Type("string"))), ("correlation", Matrix()), ("covariance", Matrix()), ("mean", List(Number()))))),
-            ("stop", Map(("metric", Type("string")), ("half_width", Number()), ("relative_half_width", Number()), ("first_check", Type("integer")))),
-            ("percentiles", List(Number())), ("tolerance", Map(("coverage", Number()), ("confidence", Number()), ("sides", Words(Enum.GetNames<Sides>().Select(Names.Kebab))))),
-            ("requirements", Type("array")), ("compare", Type("object", "Each case is compared with the one that has these values")), ("show", Type("array", "Tables to print")));
+            ("name", Type("string")), ("study", Words(studies.All.Select(study => study.Name))), ("model", Type("object")),
+            ("seed", Type("integer")),
+            ("replicates", Type("integer", "Runs per case")), ("run_timeout_s", Type("integer")),
+            ("parameters", Type("object", "Fixed values")),
+            ("sweep", Type("object", "A full grid of cases")),
+            ("cases", Either(Type("string", "A CSV file"), Type("array", "Rows, crossed with the sweep"))),
+            ("disperse", Type("object", "Drawn for each replicate")), ("sampling", Words(Enum.GetNames<Sampling>().Select(Names.Kebab))),
+            ("sensitivity", Type("boolean")),
+            ("correlate",
+                List(Map(("parameters", List(Type("string"))), ("correlation", Matrix()), ("covariance", Matrix()),
+                    ("mean", List(Number()))))),
+            ("stop",
+                Map(("metric", Type("string")), ("half_width", Number()), ("relative_half_width", Number()),
+                    ("first_check", Type("integer")))),
+            ("percentiles", List(Number())),
+            ("tolerance",
+                Map(("coverage", Number()), ("confidence", Number()), ("sides", Words(Enum.GetNames<Sides>().Select(Names.Kebab))))),
+            ("requirements", Type("array")), ("compare", Type("object", "Each case is compared with the one that has these values")),
+            ("show", Type("array", "Tables to print")));
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", Title);
         schema["required"] = new JsonArray("study");
@@ -42,11 +55,15 @@ internal static class CampaignSchema
     public static JsonObject Map(params IEnumerable<(string Key, JsonObject Value)> keys) =>
         new() { ["type"] = "object", ["properties"] = Object(keys), ["additionalProperties"] = false };
 
-    private static JsonObject Object(IEnumerable<(string Key, JsonObject Value)> keys) => new(keys.Select(key => KeyValuePair.Create(key.Key, (JsonNode?)key.Value)));
+    private static JsonObject Object(IEnumerable<(string Key, JsonObject Value)> keys) =>
+        new(keys.Select(key => KeyValuePair.Create(key.Key, (JsonNode?)key.Value)));
 
     private static JsonObject Number() => Type("number");
 
-    private static JsonObject Words(IEnumerable<string> words) => new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) };
+    private static JsonObject Words(IEnumerable<string> words) => new()
+    {
+        ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]),
+    };
 
     private static JsonObject Either(params JsonObject[] forms) => new() { ["anyOf"] = new JsonArray(forms) };
 
@@ -54,7 +71,11 @@ internal static class CampaignSchema
 
     private static IEnumerable<(string, JsonObject)> Definitions(Study study) => study is IDefinedStudy
         ? [(study.Name, Type("object")), ($"{study.Name}-metric", Type("string"))]
-        : [(study.Name, Map(study.Parameters.Select(p => (p.Name, Value(p))))), ($"{study.Name}-metric", Words(study.Metrics.Select(metric => metric.Name)))];
+        :
+        [
+            (study.Name, Map(study.Parameters.Select(p => (p.Name, Value(p))))),
+            ($"{study.Name}-metric", Words(study.Metrics.Select(metric => metric.Name))),
+        ];
 
     private static JsonObject KeysOf(Study study) => Object(
     [
@@ -62,14 +83,19 @@ internal static class CampaignSchema
             ? [("model", defined.Schema)]
             : new (string, JsonObject)[]
             {
-                ("sweep", Map(study.Parameters.Select(p => (p.Name, Described(p, Either(List(Of(study, p)), Of(study, p), Reference("range"))))))),
+                ("sweep",
+                    Map(study.Parameters.Select(p =>
+                        (p.Name, Described(p, Either(List(Of(study, p)), Of(study, p), Reference("range"))))))),
                 ("disperse", Map(study.Parameters.Select(p => (p.Name, Described(p, Either(Reference("law"))))))),
             },
-        ("parameters", Reference(study.Name)), ("compare", Reference(study.Name)), ("cases", Either(Type("string"), List(Reference(study.Name)))),
+        ("parameters", Reference(study.Name)), ("compare", Reference(study.Name)),
+        ("cases", Either(Type("string"), List(Reference(study.Name)))),
         ("requirements", List(Map(
-            ("metric", Reference($"{study.Name}-metric")), ("percentile", Number()), ("at_least", Number()), ("at_most", Number()), ("confidence", Number()), ("where", Reference(study.Name))))),
+            ("metric", Reference($"{study.Name}-metric")), ("percentile", Number()), ("at_least", Number()), ("at_most", Number()),
+            ("confidence", Number()), ("where", Reference(study.Name))))),
         ("show", List(Map(
-            ("title", Type("string")), ("where", Reference(study.Name)), ("columns", Type("string")), ("metrics", List(Reference($"{study.Name}-metric"))), ("reaches", Number())))),
+            ("title", Type("string")), ("where", Reference(study.Name)), ("columns", Type("string")),
+            ("metrics", List(Reference($"{study.Name}-metric"))), ("reaches", Number())))),
     ]);
 
     private static JsonObject Of(Study study, Parameter p) => Reference($"{study.Name}/properties/{p.Name}");
@@ -77,8 +103,18 @@ internal static class CampaignSchema
     private static JsonObject Value(Parameter p)
     {
         var value = p.Choices.Count > 0 ? Words(p.Choices)
-            : Type(p.Kind switch { FieldKind.Real => "number", FieldKind.Integer => "integer", FieldKind.Boolean => "boolean", _ => "string" });
-        foreach (var (key, bound) in new[] { ("minimum", p.Bounds.Min), ("exclusiveMinimum", p.Bounds.Above), ("maximum", p.Bounds.Max) }.Where(limit => double.IsFinite(limit.Item2)))
+            : Type(p.Kind switch
+            {
+                FieldKind.Real => "number",
+                FieldKind.Integer => "integer",
+                FieldKind.Boolean =>
+                "boolean",
+                _ => "string"
+            });
+        foreach (var (key, bound) in new[]
+        {
+            ("minimum", p.Bounds.Min), ("exclusiveMinimum", p.Bounds.Above), ("maximum", p.Bounds.Max),
+        }.Where(limit => double.IsFinite(limit.Item2)))
             value[key] = bound;
         value = Described(p, p.IsOptional ? Either(value, Type("null")) : value);
         value["default"] = CampaignJson.Value(p, p.Default);
@@ -91,7 +127,8 @@ internal static class CampaignSchema
         return schema;
     }
 
-    private static JsonObject Range() => Map(("from", []), ("to", []), ("count", Type("integer")), ("step", Number()), ("scale", Words(["linear", "log"])));
+    private static JsonObject Range() =>
+        Map(("from", []), ("to", []), ("count", Type("integer")), ("step", Number()), ("scale", Words(["linear", "log"])));
 
     private static JsonObject Law() => Map(DistributionReader.Laws.Select(law => (law.Key, law.Key == "choice"
         ? Either(Type("array"), Map(("values", Type("array")), ("weights", List(Number()))))

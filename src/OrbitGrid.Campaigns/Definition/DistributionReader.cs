@@ -30,7 +30,8 @@ internal static class DistributionReader
         if (law == "choice")
             return ReadChoice(parameter, entry.Value, values);
         if (parameter.Kind != FieldKind.Real && !(parameter.Kind == FieldKind.Integer && law == "uniform"))
-            throw entry.At.Error($"{parameter.Name} cannot be drawn from {law}. Use {(parameter.IsNumber ? "uniform or " : "")}choice: [a, b].");
+            throw entry.At.Error(
+                $"{parameter.Name} cannot be drawn from {law}. Use {(parameter.IsNumber ? "uniform or " : "")}choice: [a, b].");
 
         var map = entry.Value.AsMap(law, $"{{{string.Join(", ", Laws[law].Select(key => key + ": ..."))}}}").Only(law, Laws[law]);
         var arguments = new SortedDictionary<string, double>(StringComparer.Ordinal);
@@ -45,7 +46,9 @@ internal static class DistributionReader
     }
 
     public static Dispersion Normal(Parameter parameter, double mean, double sigma, Location at, ValueReader values) =>
-        new(parameter, Read(parameter, Node.FromJson(new JsonObject { ["normal"] = new JsonObject { ["mean"] = mean, ["sigma"] = sigma } }, at), values), at);
+        new(parameter,
+            Read(parameter,
+                Node.FromJson(new JsonObject { ["normal"] = new JsonObject { ["mean"] = mean, ["sigma"] = sigma } }, at), values), at);
 
     private static Func<double, double> Quantile(string law, MapNode map, bool whole)
     {

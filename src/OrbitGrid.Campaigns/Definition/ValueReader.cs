@@ -23,7 +23,8 @@ internal sealed class ValueReader(Study study, IFileSource files)
         if (node.IsNull && parameter.IsOptional)
             return null;
         if (node is not ScalarNode)
-            throw node.At.Error($"{parameter.Name} needs a single value here. Several values go under 'sweep', a distribution under 'disperse'.");
+            throw node.At.Error(
+                $"{parameter.Name} needs a single value here. Several values go under 'sweep', a distribution under 'disperse'.");
         var text = node.AsText(parameter.Name);
         return parameter.IsFile ? files.Data(text, node.At) : node.At.Read(() => parameter.Parse(text));
     }

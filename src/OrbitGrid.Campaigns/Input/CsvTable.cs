@@ -12,7 +12,8 @@ internal static class CsvTable
     /// <summary>One mapping per row, without its empty cells and remarks.</summary>
     /// <param name="columns">The names that a header may hold, which tell it from a title.</param>
     /// <param name="isNumber">Whether a column holds numbers.</param>
-    public static List<MapNode> Parse(string text, string source, IReadOnlyCollection<string> columns, Func<string, bool> isNumber, int maxRows)
+    public static List<MapNode> Parse(
+        string text, string source, IReadOnlyCollection<string> columns, Func<string, bool> isNumber, int maxRows)
     {
         var lines = text.Split('\n');
         var (headerLine, separator) = FindHeader(lines, source, columns);
@@ -26,7 +27,8 @@ internal static class CsvTable
             if (body.Count == maxRows)
                 throw at.Error($"The table has more than the limit of {maxRows:N0} rows. Split it.");
             if (cells.Where((cell, i) => cell != "" && (i >= header.Length || header[i] == "")).FirstOrDefault() is { } stray)
-                throw at.Error($"The value {Quote.Of(stray)} is under no column name. Name its column; a decimal comma needs semicolons between cells.");
+                throw at.Error($"The value {Quote.Of(stray)} is under no column name. Name its column; "
+                    + "a decimal comma needs semicolons between cells.");
             if (cells.Length <= Array.FindLastIndex(header, name => name != ""))
                 throw at.Error($"This row has {cells.Length} cells, fewer than the header. Keep the separators of empty cells.");
             foreach (var cell in cells.Where((_, i) => i < header.Length && isNumber(header[i])))
@@ -40,7 +42,9 @@ internal static class CsvTable
             from cell in row.Cells.Index()
             where cell.Item != "" && columns.Contains(header[cell.Index])
             let name = header[cell.Index]
-            select new Entry(name, row.At, new ScalarNode(row.At, isNumber(name) ? numbers.WithPoint(cell.Item, row.At) : name == DateColumn ? dates.YearFirst(cell.Item) : cell.Item))]))];
+            select new Entry(name, row.At,
+                new ScalarNode(row.At, isNumber(name) ? numbers.WithPoint(cell.Item, row.At)
+                    : name == DateColumn ? dates.YearFirst(cell.Item) : cell.Item))]))];
     }
 
     private static (int Line, char Separator) FindHeader(string[] lines, string source, IReadOnlyCollection<string> columns)
@@ -50,7 +54,8 @@ internal static class CsvTable
             from line in lines.Take(MaxTitleLines).Index()
             where !line.Item.TrimStart().StartsWith('#')
             from separator in ",;\t|"
-            let cells = line.Item.Split(separator).Select(cell => Entry.Normalise(cell.Trim().Trim('"'))).Where(cell => cell != "").ToArray()
+            let cells = line.Item.Split(separator).Select(cell => Entry.Normalise(cell.Trim().Trim('"')))
+                .Where(cell => cell != "").ToArray()
             where cells.Length > 0
             select (line.Index, separator, Cells: cells, Known: cells.Count(columns.Contains))).ToList();
         if (candidates.Count == 0)
@@ -81,7 +86,8 @@ internal static class CsvTable
         // A comment needs its space, so that a spreadsheet's #N/A is an error and not a row that vanishes.
         lines = [.. lines.Select(line => (line + " ").TrimStart().StartsWith("# ", StringComparison.Ordinal) ? "" : line)];
         var last = Array.FindLastIndex(lines, line => !string.IsNullOrWhiteSpace(line));
-        using var parser = new TextFieldParser(new StringReader(string.Join('\n', lines[first..(last + 1)]))) { Delimiters = [separator.ToString()] };
+        using var parser =
+            new TextFieldParser(new StringReader(string.Join('\n', lines[first..(last + 1)]))) { Delimiters = [separator.ToString()] };
         while (Next() is { } cells)
         {
             if (cells.Any(cell => cell != ""))
@@ -96,7 +102,8 @@ internal static class CsvTable
             }
             catch (MalformedLineException error)
             {
-                throw new Location(source, first + (int)error.LineNumber).Error("A quote is not closed, or text follows it. Double a quote inside a cell.");
+                throw new Location(source, first + (int)error.LineNumber)
+                    .Error("A quote is not closed, or text follows it. Double a quote inside a cell.");
             }
         }
     }

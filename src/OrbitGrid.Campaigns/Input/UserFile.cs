@@ -30,7 +30,8 @@ internal static class UserFile
         }
 
         InputException Error(string cause) =>
-            namedAt?.Error($"The file '{Quote.Printable(path)}' {cause}") ?? new InputException($"The file '{Quote.Printable(path)}' {cause}");
+            namedAt?.Error($"The file '{Quote.Printable(path)}' {cause}")
+                ?? new InputException($"The file '{Quote.Printable(path)}' {cause}");
     }
 
     private static string Cure(string path)

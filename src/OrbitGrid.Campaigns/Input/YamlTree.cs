@@ -56,7 +56,8 @@ internal sealed class YamlTree
         if (_parser.TryConsume<AnchorAlias>(out var alias))
         {
             if (!_anchors.TryGetValue(alias.Value, out var anchored))
-                throw At(alias.Start).Error($"No complete anchor named {Quote.Of(alias.Value.Value)} stands above this alias. Define it first.");
+                throw At(alias.Start)
+                    .Error($"No complete anchor named {Quote.Of(alias.Value.Value)} stands above this alias. Define it first.");
             Count(anchored.Values, At(alias.Start));
             return anchored.Node;
         }
@@ -97,7 +98,8 @@ internal sealed class YamlTree
             if (entry.Key == "<<")
                 merged.AddRange(entry.Value.AsList().SelectMany(map => map.AsMap("<<", "*anchor").Entries));
             else if (!entries.TryAdd(entry.Key, entry))
-                throw key.At.Error($"The key {Quote.Of(entry.Key)} is given twice, first on line {entries[entry.Key].At.Line}. Remove one.");
+                throw key.At.Error(
+                    $"The key {Quote.Of(entry.Key)} is given twice, first on line {entries[entry.Key].At.Line}. Remove one.");
         }
 
         return new MapNode(at, [.. entries.Values.Concat(merged).DistinctBy(entry => entry.Key)]);
@@ -106,7 +108,8 @@ internal sealed class YamlTree
     private void Count(int values, Location at)
     {
         if ((_values += values) > Limits.YamlValues)
-            throw at.Error($"With its aliases expanded, the file passes the limit of {Limits.YamlValues:N0} values. Use a sweep or a CSV file.");
+            throw at.Error(
+                $"With its aliases expanded, the file passes the limit of {Limits.YamlValues:N0} values. Use a sweep or a CSV file.");
     }
 
     private Location At(Mark mark) => new(_source, (int)mark.Line, (int)mark.Column);

@@ -18,15 +18,20 @@ internal sealed class Design(Campaign campaign)
 
     private const long OtherSeed = 0x5DEECE66D5DEECE6;
 
-    private readonly ulong[] _names = [.. campaign.Dispersions.Select(dispersion => new RandomStream(0, 0, "disperse/" + dispersion.Parameter.Name).NameHash)];
+    private readonly ulong[] _names =
+        [.. campaign.Dispersions.Select(dispersion => new RandomStream(0, 0, "disperse/" + dispersion.Parameter.Name).NameHash)];
 
     private readonly (int[] Inputs, double[][] Factor)[] _correlations = [.. campaign.Correlations.Select(correlation =>
-        (correlation.Parameters.Select(p => campaign.Dispersions.Index().First(d => d.Item.Parameter == p).Index).ToArray(), correlation.Factor))];
+        (correlation.Parameters.Select(p => campaign.Dispersions.Index().First(d => d.Item.Parameter == p).Index).ToArray(),
+            correlation.Factor))];
 
-    public IReadOnlyList<string> Variants { get; } = campaign.Sensitivity ? ["A", "B", .. campaign.Dispersions.Select(d => d.Parameter.Name), "noise"] : ["A"];
+    public IReadOnlyList<string> Variants { get; } = campaign.Sensitivity
+        ? ["A", "B", .. campaign.Dispersions.Select(d => d.Parameter.Name), "noise"]
+        : ["A"];
 
     /// <summary>The seed of the study's own random streams.</summary>
-    public long Seed(int variant) => variant == B || (variant > B && variant == Variants.Count - 1) ? campaign.Seed ^ OtherSeed : campaign.Seed;
+    public long Seed(int variant) =>
+        variant == B || (variant > B && variant == Variants.Count - 1) ? campaign.Seed ^ OtherSeed : campaign.Seed;
 
     public void Fill(long replicate, int variant, Span<double> uniforms)
     {
@@ -35,7 +40,9 @@ internal sealed class Design(Campaign campaign)
         {
             var fromB = variant == B || variant == 2 + i;
             var seed = fromB ? campaign.Seed ^ OtherSeed : campaign.Seed;
-            var key = campaign.Sampling == Sampling.Random ? 0 : ScrambledSobol.Mix(ScrambledSobol.Mix(ScrambledSobol.Mix((ulong)seed) + (ulong)group) ^ _names[i]);
+            var key = campaign.Sampling == Sampling.Random
+                ? 0
+                : ScrambledSobol.Mix(ScrambledSobol.Mix(ScrambledSobol.Mix((ulong)seed) + (ulong)group) ^ _names[i]);
             uniforms[i] = campaign.Sampling switch
             {
                 Sampling.Lhs => ScrambledSobol.Shuffled((uint)index, key),
@@ -50,7 +57,8 @@ internal sealed class Design(Campaign campaign)
             for (var i = 0; i < inputs.Length; i++)
             {
                 normals[i] = Normal.InvCDF(0, 1, uniforms[inputs[i]]);
-                uniforms[inputs[i]] = Math.Clamp(Normal.CDF(0, 1, factor[i].Zip(normals, (weight, z) => weight * z).Sum()), 1e-16, 1 - 1e-16);
+                uniforms[inputs[i]] =
+                    Math.Clamp(Normal.CDF(0, 1, factor[i].Zip(normals, (weight, z) => weight * z).Sum()), 1e-16, 1 - 1e-16);
             }
         }
     }

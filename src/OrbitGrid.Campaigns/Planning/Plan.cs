@@ -14,7 +14,11 @@ internal sealed class Plan
         _gridSize = campaign.Sweep.Aggregate(1, (product, axis) => product * axis.Values.Count);
         Design = new Design(campaign);
         CaseCount = campaign.CaseRows.Count * _gridSize * Design.Variants.Count;
-        CaseParameters = [.. campaign.CaseRows.SelectMany(row => row).Select(setting => setting.Parameter).Distinct(), .. campaign.Sweep.Select(axis => axis.Parameter)];
+        CaseParameters =
+        [
+            .. campaign.CaseRows.SelectMany(row => row).Select(setting => setting.Parameter).Distinct(),
+            .. campaign.Sweep.Select(axis => axis.Parameter),
+        ];
         VaryingParameters = [.. CaseParameters, .. campaign.Dispersions.Select(dispersion => dispersion.Parameter)];
     }
 
@@ -39,7 +43,9 @@ internal sealed class Plan
 
     /// <summary>Whether a case has these values.</summary>
     public bool Matches(int @case, IReadOnlyList<Setting> where) =>
-        Variant(@case) == Design.A && (where is [] || (Nominal(@case) is var parameters && where.All(setting => Equals(setting.Parameter.Get(parameters), setting.Value))));
+        Variant(@case) == Design.A
+            && (where is []
+                || (Nominal(@case) is var parameters && where.All(setting => Equals(setting.Parameter.Get(parameters), setting.Value))));
 
     /// <summary>The values that tell a case apart, as "name = value".</summary>
     public string Label(int @case, IEnumerable<Parameter>? which = null)

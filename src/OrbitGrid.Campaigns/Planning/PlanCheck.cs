@@ -13,10 +13,13 @@ internal static class PlanCheck
     public static void Check(this Plan plan, StudyContext context)
     {
         // A requirement that applies to no case would pass without having been tested.
-        if (plan.Campaign.Requirements.FirstOrDefault(r => !Enumerable.Range(0, plan.CaseCount).Any(@case => plan.Matches(@case, r.Where))) is { } idle)
-            throw idle.Where[0].At.Error("No case has these values, so this requirement would test nothing. Correct its 'where', or remove it.");
+        if (plan.Campaign.Requirements.FirstOrDefault(r =>
+            !Enumerable.Range(0, plan.CaseCount).Any(@case => plan.Matches(@case, r.Where))) is { } idle)
+            throw idle.Where[0].At.Error(
+                "No case has these values, so this requirement would test nothing. Correct its 'where', or remove it.");
         if (plan.Campaign.Baseline is [var first, ..] && !plan.Comparisons().Any())
-            throw first.At.Error("No case differs from another in just these values. Under 'compare', give one value of a swept parameter.");
+            throw first.At.Error(
+                "No case differs from another in just these values. Under 'compare', give one value of a swept parameter.");
 
         var stride = plan.CaseCount <= MaxCasesLookedInto ? 1 : plan.CaseCount / MaxCasesLookedInto + 1;
         var fileParameters = plan.CaseParameters.Where(parameter => parameter.IsFile).ToList();

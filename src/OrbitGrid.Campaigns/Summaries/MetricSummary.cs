@@ -42,7 +42,8 @@ internal sealed record MetricSummary(int Case, string Metric, long Count, long F
             (var share, var confidence, _) => (Ranks.Below(count, 1 - share, confidence), count),
             null => (-1, count),
         };
-        var bounds = sample.Ranked(count, [low, high, .. levels[4..].SelectMany(p => new[] { Ranks.Below(count, p, 0.975), Ranks.Above(count, p, 0.975) })]);
+        var bounds = sample.Ranked(
+            count, [low, high, .. levels[4..].SelectMany(p => new[] { Ranks.Below(count, p, 0.975), Ranks.Above(count, p, 0.975) })]);
         return summary with
         {
             P05 = quantiles[0],

@@ -8,13 +8,17 @@ internal static class StudyReference
     public static IEnumerable<TextTable> Tables(Study study) => study is IDefinedStudy ? [] :
     [
         new("Parameters", ["name", "unit", "default", "allowed", "meaning"],
-            [.. study.Parameters.Select(p => new[] { p.Name, p.Unit, p.Default is null ? "" : p.Format(p.Default), Allowed(p), p.Help })], 5),
+            [.. study.Parameters.Select(p => new[] { p.Name, p.Unit, p.Default is null ? "" : p.Format(p.Default), Allowed(p), p.Help })],
+            5),
         Fields("Outputs", study.Outputs),
-        .. study.Tables.Select(table => Fields($"Table {table.Name}{(table.ReplayOnly ? " (replay only)" : "")}: {table.Help}", table.Fields)),
+        .. study.Tables.Select(table =>
+            Fields($"Table {table.Name}{(table.ReplayOnly ? " (replay only)" : "")}: {table.Help}", table.Fields)),
     ];
 
-    private static string Allowed(Parameter parameter) => parameter.IsFile ? "a file" : parameter.Kind == FieldKind.Boolean ? "true, false" : parameter.Range;
+    private static string Allowed(Parameter parameter) =>
+        parameter.IsFile ? "a file" : parameter.Kind == FieldKind.Boolean ? "true, false" : parameter.Range;
 
     private static TextTable Fields(string title, IEnumerable<Field> fields) =>
-        new(title, ["name", "unit", "type", "meaning"], [.. fields.Select(f => new[] { f.Name, f.Unit, f.Kind.ToString().ToLowerInvariant(), f.Help })], 4);
+        new(title, ["name", "unit", "type", "meaning"],
+            [.. fields.Select(f => new[] { f.Name, f.Unit, f.Kind.ToString().ToLowerInvariant(), f.Help })], 4);
 }

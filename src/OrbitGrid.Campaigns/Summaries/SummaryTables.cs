@@ -14,16 +14,20 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
     private const int MaxColumns = 16;
 
     private readonly List<CaseSummary> _cases =
-        [.. summaries.Where(summary => plan.Variant(summary.Case) == Design.A).GroupBy(summary => summary.Case).Select(group => new CaseSummary(group.Key, plan.Nominal(group.Key), [.. group]))];
+        [.. summaries.Where(summary => plan.Variant(summary.Case) == Design.A).GroupBy(summary => summary.Case)
+            .Select(group => new CaseSummary(group.Key, plan.Nominal(group.Key), [.. group]))];
 
-    public IReadOnlyList<TextTable> Build() => plan.Campaign.Show.Select(Pivot).OfType<TextTable>().ToList() is [_, ..] tables ? tables : [CaseByCase()];
+    public IReadOnlyList<TextTable> Build() =>
+        plan.Campaign.Show.Select(Pivot).OfType<TextTable>().ToList() is [_, ..] tables ? tables : [CaseByCase()];
 
     /// <summary>A number with the digits that its scatter makes meaningful.</summary>
     public static string Figure(double value, double scatter = double.NaN)
     {
         if (!double.IsFinite(value))
             return "-";
-        var digits = scatter > 0 && value != 0 ? Math.Clamp((int)Math.Floor(Math.Log10(Math.Abs(value))) - (int)Math.Floor(Math.Log10(scatter)) + 2, 3, 12) : 10;
+        var digits = scatter > 0 && value != 0
+            ? Math.Clamp((int)Math.Floor(Math.Log10(Math.Abs(value))) - (int)Math.Floor(Math.Log10(scatter)) + 2, 3, 12)
+            : 10;
         var rounded = double.Parse(value.ToString("G" + digits));
         return Math.Abs(rounded) is 0 or (>= 1e-4 and < 1e12) ? rounded.ToString("0.###############") : rounded.ToString("0.###########e0");
     }
@@ -40,8 +44,12 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
                 .. labels.Select(parameter => s == shown[0] ? @case.Label(parameter) : ""), s.Metric,
                 .. plan.Campaign.Replicates == 1 ? [s.Failed > 0 ? "failed" : Figure(s.Mean)] : Statistics(s),
             ];
-        string[] figures = plan.Campaign.Replicates == 1 ? ["value"] : ["count", "mean", "95 % interval", "std", "p05", "median", "p95", "p99"];
-        return Shorten(new TextTable("", [.. labels.Select(parameter => parameter.Name), "output", .. figures], [.. rows.Take(MaxRows + 1)], labels.Count + 1));
+        string[] figures = plan.Campaign.Replicates == 1
+            ? ["value"]
+            : ["count", "mean", "95 % interval", "std", "p05", "median", "p95", "p99"];
+        return Shorten(
+            new TextTable("", [.. labels.Select(parameter => parameter.Name), "output", .. figures], [.. rows.Take(MaxRows + 1)],
+                labels.Count + 1));
 
         static string[] Statistics(MetricSummary s)
         {
@@ -50,7 +58,9 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
             var halfWidth = (s.CiHigh - s.CiLow) / 2;
             return
             [
-                s.Count.ToString(), Figure(s.Mean, halfWidth), s.Count < 2 ? "-" : $"{Figure(s.CiLow, halfWidth)} to {Figure(s.CiHigh, halfWidth)}",
+                s.Count.ToString(), Figure(s.Mean, halfWidth), s.Count < 2
+                    ? "-"
+                    : $"{Figure(s.CiLow, halfWidth)} to {Figure(s.CiHigh, halfWidth)}",
                 Figure(s.Std, s.Std), Figure(s.P05, s.Std), Figure(s.Median, s.Std), Figure(s.P95, s.Std), Figure(s.P99, s.Std),
             ];
         }
@@ -58,7 +68,8 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
 
     private TextTable? Pivot(PivotTable table)
     {
-        var cases = _cases.Where(@case => table.Where.All(setting => Equals(setting.Parameter.Get(@case.Parameters), setting.Value))).ToList();
+        var cases =
+            _cases.Where(@case => table.Where.All(setting => Equals(setting.Parameter.Get(@case.Parameters), setting.Value))).ToList();
         if (cases.Count == 0 || table.Metrics.Count == 0)
             return null;
         if (table is { Reaches: { } level, Columns: { } swept })
@@ -66,7 +77,8 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
 
         var across = table.Columns is { } wanted && plan.Campaign.Dispersions.All(dispersion => dispersion.Parameter != wanted)
             && cases.DistinctBy(@case => @case.Label(wanted)).Count() <= MaxColumns ? wanted : null;
-        var down = plan.CaseParameters.Where(parameter => parameter != across && cases.DistinctBy(@case => @case.Label(parameter)).Count() > 1).ToList();
+        var down = plan.CaseParameters.Where(parameter =>
+            parameter != across && cases.DistinctBy(@case => @case.Label(parameter)).Count() > 1).ToList();
         var columns = cases.Select(Column).Distinct().ToList();
         var rows =
             from metric in table.Metrics
@@ -74,27 +86,38 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
             select (IReadOnlyList<string>)
             [
                 row.Index == 0 ? metric.Name : "", .. down.Select(row.Item.First().Label),
-                .. columns.Select(column => row.Item.FirstOrDefault(@case => Column(@case) == column) is { } @case ? Cell(metric, @case) : ""),
+                .. columns.Select(column =>
+                    row.Item.FirstOrDefault(@case => Column(@case) == column) is { } @case ? Cell(metric, @case) : ""),
             ];
         var title = across is null ? table.Title : $"{table.Title}{(table.Title == "" ? "By" : ", by")} {across.Name}";
         var note = plan.Campaign.Replicates == 1 ? "" : "Numbers: median (5th to 95th percentile). Rates: per cent (95 % interval).";
-        return Shorten(new TextTable(title, ["output", .. down.Select(parameter => parameter.Name), .. columns], [.. rows.Take(MaxRows + 1)], down.Count + 1, note));
+        return Shorten(
+            new TextTable(title, ["output", .. down.Select(parameter => parameter.Name), .. columns], [.. rows.Take(MaxRows + 1)],
+                down.Count + 1, note));
 
         string Column(CaseSummary @case) => across is null ? "value" : @case.Label(across);
     }
 
     private TextTable Crossings(PivotTable table, List<CaseSummary> cases, Parameter swept, double level)
     {
-        var down = plan.CaseParameters.Where(parameter => parameter != swept && cases.DistinctBy(@case => @case.Label(parameter)).Count() > 1).ToList();
+        var down = plan.CaseParameters.Where(parameter =>
+            parameter != swept && cases.DistinctBy(@case => @case.Label(parameter)).Count() > 1).ToList();
         var rows =
             from metric in table.Metrics
             from row in cases.GroupBy(@case => string.Join('\n', down.Select(@case.Label)))
-            select (IReadOnlyList<string>)[metric.Name, .. down.Select(row.First().Label), From(row, metric, s => s.Mean), From(row, metric, s => s.CiLow)];
-        return Shorten(new TextTable(table.Title, ["output", .. down.Select(parameter => parameter.Name), "by its mean", "by its 95 % interval"], [.. rows.Take(MaxRows + 1)],
+            select (IReadOnlyList<string>)
+            [
+                metric.Name, .. down.Select(row.First().Label), From(row, metric, s => s.Mean), From(row, metric, s => s.CiLow),
+            ];
+        return Shorten(
+            new TextTable(table.Title, ["output", .. down.Select(parameter => parameter.Name), "by its mean", "by its 95 % interval"],
+                [.. rows.Take(MaxRows + 1)],
             down.Count + 1, $"The smallest {swept.Name} from which the output is at least {level}."));
 
-        string From(IEnumerable<CaseSummary> row, Field metric, Func<MetricSummary, double> value) => row.OrderByDescending(@case => swept.Get(@case.Parameters))
-            .TakeWhile(@case => value(@case.Metrics.Single(s => s.Metric == metric.Name)) >= level).LastOrDefault()?.Label(swept) ?? "not reached";
+        string From(IEnumerable<CaseSummary> row, Field metric, Func<MetricSummary, double> value) =>
+            row.OrderByDescending(@case => swept.Get(@case.Parameters))
+                .TakeWhile(@case => value(@case.Metrics.Single(s => s.Metric == metric.Name)) >= level).LastOrDefault()?.Label(swept)
+                ?? "not reached";
     }
 
     private static string Cell(Field metric, CaseSummary @case)
@@ -104,14 +127,19 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
         return s switch
         {
             null or { Count: 0 } => s?.Failed > 0 ? "failed" : "-",
-            _ when metric.Kind == FieldKind.Boolean => $"{100 * s.Mean:0.#} % ({Math.Floor(1000 * s.CiLow) / 10}-{Math.Ceiling(1000 * s.CiHigh) / 10})",
+            _ when metric.Kind == FieldKind.Boolean =>
+                $"{100 * s.Mean:0.#} % ({Math.Floor(1000 * s.CiLow) / 10}-{Math.Ceiling(1000 * s.CiHigh) / 10})",
             _ when s.Max - s.Min <= 1e-8 * Math.Abs(s.Median) => Figure(s.Median, 1e-4 * Math.Abs(s.Median)),
             _ => $"{Figure(s.Median, scatter)} ({Figure(s.P05, scatter)}{(s.P05 < 0 ? " to " : "-")}{Figure(s.P95, scatter)})",
         };
     }
 
     private TextTable Shorten(TextTable table) => table.Rows.Count <= MaxRows && plan.CaseCount <= MaxCases ? table
-        : table with { Rows = [.. table.Rows.Take(MaxRows)], Note = $"{table.Note} Only the first cases are shown; summary.parquet has them all.".Trim() };
+        : table with
+        {
+            Rows = [.. table.Rows.Take(MaxRows)],
+            Note = $"{table.Note} Only the first cases are shown; summary.parquet has them all.".Trim(),
+        };
 
     private sealed record CaseSummary(int Case, object Parameters, IReadOnlyList<MetricSummary> Metrics)
     {

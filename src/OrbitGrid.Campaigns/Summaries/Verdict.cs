@@ -19,12 +19,14 @@ internal sealed record Verdict(int Case, Requirement Requirement, Estimate Bound
         var (count, failed, tail) = (summary.Count, summary.Failed, 1 - requirement.Confidence);
         if (requirement.Percentile / 100 is { } p)
         {
-            var bounds = sample.Ranked(count, Ranks.Below(count + failed, p, requirement.Confidence) - failed, Ranks.Above(count + failed, p, requirement.Confidence));
+            var bounds = sample.Ranked(count, Ranks.Below(count + failed, p, requirement.Confidence) - failed,
+                Ranks.Above(count + failed, p, requirement.Confidence));
             return new(summary.Case, requirement, new(count == 0 ? double.NaN : sample.Quantiles(count, p)[0], bounds[0], bounds[1]));
         }
 
         var hits = count == 0 ? 0 : (long)Math.Round(summary.Mean * count);
-        var (low, high) = requirement.Metric.Kind == FieldKind.Boolean ? (Intervals.Rate(count + failed, hits, tail).Low, Intervals.Rate(count + failed, hits + failed, tail).High)
+        var (low, high) = requirement.Metric.Kind == FieldKind.Boolean
+            ? (Intervals.Rate(count + failed, hits, tail).Low, Intervals.Rate(count + failed, hits + failed, tail).High)
             : failed > 0 ? (double.NaN, double.NaN)
             : sample.MeanInterval(count, summary.Mean, summary.Std, sampling != Sampling.Random, tail);
         return new(summary.Case, requirement, new(summary.Mean, low, high));

@@ -11,7 +11,11 @@ namespace OrbitGrid.CommandLine.Commands;
 internal sealed class CampaignOptions
 {
     private readonly Argument<string> _campaign = new("CAMPAIGN") { Description = "A campaign file, or the name of a built-in campaign." };
-    private readonly Option<string[]> _set = new("--set") { Description = "Fix a parameter, and take it out of any sweep. Repeatable.", HelpName = "NAME=VALUE" };
+    private readonly Option<string[]> _set = new("--set")
+    {
+        Description = "Fix a parameter, and take it out of any sweep. Repeatable.",
+        HelpName = "NAME=VALUE",
+    };
     private readonly Option<string> _replicates = new("--replicates") { Description = "Runs per case.", HelpName = "N" };
     private readonly Option<string> _seed = new("--seed") { Description = "Seed of all random streams.", HelpName = "N" };
 
@@ -28,7 +32,8 @@ internal sealed class CampaignOptions
         $"{Amounts.Count(plan.Campaign.Replicates, "replicate")} = {Amounts.Count(plan.RunCount, "run")}";
 
     public Campaign Read(ParseResult parsed, StudyCatalog studies) =>
-        Read(parsed.GetRequiredValue(_campaign), new Overrides(parsed.GetValue(_set) ?? [], parsed.GetValue(_replicates), parsed.GetValue(_seed)), studies);
+        Read(parsed.GetRequiredValue(_campaign),
+            new Overrides(parsed.GetValue(_set) ?? [], parsed.GetValue(_replicates), parsed.GetValue(_seed)), studies);
 
     /// <param name="name">A file, or a built-in campaign.</param>
     public static Campaign Read(string name, Overrides overrides, StudyCatalog studies)

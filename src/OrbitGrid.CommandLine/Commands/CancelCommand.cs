@@ -14,7 +14,8 @@ internal sealed class CancelCommand : Command
         {
             var cluster = await ClusterClient.ConnectAsync(options.Require(parsed), interrupt);
             var key = (await ClusterCampaign.FindAsync(cluster, parsed.GetRequiredValue(name), interrupt)).Record.Key;
-            var cancelled = await ClusterClient.RetryAsync(cluster.Grains.Coordinator(key).Cancel, ClusterCampaign.Patience, null, interrupt);
+            var cancelled =
+                await ClusterClient.RetryAsync(cluster.Grains.Coordinator(key).Cancel, ClusterCampaign.Patience, null, interrupt);
             (await ClusterCampaign.FindAsync(cluster, key, interrupt)).Print(asJson: false);
             Console.Error.WriteLine(cancelled ? "Submitting it again resumes it." : "It was not running.");
         });

@@ -9,7 +9,11 @@ internal sealed class CertsCommand : Command
     public CertsCommand() : base("certs", "Make the certificates of a cluster: an authority, and identities for silos, clients and Redis.")
     {
         var folder = new Argument<string>("DIR") { Description = "A new or empty folder." };
-        var hosts = new Option<string[]>("--host") { Description = "A further name or address by which Redis is reached. Repeatable.", HelpName = "NAME" };
+        var hosts = new Option<string[]>("--host")
+        {
+            Description = "A further name or address by which Redis is reached. Repeatable.",
+            HelpName = "NAME",
+        };
         Add(folder);
         Add(hosts);
         SetAction(parsed => Create(parsed.GetRequiredValue(folder), parsed.GetValue(hosts) ?? []));

@@ -18,7 +18,9 @@ internal sealed class CheckCommand : Command
     {
         var (campaign, compute) = (new CampaignOptions(this), new ComputeOptions(this));
         SetAction((parsed, interrupt) =>
-            Task.Run(() => CheckAsync(new Plan(campaign.Read(parsed, studies)), compute.Threads(parsed), compute.LaneCount(parsed), interrupt), interrupt)
+            Task.Run(
+                () => CheckAsync(new Plan(campaign.Read(parsed, studies)), compute.Threads(parsed), compute.LaneCount(parsed), interrupt),
+                interrupt)
                 .WaitAsync(interrupt));
     }
 
@@ -30,10 +32,12 @@ internal sealed class CheckCommand : Command
         display.Warn(context.Warnings);
         Console.WriteLine(Quote.Printable(CampaignOptions.Describe(plan)));
         foreach (var (bound, runs) in RunsNeeded(plan.Campaign))
-            Console.WriteLine($"{bound} needs at least {Amounts.Count(runs, "replicate")}{(runs > plan.Campaign.Replicates ? ", more than there are" : "")}");
+            Console.WriteLine($"{bound} needs at least "
+                + $"{Amounts.Count(runs, "replicate")}{(runs > plan.Campaign.Replicates ? ", more than there are" : "")}");
         if (plan.Study is IStagedStudy staged)
         {
-            Console.WriteLine($"Estimated time: {Amounts.Time(StagedSeconds(plan, staged) / threads)} on {Amounts.Count(threads, "thread")}, by the study's own reckoning");
+            Console.WriteLine($"Estimated time: {Amounts.Time(StagedSeconds(plan, staged) / threads)} on "
+                + $"{Amounts.Count(threads, "thread")}, by the study's own reckoning");
             return;
         }
 
@@ -42,10 +46,12 @@ internal sealed class CheckCommand : Command
             var (seconds, bytes, trials) = await Task.Run(() => Trial(plan, context), interrupt).WaitAsync(TrialLimit, interrupt);
             var busy = Math.Min(threads, Math.Ceiling((double)plan.RunCount / plan.Study.BatchSize));
             Console.WriteLine($"Estimated time: {Amounts.Time(1 + seconds * plan.RunCount / busy)} on {Amounts.Count(threads, "thread")}");
-            Console.WriteLine($"Estimated disk: {Amounts.Size(bytes * plan.RunCount + plan.Campaign.Files.Sum(file => (long)file.ReadStored().Length))}");
+            Console.WriteLine(
+                $"Estimated disk: {Amounts.Size(bytes * plan.RunCount + plan.Campaign.Files.Sum(file => (long)file.ReadStored().Length))}");
             display.Warn(context.Warnings);
             if (trials.FirstOrDefault(run => run.Error is not null) is { } failed)
-                display.Warn([$"{trials.Count(run => run.Error is not null)} of {trials.Count} trial runs failed. Run {failed.Id.Number}: {failed.Error}"]);
+                display.Warn([$"{trials.Count(run => run.Error is not null)} of {trials.Count} trial runs failed. "
+                    + $"Run {failed.Id.Number}: {failed.Error}"]);
         }
         catch (TimeoutException)
         {
@@ -57,7 +63,8 @@ internal sealed class CheckCommand : Command
     private static IEnumerable<(string Bound, long Runs)> RunsNeeded(Campaign campaign)
     {
         if (campaign.Tolerance is var (coverage, confidence, sides))
-            yield return ($"A tolerance bound on {coverage} of the runs at {confidence} confidence", Ranks.RunsNeeded(coverage, confidence, sides == Sides.Both));
+            yield return ($"A tolerance bound on {coverage} of the runs at {confidence} confidence",
+                Ranks.RunsNeeded(coverage, confidence, sides == Sides.Both));
         foreach (var r in campaign.Requirements.Where(r => r.Percentile is not null || r.Metric.Kind == FieldKind.Boolean))
         {
             var share = r.Percentile / 100 is { } below ? (r.AtLeast ? 1 - below : below) : r.AtLeast ? r.Limit : 1 - r.Limit;
@@ -69,7 +76,8 @@ internal sealed class CheckCommand : Command
     private static double StagedSeconds(Plan plan, IStagedStudy study)
     {
         var order = new WorkOrder(plan, [plan.Campaign.Replicates]);
-        var blocks = Enumerable.Range(0, 32).Select(i => order.BlockAt(order.PositionOf(plan.Id((int)((long)i * plan.CaseCount / 32), 0)))).Distinct().ToList();
+        var blocks = Enumerable.Range(0, 32).Select(i => order.BlockAt(order.PositionOf(plan.Id((int)((long)i * plan.CaseCount / 32), 0))))
+            .Distinct().ToList();
         var jobs = blocks.SelectMany(block => study.JobsOf(plan.CreateRuns(order.Runs(block))));
         return jobs.SelectMany(job => job.Units).Sum(unit => unit.Seconds) * plan.RunCount / blocks.Sum(block => block.Count);
     }
@@ -83,14 +91,16 @@ internal sealed class CheckCommand : Command
         for (var batches = 1; ; batches *= 2)
         {
             var clock = Stopwatch.StartNew();
-            var ranges = Enumerable.Range(0, batches).Select(i => new RunRange((long)(i * GoldenRatio % 1 * (order.Count / length)) * length, length));
+            var ranges = Enumerable.Range(0, batches)
+                .Select(i => new RunRange((long)(i * GoldenRatio % 1 * (order.Count / length)) * length, length));
             var runs = plan.CreateRuns(ranges.Distinct().SelectMany(order.Runs));
             plan.Study.Evaluate(runs, context);
             var part = Part.Encode(plan, default, runs);
 
             // The first batch also pays for what all runs share, so it is never the measure.
             if (batches > 1 && (clock.Elapsed.TotalSeconds > 0.3 || batches * length >= Math.Min(order.Count, 1 << 14)))
-                return (clock.Elapsed.TotalSeconds / runs.Length, part.Files.Sum(file => (double)file.Content.Length) / runs.Length, [.. runs]);
+                return (clock.Elapsed.TotalSeconds / runs.Length,
+                    part.Files.Sum(file => (double)file.Content.Length) / runs.Length, [.. runs]);
         }
     }
 }

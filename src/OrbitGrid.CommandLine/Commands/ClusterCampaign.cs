@@ -18,19 +18,28 @@ internal sealed record ClusterCampaign(CampaignRecord Record, CampaignProgress P
         ? $"No silo is of its build, {Record.Build}. Start one, or submit the campaign again to go on with the present build."
         : Progress.Message;
 
-    public static Task<ClusterCampaign> FindAsync(ClusterClient cluster, string location, CancellationToken interrupt) => ClusterClient.RetryAsync(async () =>
-    {
-        var (key, records) = (CampaignKey.From(location, cluster.Root), await cluster.Grains.Registry().All());
-        var record = records.FirstOrDefault(record => record.Key == key) ?? throw new InputException($"The cluster has no campaign {Quote.Of(key)}. " +
-            (Suggestion.Nearest(key, records.Select(record => record.Key)) is { } near ? $"Did you mean '{near}'?" : "'orbitgrid list' shows those it has."));
-        return await AskAsync(cluster, record, await cluster.Grains.Registry().Workers());
-    }, Patience, null, interrupt);
+    public static Task<ClusterCampaign> FindAsync(ClusterClient cluster, string location, CancellationToken interrupt) =>
+        ClusterClient.RetryAsync(async () =>
+        {
+            var (key, records) = (CampaignKey.From(location, cluster.Root), await cluster.Grains.Registry().All());
+            var record = records.FirstOrDefault(record => record.Key == key)
+                ?? throw new InputException($"The cluster has no campaign {Quote.Of(key)}. " +
+                (Suggestion.Nearest(key, records.Select(record => record.Key)) is { } near
+                    ? $"Did you mean '{near}'?"
+                    : "'orbitgrid list' shows those it has."));
+            return await AskAsync(cluster, record, await cluster.Grains.Registry().Workers());
+        }, Patience, null, interrupt);
 
     public static async Task<ClusterCampaign> AskAsync(ClusterClient cluster, CampaignRecord record, WorkerInfo[] workers) => new(
         record,
         record.State == CampaignState.Running
             ? await cluster.Grains.Coordinator(record.Key).Watch(TimeSpan.Zero)
-            : new CampaignProgress(record.State, record.Runs, record.Done) { Failed = record.Failed, Message = record.Message, RunsBySilo = record.RunsBySilo },
+            : new CampaignProgress(record.State, record.Runs, record.Done)
+            {
+                Failed = record.Failed,
+                Message = record.Message,
+                RunsBySilo = record.RunsBySilo,
+            },
         workers.Any(worker => worker.Build == record.Build));
 
     public JsonObject ToJson() => new()
@@ -56,7 +65,9 @@ internal sealed record ClusterCampaign(CampaignRecord Record, CampaignProgress P
         }
 
         Console.WriteLine($"{Record.Key}: study {Record.Study}");
-        Console.WriteLine(Quote.Printable($"{State}: {Progress.Done:N0} of {Progress.Runs:N0} runs done, {Progress.Failed:N0} failed. {Message}").TrimEnd());
+        Console.WriteLine(
+            Quote.Printable($"{State}: {Progress.Done:N0} of {Progress.Runs:N0} runs done, {Progress.Failed:N0} failed. {Message}")
+                .TrimEnd());
         foreach (var (silo, runs) in Progress.RunsBySilo.OrderBy(silo => silo.Key, StringComparer.Ordinal))
             Console.WriteLine($"  {silo}: {runs:N0} runs");
     }

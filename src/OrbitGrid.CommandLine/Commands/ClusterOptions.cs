@@ -7,10 +7,26 @@ namespace OrbitGrid.CommandLine.Commands;
 /// <summary>The options that lead to a cluster. Each can also be set in the environment.</summary>
 internal sealed class ClusterOptions
 {
-    private readonly Option<string> _cluster = new("--cluster") { Description = "The cluster's Redis server. Its password is ORBITGRID_REDIS_PASSWORD.", HelpName = "HOST:PORT" };
-    private readonly Option<string> _id = new("--cluster-id") { Description = "Tells apart clusters that share a Redis. Default: orbitgrid.", HelpName = "NAME" };
-    private readonly Option<string> _tls = new("--tls") { Description = "Use mutual TLS, with this folder's ca.crt, tls.crt and tls.key.", HelpName = "DIR" };
-    private readonly Option<string> _redisAuthority = new("--redis-ca") { Description = "Use TLS to Redis, trusting this authority.", HelpName = "FILE" };
+    private readonly Option<string> _cluster = new("--cluster")
+    {
+        Description = "The cluster's Redis server. Its password is ORBITGRID_REDIS_PASSWORD.",
+        HelpName = "HOST:PORT",
+    };
+    private readonly Option<string> _id = new("--cluster-id")
+    {
+        Description = "Tells apart clusters that share a Redis. Default: orbitgrid.",
+        HelpName = "NAME",
+    };
+    private readonly Option<string> _tls = new("--tls")
+    {
+        Description = "Use mutual TLS, with this folder's ca.crt, tls.crt and tls.key.",
+        HelpName = "DIR",
+    };
+    private readonly Option<string> _redisAuthority = new("--redis-ca")
+    {
+        Description = "Use TLS to Redis, trusting this authority.",
+        HelpName = "FILE",
+    };
     private readonly Option<bool> _insecure = new("--insecure") { Description = "Allow connections between machines without TLS." };
 
     public ClusterOptions(Command command)
@@ -31,7 +47,9 @@ internal sealed class ClusterOptions
         return new ClusterAccess(redis, parsed.Text(_id) ?? "orbitgrid")
         {
             RedisPassword = Environment.GetEnvironmentVariable("ORBITGRID_REDIS_PASSWORD") is { Length: > 0 } password ? password : null,
-            RedisAuthorities = parsed.Text(_redisAuthority) is { } file ? MutualTls.LoadAuthorities(file, new Location("--redis-ca")) : null,
+            RedisAuthorities = parsed.Text(_redisAuthority) is { } file
+                ? MutualTls.LoadAuthorities(file, new Location("--redis-ca"))
+                : null,
             Tls = parsed.Text(_tls) is { } folder ? MutualTls.Load(folder, new Location("--tls")) : null,
             Insecure = parsed.Flag(_insecure),
         };

@@ -5,7 +5,9 @@ using OrbitGrid.Campaigns.Input;
 
 namespace OrbitGrid.CommandLine.Commands;
 
-/// <summary>Prints a script that makes a shell ask this command, with --line, what may follow. With no answer, the shell offers files.</summary>
+/// <summary>
+/// Prints a script that makes a shell ask this command, with --line, what may follow. With no answer, the shell offers files.
+/// </summary>
 internal sealed class CompletionCommand : Command
 {
     private static readonly Dictionary<string, string> Scripts = new()
@@ -13,7 +15,8 @@ internal sealed class CompletionCommand : Command
         ["bash"] = """
             _orbitgrid() {
               COMPREPLY=()
-              while IFS= read -r word; do COMPREPLY+=("$word"); done < <(orbitgrid completion --line "${COMP_LINE:0:COMP_POINT}" 2>/dev/null)
+              while IFS= read -r word; do COMPREPLY+=("$word")
+              done < <(orbitgrid completion --line "${COMP_LINE:0:COMP_POINT}" 2>/dev/null)
               [[ ${COMPREPLY[0]-} == *= ]] && compopt -o nospace 2>/dev/null
               return 0
             }
@@ -37,15 +40,21 @@ internal sealed class CompletionCommand : Command
             """,
     };
 
-    public CompletionCommand(StudyCatalog studies) : base("completion", "Print a script that completes commands, campaigns and parameters in your shell.")
+    public CompletionCommand(StudyCatalog studies)
+        : base("completion", "Print a script that completes commands, campaigns and parameters in your shell.")
     {
-        var shell = new Argument<string?>("SHELL") { Description = $"One of: {string.Join(", ", Scripts.Keys)}.", Arity = ArgumentArity.ZeroOrOne };
+        var shell = new Argument<string?>("SHELL")
+        {
+            Description = $"One of: {string.Join(", ", Scripts.Keys)}.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var line = new Option<string>("--line") { Hidden = true };
         Add(shell);
         Add(line);
         SetAction(parsed => Console.Write(string.Concat((parsed.GetValue(line) is { } typed
             ? Candidates(parsed.RootCommandResult.Command, typed.TrimStart().Split(' '), studies)
-            : [Scripts[new ScalarNode(new Location("SHELL"), parsed.GetValue(shell) ?? "").AsWord("SHELL", Scripts.Keys)]]).Select(text => text + "\n"))));
+            : [Scripts[new ScalarNode(new Location("SHELL"), parsed.GetValue(shell) ?? "").AsWord("SHELL", Scripts.Keys)]])
+            .Select(text => text + "\n"))));
     }
 
     private static IEnumerable<string> Candidates(Command root, string[] typed, StudyCatalog studies)
@@ -54,9 +63,11 @@ internal sealed class CompletionCommand : Command
         var command = root.Subcommands.FirstOrDefault(subcommand => subcommand.Name == words.FirstOrDefault()) ?? root;
         var candidates = words switch
         {
-            _ when partial.StartsWith('-') => command.Options.Where(option => !option.Hidden).Select(option => option.Name).Append("--help").Distinct(),
+            _ when partial.StartsWith('-') =>
+                command.Options.Where(option => !option.Hidden).Select(option => option.Name).Append("--help").Distinct(),
             [] => root.Subcommands.Select(subcommand => subcommand.Name),
-            ["run" or "check"] when !partial.Contains('/') => BuiltInCampaigns.Names.Concat(Directory.EnumerateFiles(".", "*.y*ml").Select(file => Path.GetFileName(file))),
+            ["run" or "check"] when !partial.Contains('/') =>
+                BuiltInCampaigns.Names.Concat(Directory.EnumerateFiles(".", "*.y*ml").Select(file => Path.GetFileName(file))),
             ["new"] => BuiltInCampaigns.Names,
             ["studies"] => studies.All.Select(study => study.Name),
             ["completion"] => Scripts.Keys,

@@ -13,7 +13,11 @@ internal sealed class ExportCommand : Command
     {
         var folder = new Argument<string>("DIR") { Description = "A result folder." };
         var format = new Option<string>("--format") { Description = "csv, which is the default.", HelpName = "FORMAT" };
-        var table = new Option<string>("--table") { Description = "runs, which is the default, summary, or another table of the folder.", HelpName = "NAME" };
+        var table = new Option<string>("--table")
+        {
+            Description = "runs, which is the default, summary, or another table of the folder.",
+            HelpName = "NAME",
+        };
         Add(folder);
         Add(format);
         Add(table);
@@ -24,7 +28,8 @@ internal sealed class ExportCommand : Command
             var tables = await TablesAsync(campaign);
             if (tables.Count == 0)
                 throw new Location(campaign.Store.Location).Error("No run has finished yet. Run the campaign first.");
-            var name = new ScalarNode(new Location(table.Name), parsed.GetValue(table) ?? Part.RunsFolder).AsWord("table", [.. tables.Select(files => files.Key)]);
+            var name = new ScalarNode(new Location(table.Name), parsed.GetValue(table) ?? Part.RunsFolder)
+                .AsWord("table", [.. tables.Select(files => files.Key)]);
             await using var csv = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
             await CsvExport.WriteAsync(campaign.Store, tables[name], csv, interrupt);
         });
@@ -35,7 +40,8 @@ internal sealed class ExportCommand : Command
     {
         var committed = (await PartLedger.CommittedAsync(campaign)).ToHashSet();
         return (await campaign.Store.ListAsync(""))
-            .Where(key => key.Contains('/') ? Part.IsRunFile(key) && Part.RangeOf(key) is { } range && committed.Contains(range) : key.EndsWith(".parquet", StringComparison.Ordinal))
+            .Where(key => key.Contains('/') ? Part.IsRunFile(key) && Part.RangeOf(key) is { } range
+                && committed.Contains(range) : key.EndsWith(".parquet", StringComparison.Ordinal))
             .ToLookup(key => key.Contains('/') ? key.Split('/')[^2] : Path.GetFileNameWithoutExtension(key));
     }
 }

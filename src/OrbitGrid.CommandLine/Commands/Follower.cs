@@ -30,9 +30,11 @@ internal sealed class Follower(ICoordinatorGrain coordinator, ProgressDisplay di
         var outcome = await AskAsync(coordinator.Outcome, interrupt);
         var computed = progress.RunsBySilo.Values.Sum();
         var earlier = computed < progress.Runs ? $" ({progress.Runs - computed:N0} of them earlier)" : "";
-        display.Say($"Finished {Amounts.Count(progress.Runs, "run")}{earlier} in {Amounts.Time(clock.Elapsed.TotalSeconds)}. Results and report.html are in {location}");
+        display.Say($"Finished {Amounts.Count(progress.Runs, "run")}{earlier} in {Amounts.Time(clock.Elapsed.TotalSeconds)}. "
+            + $"Results and report.html are in {location}");
         Console.Out.Write(outcome.Text);
-        return outcome.Unmet ? ExitCode.RequirementFailed : outcome.Undecided ? ExitCode.RequirementUndecided : outcome.FailedRuns > 0 ? ExitCode.FailedRuns : ExitCode.Done;
+        return outcome.Unmet ? ExitCode.RequirementFailed : outcome.Undecided ? ExitCode.RequirementUndecided
+            : outcome.FailedRuns > 0 ? ExitCode.FailedRuns : ExitCode.Done;
     }
 
     private Task<T> AskAsync<T>(Func<Task<T>> call, CancellationToken interrupt) => ClusterClient.RetryAsync(

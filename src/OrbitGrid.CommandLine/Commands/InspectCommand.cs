@@ -25,7 +25,8 @@ internal sealed class InspectCommand : Command
     {
         try
         {
-            return FileInspector.Inspect(new DataFile(path, UserFile.Read(path, DataFile.MaxBytes)).ReadBytes(), path, content => TextDecoding.Decode(content));
+            return FileInspector.Inspect(new DataFile(path, UserFile.Read(path, DataFile.MaxBytes)).ReadBytes(), path,
+                content => TextDecoding.Decode(content));
         }
         catch (InvalidDataException error)
         {
@@ -35,7 +36,14 @@ internal sealed class InspectCommand : Command
 
     private static JsonObject ToJson(FileFacts facts)
     {
-        var json = new JsonObject { ["kind"] = facts.Kind, ["format"] = facts.Format, ["records"] = facts.Records, ["first"] = facts.Span?.First, ["last"] = facts.Span?.Last };
+        var json = new JsonObject
+        {
+            ["kind"] = facts.Kind,
+            ["format"] = facts.Format,
+            ["records"] = facts.Records,
+            ["first"] = facts.Span?.First,
+            ["last"] = facts.Span?.Last,
+        };
         foreach (var (name, value) in facts.Details)
             json[name] = value switch { string text => text, bool flag => flag, _ => Convert.ToDouble(value) };
         json["notes"] = new JsonArray([.. facts.Notes.OfType<string>().Select(note => (JsonNode)note)]);
@@ -46,8 +54,11 @@ internal sealed class InspectCommand : Command
     {
         string?[] lines =
         [
-            $"{facts.Kind} ({facts.Format}): {facts.Records:N0} {facts.RecordsAre}", facts.Span is var (first, last) ? $"from {first} to {last}" : null,
-            .. facts.Details.Select(detail => $"{detail.Name}: {(detail.Value is bool flag ? flag ? "true" : "false" : detail.Value)}"), .. facts.Notes,
+            $"{facts.Kind} ({facts.Format}): {facts.Records:N0} {facts.RecordsAre}", facts.Span is var (first, last)
+                ? $"from {first} to {last}"
+                : null,
+            .. facts.Details.Select(detail =>
+                $"{detail.Name}: {(detail.Value is bool flag ? flag ? "true" : "false" : detail.Value)}"), .. facts.Notes,
         ];
         return string.Concat(lines.OfType<string>().Select(line => Quote.Printable(line) + "\n"));
     }

@@ -21,7 +21,8 @@ internal sealed class NewCommand : Command
     private static void Write(string name, string? path, StudyCatalog studies)
     {
         var text = BuiltInCampaigns.Text(name)
-            ?? throw new InputException($"There is no built-in campaign {Quote.Of(name)}. {Suggestion.OrList(name, BuiltInCampaigns.Names)}");
+            ?? throw new InputException(
+                $"There is no built-in campaign {Quote.Of(name)}. {Suggestion.OrList(name, BuiltInCampaigns.Names)}");
         path ??= $"{name}.yaml";
         if (path == "" || Path.Exists(path))
             throw new InputException($"{Quote.Of(path)} already exists, and was left alone. Name another file with --out.");
@@ -29,7 +30,9 @@ internal sealed class NewCommand : Command
         File.WriteAllText(path, $"# yaml-language-server: $schema={SchemaFile}\n{text}");
 
         // An older schema of ours is brought up to date; any other file of that name is the user's.
-        if (!Path.Exists(schema) || (File.Exists(schema) && File.ReadLines(schema).Take(4).Any(line => line.Contains(CampaignSchema.Title, StringComparison.Ordinal))))
+        if (!Path.Exists(schema)
+            || (File.Exists(schema)
+                && File.ReadLines(schema).Take(4).Any(line => line.Contains(CampaignSchema.Title, StringComparison.Ordinal))))
             File.WriteAllText(schema, SchemaCommand.Text(studies));
         Console.WriteLine($"Wrote {path}, and beside it {SchemaFile} for your editor. Edit it, then: orbitgrid run {path}");
     }

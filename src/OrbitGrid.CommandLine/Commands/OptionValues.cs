@@ -16,7 +16,8 @@ internal static class OptionValues
         (int)(parsed.Node(option)?.AsWhole(option.Name[2..], min, max) ?? otherwise);
 
     public static bool Flag(this ParseResult parsed, Option<bool> option) =>
-        parsed.GetValue(option) || (FromEnvironment(option) is { } node && node.At.Read(() => Scalars.Boolean(node.Text!, option.Name[2..])));
+        parsed.GetValue(option)
+            || (FromEnvironment(option) is { } node && node.At.Read(() => Scalars.Boolean(node.Text!, option.Name[2..])));
 
     /// <summary>Refuses options that were typed where they would be ignored.</summary>
     public static void Refuse(this ParseResult parsed, string why, params Option[] options)

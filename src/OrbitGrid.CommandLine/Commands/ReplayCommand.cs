@@ -21,8 +21,10 @@ internal sealed class ReplayCommand : Command
         SetAction(async (parsed, interrupt) =>
         {
             var campaign = await StoredCampaign.OpenAsync(ResultStores.Open(parsed.GetRequiredValue(folder)), studies);
-            var number = new ScalarNode(new Location(campaign.Store.Location), parsed.GetValue(run)).AsWhole("RUN", 0, campaign.Plan.RunCount - 1);
-            return await Task.Run(() => ReplayAsync(campaign, number, ResultStores.Open(parsed.GetRequiredValue(target)), interrupt), interrupt).WaitAsync(interrupt);
+            var number = new ScalarNode(new Location(campaign.Store.Location), parsed.GetValue(run))
+                .AsWhole("RUN", 0, campaign.Plan.RunCount - 1);
+            return await Task.Run(() => ReplayAsync(campaign, number, ResultStores.Open(parsed.GetRequiredValue(target)), interrupt),
+                interrupt).WaitAsync(interrupt);
         });
     }
 
@@ -42,7 +44,8 @@ internal sealed class ReplayCommand : Command
         {
             null => "The campaign has not done this run yet, so there is no row to compare with.",
             [] => "The row is identical to the campaign's.",
-            var columns => $"The row differs from the campaign's in {string.Join(", ", columns)}. Was that run by another version, or on another platform?",
+            var columns => $"The row differs from the campaign's in {string.Join(", ", columns)}. "
+                + "Was that run by another version, or on another platform?",
         });
         return replay.Differences is [_, ..] ? ExitCode.Failure : replay.Run.Error is null ? ExitCode.Done : ExitCode.FailedRuns;
     }

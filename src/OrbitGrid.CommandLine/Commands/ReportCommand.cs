@@ -18,12 +18,16 @@ internal sealed class ReportCommand : Command
         {
             var campaign = await StoredCampaign.OpenAsync(ResultStores.Open(parsed.GetRequiredValue(folder)), studies);
             if (campaign.Manifest.ReplayOf is { } run)
-                throw new Location(campaign.Store.Location).Error($"This is the replay of run {run}, whose report 'orbitgrid replay' writes. Name a campaign's folder.");
+                throw new Location(campaign.Store.Location)
+                    .Error($"This is the replay of run {run}, whose report 'orbitgrid replay' writes. Name a campaign's folder.");
             var analysis = await Conclusion.AnalyseAsync(campaign, interrupt);
-            var isFinished = analysis.Done == campaign.Order.Count || (campaign.Plan.Campaign.Stop is not null && Rounds.Next(campaign, analysis.Ranges) is []);
+            var isFinished = analysis.Done == campaign.Order.Count
+                || (campaign.Plan.Campaign.Stop is not null && Rounds.Next(campaign, analysis.Ranges) is []);
             await campaign.Store.WriteAsync(Report.Key, Report.Of(analysis, isFinished));
             Console.Write(string.Join('\n', Conclusion.Of(analysis).Tables));
-            Console.Error.WriteLine($"Wrote {campaign.Store.Location}/{Report.Key}{(isFinished ? "" : $", from {analysis.Done:N0} of {campaign.Order.Count:N0} runs")}");
+            Console.Error.WriteLine(
+                $"Wrote {campaign.Store.Location}/{Report.Key}"
+                + (isFinished ? "" : $", from {analysis.Done:N0} of {campaign.Order.Count:N0} runs"));
         });
     }
 }

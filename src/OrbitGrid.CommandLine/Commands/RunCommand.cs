@@ -35,7 +35,8 @@ internal sealed partial class RunCommand : Command
     }
 
     // A campaign's name is the user's text, and must not steer a path.
-    private static string FolderName(string name) => UnsafeInAPath().Replace(name, "-").Trim('.', '-') is { Length: > 0 } safe ? safe[..Math.Min(safe.Length, 80)] : "campaign";
+    private static string FolderName(string name) =>
+        UnsafeInAPath().Replace(name, "-").Trim('.', '-') is { Length: > 0 } safe ? safe[..Math.Min(safe.Length, 80)] : "campaign";
 
     [GeneratedRegex(@"[^\w.+-]+")]
     private static partial Regex UnsafeInAPath();
@@ -50,7 +51,11 @@ internal sealed partial class RunCommand : Command
     {
         // A silo takes most of a second to start, which the campaign's reading and checking hide.
         var (cluster, store) = (_cluster.Read(parsed), (IResultStore?)null);
-        var settings = new EngineSettings(_studies, _ => store!) { Threads = _compute.Threads(parsed), LaneCount = _compute.LaneCount(parsed) };
+        var settings = new EngineSettings(_studies, _ => store!)
+        {
+            Threads = _compute.Threads(parsed),
+            LaneCount = _compute.LaneCount(parsed),
+        };
         var starting = cluster is null ? Task.Run(() => EmbeddedSilo.StartAsync(settings), interrupt) : null;
         var plan = new Plan(_campaign.Read(parsed, _studies));
         var location = parsed.GetValue(_out) ?? (cluster is null ? "results/" : "") + FolderName(plan.Campaign.Name);
@@ -69,12 +74,14 @@ internal sealed partial class RunCommand : Command
         {
             display.Say(cluster is null
                 ? $"Interrupted. Finished runs are kept in {location}; the same command resumes."
-                : $"Interrupted. A submitted campaign goes on: the same command follows it again, and 'orbitgrid cancel {location}' stops it.");
+                : "Interrupted. A submitted campaign goes on: "
+                    + $"the same command follows it again, and 'orbitgrid cancel {location}' stops it.");
             return ExitCode.Interrupted;
         }
     }
 
-    private async Task<int> RunHereAsync(Plan plan, IResultStore store, EngineSettings settings, Task<EmbeddedSilo> starting, ProgressDisplay display, CancellationToken interrupt)
+    private async Task<int> RunHereAsync(Plan plan, IResultStore store, EngineSettings settings, Task<EmbeddedSilo> starting,
+        ProgressDisplay display, CancellationToken interrupt)
     {
         Check(plan, new StudyContext { LaneCount = settings.LaneCount, Cancellation = interrupt, Cache = settings.Cache }, display);
         var manifest = await Admission.ReviewAsync(store, plan.Campaign, _studies);
@@ -92,7 +99,8 @@ internal sealed partial class RunCommand : Command
         return exitCode;
     }
 
-    private static async Task<int> SubmitAsync(Plan plan, string location, ClusterAccess access, bool detach, ProgressDisplay display, CancellationToken interrupt)
+    private static async Task<int> SubmitAsync(
+        Plan plan, string location, ClusterAccess access, bool detach, ProgressDisplay display, CancellationToken interrupt)
     {
         Check(plan, new StudyContext { Cancellation = interrupt, RunsElsewhere = true }, display);
         var cluster = await ClusterClient.ConnectAsync(access, interrupt);
@@ -103,7 +111,8 @@ internal sealed partial class RunCommand : Command
             await coordinator.SubmitAsync(plan.Campaign);
             return await cluster.Grains.Registry().Workers();
         }, TimeSpan.FromMinutes(1), null, interrupt);
-        display.Say($"{CampaignOptions.Describe(plan)}, on {Amounts.Count(workers.Length, "silo")} with {Amounts.Count(workers.Sum(worker => worker.Threads), "thread")}");
+        display.Say($"{CampaignOptions.Describe(plan)}, on {Amounts.Count(workers.Length, "silo")} with "
+            + $"{Amounts.Count(workers.Sum(worker => worker.Threads), "thread")}");
         if (!detach)
             return await new Follower(coordinator, display, $"{cluster.Root.TrimEnd('/')}/{key}").FollowAsync(interrupt);
         display.Say($"Submitted. 'orbitgrid status {key}' with the same cluster options shows its progress.");

@@ -7,7 +7,8 @@ namespace OrbitGrid.CommandLine.Commands;
 
 internal sealed class StudiesCommand : Command
 {
-    public StudiesCommand(StudyCatalog studies) : base("studies", "List the studies, or one study's parameters, units, defaults and outputs.")
+    public StudiesCommand(StudyCatalog studies)
+        : base("studies", "List the studies, or one study's parameters, units, defaults and outputs.")
     {
         var name = new Argument<string?>("STUDY") { Description = "A study's name.", Arity = ArgumentArity.ZeroOrOne };
         Add(name);
@@ -15,13 +16,16 @@ internal sealed class StudiesCommand : Command
         {
             if (parsed.GetValue(name) is not { } wanted)
             {
-                Console.Write(new TextTable("", ["study", "what it computes"], [.. studies.All.Select(s => new[] { s.Name, s.Description })], 2,
-                    $"\n'orbitgrid studies STUDY' lists a study's parameters. Built-in campaigns: {string.Join(", ", BuiltInCampaigns.Names)}."));
+                Console.Write(
+                    new TextTable("", ["study", "what it computes"], [.. studies.All.Select(s => new[] { s.Name, s.Description })], 2,
+                    "\n'orbitgrid studies STUDY' lists a study's parameters. Built-in campaigns: "
+                    + $"{string.Join(", ", BuiltInCampaigns.Names)}."));
                 return;
             }
 
             var study = studies.Find(wanted, new Location("STUDY"));
-            Console.Write($"{study.Name}: {study.Description}\n\n{(study as IDefinedStudy)?.Guide}{string.Join('\n', StudyReference.Tables(study))}");
+            Console.Write(
+                $"{study.Name}: {study.Description}\n\n{(study as IDefinedStudy)?.Guide}{string.Join('\n', StudyReference.Tables(study))}");
         });
     }
 }

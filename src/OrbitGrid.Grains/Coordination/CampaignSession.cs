@@ -30,7 +30,8 @@ internal sealed class CampaignSession : IDisposable
     private CampaignSession(string key, StoredCampaign campaign, Schedule schedule, StageBoard? board, bool recovered, ILogger logger)
     {
         (_key, Campaign, _schedule, _board, _recovered, _logger) = (key, campaign, schedule, board, recovered, logger);
-        _trace = Telemetry.Traces.StartActivity("campaign")?.SetTag("orbitgrid.campaign", key).SetTag("orbitgrid.study", campaign.Plan.Study.Name);
+        _trace = Telemetry.Traces.StartActivity("campaign")?.SetTag("orbitgrid.campaign", key)
+            .SetTag("orbitgrid.study", campaign.Plan.Study.Name);
         logger.Coordinating(key, schedule.Done, campaign.Order.Count);
         Advance();
     }
@@ -62,10 +63,13 @@ internal sealed class CampaignSession : IDisposable
             await PartLedger.ClearStagingAsync(campaign.Store);
         var marked = await CrashMarks.RecoverAsync(campaign.Store);
         var (committed, staged) = (await PartLedger.ReconcileAsync(campaign), campaign.Plan.Study is IStagedStudy);
-        var schedule = new Schedule(campaign.Order, campaign.Plan.Study.BatchSize, committed, staged, inRounds: campaign.Plan.Campaign.Stop is not null);
+        var schedule = new Schedule(campaign.Order, campaign.Plan.Study.BatchSize, committed, staged,
+            inRounds: campaign.Plan.Campaign.Stop is not null);
         foreach (var range in marked)
             schedule.Suspects.Add(staged ? range with { Count = 1 } : range, Setback.Lost);
-        var board = staged ? new StageBoard(campaign, schedule, record.Build, committed, await campaign.Store.ListAsync(StoreWorkspace.RootFolder)) : null;
+        var board = staged
+            ? new StageBoard(campaign, schedule, record.Build, committed, await campaign.Store.ListAsync(StoreWorkspace.RootFolder))
+            : null;
         return new CampaignSession(record.Key, campaign, schedule, board, recovered, logger);
     }
 
@@ -89,7 +93,8 @@ internal sealed class CampaignSession : IDisposable
             // Off the grain's scheduler, so that a slow store holds up no other turn.
             var moved = await Task.Run(() => PartLedger.CommitAsync(Campaign.Store, lease.Id, report.Keys));
             if (moved && _board is not null && lease.Runs > 0)
-                await Task.Run(() => Campaign.Store.DeleteFolderAsync(_board.Workspace(lease.Range).Folder)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+                await Task.Run(() => Campaign.Store.DeleteFolderAsync(_board.Workspace(lease.Range).Folder))
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             if (moved)
                 Complete(worker, lease, report);
             else
@@ -180,7 +185,8 @@ internal sealed class CampaignSession : IDisposable
         var token = _cancellation.Token;
         try
         {
-            if (await OnOwnThread(async () => Rounds.Next(Campaign, await PartLedger.CommittedAsync(Campaign))) is [_, ..] round && !_schedule.IsComplete)
+            if (await OnOwnThread(async () => Rounds.Next(Campaign, await PartLedger.CommittedAsync(Campaign))) is [_, ..] round
+                && !_schedule.IsComplete)
             {
                 round.ForEach(_schedule.Offer);
                 State = Ended.IsCompleted ? State : CampaignState.Running;
@@ -195,6 +201,7 @@ internal sealed class CampaignSession : IDisposable
             End(CampaignState.Stopped, error.Message);
         }
 
-        Task<T> OnOwnThread<T>(Func<Task<T>> work) => Task.Factory.StartNew(work, token, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+        Task<T> OnOwnThread<T>(Func<Task<T>> work) =>
+            Task.Factory.StartNew(work, token, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
     }
 }

@@ -47,14 +47,18 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
             var admitted = await Admission.ReviewAsync(Store, campaign.Plan.Campaign, settings.Studies);
             var (build, refusal) = await Registry.ChooseBuild(Key, campaign.Manifest.ToolVersions[^1], settings.Build);
             if (settings.RegistryStore is not null && FolderLock.IsHeld(Store))
-                refusal = $"{Store.Location}: A process outside the cluster is writing this result folder. Wait for it, or choose another --out.";
+                refusal =
+                    $"{Store.Location}: A process outside the cluster is writing this result folder. Wait for it, or choose another --out.";
             if (!settings.MayRun(campaign.Plan.Study.Name) && !(await Registry.Workers()).Any(worker => worker.AllowsCommands))
-                refusal = "This campaign starts a program, which no silo of the cluster allows. Its operator can start silos with --allow-commands.";
+                refusal =
+                    "This campaign starts a program, which no silo of the cluster allows. "
+                    + "Its operator can start silos with --allow-commands.";
             if (refusal is not null)
                 return new SubmitReply(refusal, []);
             if (await Task.Run(() => DataFiles.MissingAsync(Store, admitted)) is [_, ..] missing)
                 return new SubmitReply(null, missing);
-            if (_session is { Ended.IsCompleted: false } running && running.Campaign.Revision == admitted.Revision && _record?.Build == build)
+            if (_session is { Ended.IsCompleted: false } running && running.Campaign.Revision == admitted.Revision
+                && _record?.Build == build)
                 return SubmitReply.Running;
 
             await ReplaceSessionAsync(null);
@@ -89,19 +93,22 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         if (await SessionAsync() is { } watched)
             await Task.WhenAny(watched.Ended, Task.Delay(wait));
         await RecordEndAsync();
-        var progress = _session?.Progress ?? new CampaignProgress(_record?.State ?? CampaignState.Unknown, _record?.Runs ?? 0, _record?.Done ?? 0)
-        {
-            Failed = _record?.Failed ?? 0,
-            Message = _record?.Message,
-            RunsBySilo = _record?.RunsBySilo ?? [],
-        };
+        var progress = _session?.Progress
+            ?? new CampaignProgress(_record?.State ?? CampaignState.Unknown, _record?.Runs ?? 0, _record?.Done ?? 0)
+            {
+                Failed = _record?.Failed ?? 0,
+                Message = _record?.Message,
+                RunsBySilo = _record?.RunsBySilo ?? [],
+            };
         return progress with { Coordinator = silos.SiloAddress.Endpoint.ToString() };
     }
 
     public async Task<CampaignOutcome> Outcome()
     {
-        var conclusion = _session?.Conclusion ?? await Task.Run(async () => Conclusion.Of(await Conclusion.AnalyseAsync(await StoredCampaign.OpenAsync(Store, settings.Studies), default)));
-        return new CampaignOutcome(string.Join('\n', conclusion.Tables), conclusion.FailedRuns, conclusion.Worst == Campaigns.Summaries.Outcome.Fail, conclusion.Worst == Campaigns.Summaries.Outcome.Undecided);
+        var conclusion = _session?.Conclusion ?? await Task.Run(async () =>
+            Conclusion.Of(await Conclusion.AnalyseAsync(await StoredCampaign.OpenAsync(Store, settings.Studies), default)));
+        return new CampaignOutcome(string.Join('\n', conclusion.Tables), conclusion.FailedRuns,
+            conclusion.Worst == Campaigns.Summaries.Outcome.Fail, conclusion.Worst == Campaigns.Summaries.Outcome.Undecided);
     }
 
     public async Task<Lease?> Take(WorkerInfo worker) => (await SessionForAsync(worker))?.Take(worker);
@@ -130,7 +137,9 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         try
         {
             if (_record?.State == CampaignState.Running)
-                await ReplaceSessionAsync(await CampaignSession.OpenAsync(_record, await StoredCampaign.OpenAsync(Store, settings.Studies), recovered: true, logger));
+                await ReplaceSessionAsync(
+                    await CampaignSession.OpenAsync(_record, await StoredCampaign.OpenAsync(Store, settings.Studies),
+                        recovered: true, logger));
         }
         catch (InputException error)
         {
@@ -162,7 +171,15 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
             return false;
         try
         {
-            await RecordAsync(_record with { State = end.State, Runs = end.Runs, Done = end.Done, Failed = end.Failed, Message = end.Message, RunsBySilo = end.RunsBySilo });
+            await RecordAsync(_record with
+            {
+                State = end.State,
+                Runs = end.Runs,
+                Done = end.Done,
+                Failed = end.Failed,
+                Message = end.Message,
+                RunsBySilo = end.RunsBySilo,
+            });
             return true;
         }
         catch (IOException error)

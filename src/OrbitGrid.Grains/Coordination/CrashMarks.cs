@@ -19,7 +19,8 @@ internal static class CrashMarks
         List<RunRange> marked = [];
         foreach (var key in await store.ListAsync(PartLedger.StagingFolder))
         {
-            if (key.StartsWith(Prefix, StringComparison.Ordinal) && key.Split('.') is [_, var range, _] && Part.RangeOf(range + ".parquet") is { } found)
+            if (key.StartsWith(Prefix, StringComparison.Ordinal) && key.Split('.') is [_, var range, _]
+                && Part.RangeOf(range + ".parquet") is { } found)
                 marked.Add(found);
             else
                 await store.DeleteAsync(key);

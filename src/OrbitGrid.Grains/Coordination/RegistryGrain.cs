@@ -11,7 +11,8 @@ namespace OrbitGrid.Grains.Coordination;
 /// <param name="Build">Only silos of this build compute its runs.</param>
 [GenerateSerializer, Immutable]
 internal sealed record CampaignRecord(
-    [property: Id(0)] string Key, [property: Id(1)] CampaignState State, [property: Id(2)] string Build, [property: Id(3)] string Study, [property: Id(4)] long Runs)
+    [property: Id(0)] string Key, [property: Id(1)] CampaignState State, [property: Id(2)] string Build, [property: Id(3)]
+    string Study, [property: Id(4)] long Runs)
 {
     [Id(5)] public long Done { get; init; }
 
@@ -108,8 +109,10 @@ internal sealed class RegistryGrain(EngineSettings settings) : Grain, IRegistryG
         var builds = Live.GroupBy(worker => worker.Build).OrderByDescending(build => build.Sum(worker => worker.Threads))
             .Select(build => build.Key).Append(coordinatorBuild).Distinct().ToList();
         var earlier = _records.GetValueOrDefault(key)?.Build;
-        var chosen = builds.Where(build => EngineSettings.VersionOf(build) == version).OrderByDescending(build => build == earlier).FirstOrDefault();
-        var refusal = chosen is null ? $"This is OrbitGrid {version}, and the cluster runs {string.Join(" and ", builds)}. Use the cluster's version."
+        var chosen = builds.Where(build => EngineSettings.VersionOf(build) == version).OrderByDescending(build => build == earlier)
+            .FirstOrDefault();
+        var refusal = chosen is null
+            ? $"This is OrbitGrid {version}, and the cluster runs {string.Join(" and ", builds)}. Use the cluster's version."
             : _records.Keys.FirstOrDefault(other => IsInside(key, other) || IsInside(other, key)) is { } nested
                 ? $"The results of '{key}' and '{nested}' would lie inside each other. Choose another --out."
             : null;

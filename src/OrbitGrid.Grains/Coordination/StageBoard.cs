@@ -13,7 +13,8 @@ internal static class UnitPosition
 
     public static RunRange Of(RunRange block, int index) => new(First + block.First * Job.MaxUnits + index, 1);
 
-    public static (long BlockFirst, int Index) Split(long position) => ((position - First) / Job.MaxUnits, (int)((position - First) % Job.MaxUnits));
+    public static (long BlockFirst, int Index) Split(long position) =>
+        ((position - First) / Job.MaxUnits, (int)((position - First) % Job.MaxUnits));
 
     /// <summary>A block's units, in the order that their indexes follow.</summary>
     public static List<JobUnit> UnitsOf(StoredCampaign campaign, RunRange block) =>
@@ -33,7 +34,8 @@ internal sealed class StageBoard
     private readonly Queue<RunRange> _unopened = [];
     private readonly Dictionary<long, Block> _open = [];
 
-    public StageBoard(StoredCampaign campaign, Schedule schedule, string build, IEnumerable<RunRange> committed, IEnumerable<string> checkpoints)
+    public StageBoard(
+        StoredCampaign campaign, Schedule schedule, string build, IEnumerable<RunRange> committed, IEnumerable<string> checkpoints)
     {
         (_campaign, _schedule, _build, _checkpoints) = (campaign, schedule, build, [.. checkpoints]);
         var begun = _checkpoints.Select(key => string.Join('/', key.Split('/').Take(3))).ToHashSet();
@@ -53,7 +55,8 @@ internal sealed class StageBoard
     public double PartlyDone => _open.Values.Sum(block => block.Range.Count * block.SecondsDone / Math.Max(block.Seconds, 1e-9));
 
     /// <summary>The stage that the oldest block is in.</summary>
-    public string? Stage => _open.Values.MinBy(block => block.Range.First) is { Left.Count: > 0 } oldest ? oldest.Units[oldest.Left.Min()].Stage.Name : null;
+    public string? Stage =>
+        _open.Values.MinBy(block => block.Range.First) is { Left.Count: > 0 } oldest ? oldest.Units[oldest.Left.Min()].Stage.Name : null;
 
     public StoreWorkspace Workspace(RunRange block) => new(_campaign.Store, _build, block);
 

@@ -30,7 +30,8 @@ internal static class Certificates
         void Issue(string role, string[] hosts, params Oid[] uses)
         {
             using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-            var (leaf, names, purposes) = (Request($"OrbitGrid {role}", key, isAuthority: false), new SubjectAlternativeNameBuilder(), new OidCollection());
+            var (leaf, names, purposes) =
+                (Request($"OrbitGrid {role}", key, isAuthority: false), new SubjectAlternativeNameBuilder(), new OidCollection());
             foreach (var host in hosts.Distinct())
             {
                 if (IPAddress.TryParse(host, out var address))
@@ -66,7 +67,8 @@ internal static class Certificates
     {
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(isAuthority, false, 0, critical: true));
-        request.CertificateExtensions.Add(new X509KeyUsageExtension(isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature, true));
+        request.CertificateExtensions.Add(
+            new X509KeyUsageExtension(isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature, true));
         request.CertificateExtensions.Add(new X509SubjectKeyIdentifierExtension(request.PublicKey, critical: false));
         return request;
     }

@@ -25,7 +25,8 @@ internal sealed record ClusterAccess(string Redis, string ClusterId)
     {
         if (Tls is null && !Insecure && !IPAddress.IsLoopback(address))
         {
-            throw new InputException($"{what} {address} is not a loopback address, and without TLS anyone who reaches it can use the cluster. " +
+            throw new InputException(
+                $"{what} {address} is not a loopback address, and without TLS anyone who reaches it can use the cluster. " +
                 "Give --tls a folder made by 'orbitgrid certs', or accept that with --insecure.");
         }
     }
@@ -39,7 +40,8 @@ internal sealed record ClusterAccess(string Redis, string ClusterId)
     {
         try
         {
-            await using var redis = await ConnectionMultiplexer.ConnectAsync(RedisOptions(abortOnFailure: true)).WaitAsync(TimeSpan.FromSeconds(6));
+            await using var redis = await ConnectionMultiplexer.ConnectAsync(RedisOptions(abortOnFailure: true))
+                .WaitAsync(TimeSpan.FromSeconds(6));
             await redis.GetDatabase().PingAsync();
         }
         catch (Exception error) when (error is RedisException or TimeoutException)
@@ -48,7 +50,8 @@ internal sealed record ClusterAccess(string Redis, string ClusterId)
             throw new IOException(text.Contains("NOAUTH") || text.Contains("WRONGPASS") || text.Contains("ERR AUTH")
                 ? $"Redis at {Redis} refused the password. Set ORBITGRID_REDIS_PASSWORD to the right one."
                 : $"The cluster is unreachable: there is no connection to its Redis at {Redis}. Check --cluster, that Redis runs, " +
-                    (RedisAuthorities is null ? "and whether it needs TLS (--redis-ca)." : "and that its certificate has this host name and comes from --redis-ca."));
+                    (RedisAuthorities is null ? "and whether it needs TLS (--redis-ca)."
+                        : "and that its certificate has this host name and comes from --redis-ca."));
         }
     }
 

@@ -41,9 +41,12 @@ internal sealed class ClusterClient(IHost host, string root)
         catch (Exception error) when (error is not InputException && !interrupt.IsCancellationRequested)
         {
             throw new IOException(listed.Count == 0
-                ? $"The cluster is unreachable: Redis at {access.Redis} lists no silo of cluster '{access.ClusterId}'. Start one with 'orbitgrid silo', or check --cluster-id."
-                : $"The cluster is unreachable: its silos ({string.Join(", ", listed.Take(3).Select(gateway => gateway.Authority))}) did not answer, or refused this client. " +
-                    (access.Tls is null ? "If they use TLS, give --tls a client certificate." : "They must use TLS, with the same authority as --tls."), error);
+                ? $"The cluster is unreachable: Redis at {access.Redis} lists no silo of cluster '{access.ClusterId}'. "
+                    + "Start one with 'orbitgrid silo', or check --cluster-id."
+                : $"The cluster is unreachable: its silos ({string.Join(", ", listed.Take(3).Select(gateway => gateway.Authority))}) did "
+                    + "not answer, or refused this client. " +
+                    (access.Tls is null ? "If they use TLS, give --tls a client certificate."
+                        : "They must use TLS, with the same authority as --tls."), error);
         }
     }
 
@@ -56,11 +59,13 @@ internal sealed class ClusterClient(IHost host, string root)
             {
                 return await call().WaitAsync(interrupt);
             }
-            catch (Exception error) when (error is OrleansException or TimeoutException || (error is OperationCanceledException && !interrupt.IsCancellationRequested))
+            catch (Exception error) when (error is OrleansException or TimeoutException
+                || (error is OperationCanceledException && !interrupt.IsCancellationRequested))
             {
                 var waited = TimeSpan.FromMilliseconds(Environment.TickCount64 - start);
                 if (waited > limit)
-                    throw new IOException($"The cluster has not answered for {waited.TotalSeconds:0} s. Its campaigns go on when it is back; run this command again then.", error);
+                    throw new IOException($"The cluster has not answered for {waited.TotalSeconds:0} s. "
+                        + "Its campaigns go on when it is back; run this command again then.", error);
                 if (waited.TotalSeconds > 15)
                     whenSlow?.Invoke();
             }

@@ -20,7 +20,8 @@ internal static class Exporters
     public static OpenTelemetryBuilder AddExporters(this IHostApplicationBuilder host)
     {
         // The library reads its variables from the host's configuration, which is otherwise empty.
-        var variables = Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal));
+        var variables = Environment.GetEnvironmentVariables().Keys.Cast<string>()
+            .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal));
         host.Configuration.AddInMemoryCollection(variables.ToDictionary(name => name, Environment.GetEnvironmentVariable));
         var telemetry = host.Services.AddOpenTelemetry().ConfigureResource(resource =>
             resource.AddService("orbitgrid", serviceVersion: Manifest.CurrentToolVersion).AddEnvironmentVariableDetector());
@@ -45,7 +46,8 @@ internal static class Exporters
 
         // Left to the library, a malformed endpoint would mean its default one.
         if (!Uri.TryCreate(own ?? general, UriKind.Absolute, out var endpoint) || endpoint.Scheme is not ("http" or "https"))
-            throw new InputException($"The OTLP endpoint {Quote.Of(own ?? general!)} is not an http or https address. Write it like http://collector:4317.");
+            throw new InputException(
+                $"The OTLP endpoint {Quote.Of(own ?? general!)} is not an http or https address. Write it like http://collector:4317.");
         return options =>
         {
             if (own is not null)
@@ -56,5 +58,6 @@ internal static class Exporters
         };
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable("OTEL_" + name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable("OTEL_" + name) is { Length: > 0 } value ? value : null;
 }

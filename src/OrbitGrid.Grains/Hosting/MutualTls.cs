@@ -20,10 +20,12 @@ internal sealed record MutualTls(X509Certificate2 Certificate, X509Certificate2C
         try
         {
             // Windows cannot serve TLS from the ephemeral key that a PEM file gives.
-            using var pem = X509Certificate2.CreateFromPem(Read(Path.Join(folder, CertificateFile), at), Read(Path.Join(folder, KeyFile), at));
+            using var pem =
+                X509Certificate2.CreateFromPem(Read(Path.Join(folder, CertificateFile), at), Read(Path.Join(folder, KeyFile), at));
             var tls = new MutualTls(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), authorities);
             return tls.Accepts(tls.Certificate) ? tls
-                : throw at.Error($"{folder}/{CertificateFile} has expired, is not for a silo or client, or does not come from the {AuthorityFile} beside it. Make new ones with 'orbitgrid certs'.");
+                : throw at.Error($"{folder}/{CertificateFile} has expired, is not for a silo or client, or does not come from the "
+                    + $"{AuthorityFile} beside it. Make new ones with 'orbitgrid certs'.");
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
@@ -43,7 +45,9 @@ internal sealed record MutualTls(X509Certificate2 Certificate, X509Certificate2C
             authorities.Clear();
         }
 
-        return authorities.Count > 0 ? authorities : throw at.Error($"{path} holds no sound PEM certificate. Name the {AuthorityFile} that 'orbitgrid certs' made.");
+        return authorities.Count > 0
+            ? authorities
+            : throw at.Error($"{path} holds no sound PEM certificate. Name the {AuthorityFile} that 'orbitgrid certs' made.");
     }
 
     /// <summary>These authorities and no others, with no look-up on the network.</summary>

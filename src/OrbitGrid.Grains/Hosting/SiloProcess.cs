@@ -12,7 +12,8 @@ using OrbitGrid.Grains.Work;
 namespace OrbitGrid.Grains.Hosting;
 
 /// <param name="Address">Both advertised and listened on.</param>
-internal sealed record SiloOptions(ClusterAccess Access, EngineSettings Engine, IPAddress Address, int SiloPort, int GatewayPort, int HttpPort)
+internal sealed record SiloOptions(
+    ClusterAccess Access, EngineSettings Engine, IPAddress Address, int SiloPort, int GatewayPort, int HttpPort)
 {
     public TimeSpan Drain { get; init; }
 }
@@ -23,7 +24,10 @@ internal static class SiloProcess
     public static async Task RunAsync(SiloOptions options, CancellationToken terminate)
     {
         options.Access.RequireProtection(options.Address, "The silo's address");
-        foreach (var (port, option) in new[] { (options.SiloPort, "--silo-port"), (options.GatewayPort, "--gateway-port"), (options.HttpPort, "--http-port") })
+        foreach (var (port, option) in new[]
+        {
+            (options.SiloPort, "--silo-port"), (options.GatewayPort, "--gateway-port"), (options.HttpPort, "--http-port"),
+        })
             RequireFree(new IPEndPoint(options.Address, port), option);
         await options.Engine.RegistryStore!.WriteAsync("writable", _ => Task.CompletedTask);
 
@@ -53,7 +57,8 @@ internal static class SiloProcess
 
         // Orleans warns at length of what the engine reports in a line: a lost silo, a failed call.
         var verbose = Environment.GetEnvironmentVariable("ORBITGRID_DEBUG") == "1";
-        builder.Logging.SetMinimumLevel(verbose ? LogLevel.Information : LogLevel.Critical).AddFilter("OrbitGrid", verbose ? LogLevel.Debug : LogLevel.Information)
+        builder.Logging.SetMinimumLevel(verbose ? LogLevel.Information : LogLevel.Critical)
+            .AddFilter("OrbitGrid", verbose ? LogLevel.Debug : LogLevel.Information)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddJsonConsole(json =>
             {

@@ -30,6 +30,7 @@ internal sealed class CampaignShare(string key, EngineSettings settings)
         var campaign = await StoredCampaign.OpenAsync(settings.StoreOf(key), settings.Studies);
         return campaign.Revision == revision
             ? campaign
-            : throw new IOException($"{campaign.Store.Location} is not the campaign that the coordinator sees. All silos need the same result root.");
+            : throw new IOException(
+                $"{campaign.Store.Location} is not the campaign that the coordinator sees. All silos need the same result root.");
     }
 }

@@ -15,7 +15,9 @@ internal interface IRunGrain : IGrainWithStringKey
     Task Run();
 }
 
-/// <remarks>A stateless worker lives on its caller's silo, the one with the free core, and needs no directory that a lost silo could stall.</remarks>
+/// <remarks>
+/// A stateless worker lives on its caller's silo, the one with the free core, and needs no directory that a lost silo could stall.
+/// </remarks>
 [StatelessWorker(1)]
 internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSettings settings, ILogger<RunGrain> logger) : Grain, IRunGrain
 {
@@ -34,7 +36,8 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
         }
         catch (Exception error)
         {
-            var setback = error is TimeoutException ? Setback.TimedOut : assignment.Revoked.IsCancellationRequested ? Setback.Returned : Setback.Fault;
+            var setback = error is TimeoutException ? Setback.TimedOut : assignment.Revoked.IsCancellationRequested ? Setback.Returned
+                : Setback.Fault;
             trace?.SetStatus(ActivityStatusCode.Error, error.Message);
             if (setback == Setback.Fault)
                 worker.Rest(lease.Campaign);
@@ -55,7 +58,8 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
             for (var (tries, settled) = (0, false); !settled && !assignment.Revoked.IsCancellationRequested; tries++)
             {
                 if (tries == MaxStagings)
-                    throw new IOException($"The coordinator does not see this silo's files in {store.Location}. All silos need the same result root.");
+                    throw new IOException(
+                        $"The coordinator does not see this silo's files in {store.Location}. All silos need the same result root.");
                 await Task.Run(() => PartLedger.StageAsync(store, lease.Id, part));
                 await TellAsync(assignment, async coordinator => settled = await coordinator.Commit(worker.Info, lease, report));
             }
@@ -83,7 +87,8 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
         };
         try
         {
-            return await threads.RunAsync(() => lease.Runs > 0 ? Compute(campaign, lease, context) : ComputeUnit(campaign, block, lease, context), limit.Token);
+            return await threads.RunAsync(
+                () => lease.Runs > 0 ? Compute(campaign, lease, context) : ComputeUnit(campaign, block, lease, context), limit.Token);
         }
         catch (Exception) when (limit.IsCancellationRequested && !assignment.Revoked.IsCancellationRequested)
         {

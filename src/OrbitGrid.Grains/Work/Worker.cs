@@ -61,7 +61,8 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
         {
             foreach (var other in running.Where(record => record.Build != settings.Build && _declined.Add(record.Key + record.Build)))
                 logger.OtherBuild(other.Key, settings.Build, other.Build);
-            var ours = running.Where(record => record.Build == settings.Build && settings.MayRun(record.Study)).Select(record => record.Key).ToList();
+            var ours = running.Where(record => record.Build == settings.Build && settings.MayRun(record.Study))
+                .Select(record => record.Key).ToList();
             foreach (var ended in _shares.Keys.Except(ours).ToList())
                 _shares.Remove(ended);
 
@@ -145,7 +146,8 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
         _assignments[lease.Id] = new Assignment(lease, share.Load(lease.Revision), () =>
         {
             lock (_shares)
-                (share.RangesComputing, share.SecondsUsed) = (share.RangesComputing - 1, share.SecondsUsed + cores * clock.Elapsed.TotalSeconds);
+                (share.RangesComputing, share.SecondsUsed) =
+                    (share.RangesComputing - 1, share.SecondsUsed + cores * clock.Elapsed.TotalSeconds);
             _cores.Release(cores);
         });
         try

@@ -42,7 +42,8 @@ internal readonly struct Matrix
         return copy;
     }
 
-    public Matrix Slice(int row, int column, int rows, int columns) => (row | column | rows | columns) >= 0 && row + rows <= Rows && column + columns <= Columns
-        ? new(_values, _offset + row * Stride + column, rows, columns, Stride)
-        : throw new ArgumentOutOfRangeException(nameof(rows), "The slice leaves the matrix.");
+    public Matrix Slice(int row, int column, int rows, int columns) =>
+        (row | column | rows | columns) >= 0 && row + rows <= Rows && column + columns <= Columns
+            ? new(_values, _offset + row * Stride + column, rows, columns, Stride)
+            : throw new ArgumentOutOfRangeException(nameof(rows), "The slice leaves the matrix.");
 }

@@ -131,7 +131,8 @@ internal sealed unsafe class PackedProduct(Matrix c, Operand a, Operand b, doubl
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddRow<T>(T* c, T scale, T c0, T c1, T c2) where T : unmanaged, ILanes<T> => Step(scale, c0, c1, c2, ref c[0], ref c[1], ref c[2]);
+    private static void AddRow<T>(T* c, T scale, T c0, T c1, T c2) where T : unmanaged, ILanes<T> =>
+        Step(scale, c0, c1, c2, ref c[0], ref c[1], ref c[2]);
 
     /// <summary>A tile that crosses an edge or the diagonal, worked on a copy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -145,6 +146,7 @@ internal sealed unsafe class PackedProduct(Matrix c, Operand a, Operand b, doubl
         for (var i = 0; i < rows; i++)
             new Span<double>(copy + i * width, Part(i).Length).CopyTo(Part(i));
 
-        Span<double> Part(int i) => c.Row(row + i).Slice(column, Math.Clamp(Math.Min(c.Columns, row + i + diagonal + 1) - column, 0, width));
+        Span<double> Part(int i) =>
+            c.Row(row + i).Slice(column, Math.Clamp(Math.Min(c.Columns, row + i + diagonal + 1) - column, 0, width));
     }
 }

@@ -23,10 +23,12 @@ internal static class Products
     public const int BestDepth = 384;
 
     /// <summary>c += scale a' b.</summary>
-    public static void AddTransposed(Matrix c, Matrix a, Matrix b, double scale, DenseOptions options) => Add(c, new(a), new(b), scale, options);
+    public static void AddTransposed(Matrix c, Matrix a, Matrix b, double scale, DenseOptions options) =>
+        Add(c, new(a), new(b), scale, options);
 
     /// <summary>The rank-k update c += scale a' a, of the lower triangle alone.</summary>
-    public static void AddGram(Matrix c, Matrix a, double scale, DenseOptions options) => Add(c, new(a), new(a), scale, options, lowerOnly: true);
+    public static void AddGram(Matrix c, Matrix a, double scale, DenseOptions options) =>
+        Add(c, new(a), new(a), scale, options, lowerOnly: true);
 
     public static void Add(Matrix c, Operand a, Operand b, double scale, DenseOptions options, bool lowerOnly = false)
     {
@@ -39,7 +41,8 @@ internal static class Products
             {
                 var depth = Math.Min(BestDepth, a.Depth - k);
                 Lanes.Dispatch(single.LaneCount, new PackedProduct(
-                    c.Slice(first, 0, rows, columns), a.Slice(k, depth, first, rows), b.Slice(k, depth, 0, columns), scale, lowerOnly ? first : columns));
+                    c.Slice(first, 0, rows, columns), a.Slice(k, depth, first, rows), b.Slice(k, depth, 0, columns), scale,
+                    lowerOnly ? first : columns));
                 single.Cancellation.ThrowIfCancellationRequested();
             }
         });

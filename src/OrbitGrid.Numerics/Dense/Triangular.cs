@@ -19,11 +19,13 @@ internal static class Triangular
 
     /// <summary>x becomes L^-1 x, or L'^-1 x.</summary>
     public static void SolveLeft(Matrix lower, Matrix x, bool transposed, DenseOptions options) =>
-        options.ForBands(x.Columns, Band, (first, count, single) => Solve(lower, new(x.Slice(0, first, x.Rows, count)), !transposed, single));
+        options.ForBands(
+            x.Columns, Band, (first, count, single) => Solve(lower, new(x.Slice(0, first, x.Rows, count)), !transposed, single));
 
     /// <summary>x becomes x L^-1, or x L'^-1.</summary>
     public static void SolveRight(Matrix lower, Matrix x, bool transposed, DenseOptions options) =>
-        options.ForBands(x.Rows, Band, (first, count, single) => Solve(lower, new(x.Slice(first, 0, count, x.Columns), SumsAlongRows: true), transposed, single));
+        options.ForBands(x.Rows, Band,
+            (first, count, single) => Solve(lower, new(x.Slice(first, 0, count, x.Columns), SumsAlongRows: true), transposed, single));
 
     public static void Invert(Matrix lower, DenseOptions options)
     {

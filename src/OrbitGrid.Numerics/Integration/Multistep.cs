@@ -74,7 +74,8 @@ internal sealed class Multistep<T> where T : unmanaged, ILanes<T>
         }
     }
 
-    private static double[][] Weights(int first, int end) => [Lagrange.IntegralWeights(first, Order, end), Lagrange.IntegralWeights(first, Order, end, twice: true)];
+    private static double[][] Weights(int first, int end) =>
+        [Lagrange.IntegralWeights(first, Order, end), Lagrange.IntegralWeights(first, Order, end, twice: true)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add(ref T sum, ref T lost, T term)

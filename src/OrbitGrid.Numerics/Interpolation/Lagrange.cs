@@ -14,6 +14,7 @@ internal static class Lagrange
     }
 
     /// <summary>Each value's weight in the integral from zero to <paramref name="end"/>, or in the repeated integral.</summary>
-    public static double[] IntegralWeights(int first, int count, double end, bool twice = false) => [.. Enumerable.Range(0, count).Select(index =>
-        end == 0 ? 0 : GaussLegendreRule.Integrate(x => (twice ? end - x : 1) * Basis(first, count, index, x), 0, end, order: 16))];
+    public static double[] IntegralWeights(int first, int count, double end, bool twice = false) =>
+        [.. Enumerable.Range(0, count).Select(index =>
+            end == 0 ? 0 : GaussLegendreRule.Integrate(x => (twice ? end - x : 1) * Basis(first, count, index, x), 0, end, order: 16))];
 }

@@ -54,7 +54,10 @@ public readonly struct RandomStream
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillNormal<T>(Span<double> values) where T : unmanaged, ILanes<T>
     {
-        var stream = new LaneStream<T>([this]) { CounterOffsets = Lanes.Gather<T, long>([0, 1, 2, 3, 4, 5, 6, 7], BitConverter.Int64BitsToDouble) };
+        var stream = new LaneStream<T>([this])
+        {
+            CounterOffsets = Lanes.Gather<T, long>([0, 1, 2, 3, 4, 5, 6, 7], BitConverter.Int64BitsToDouble),
+        };
         Span<T> block = stackalloc T[4];
         var draws = MemoryMarshal.Cast<T, double>(block);
         for (var start = 0; start < values.Length; start += draws.Length)

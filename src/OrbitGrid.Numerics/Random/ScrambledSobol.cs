@@ -4,7 +4,9 @@ using System.Numerics;
 namespace OrbitGrid.Numerics.Random;
 
 /// <summary>Sobol's sequence with Owen's nested scrambling, by which every point is uniform and the set stays stratified.</summary>
-/// <remarks>The polynomials are the primitive ones in order. The free direction numbers are hashed, not optimised as Joe and Kuo's are.</remarks>
+/// <remarks>
+/// The polynomials are the primitive ones in order. The free direction numbers are hashed, not optimised as Joe and Kuo's are.
+/// </remarks>
 internal static class ScrambledSobol
 {
     private const int Bits = 32;
@@ -20,7 +22,9 @@ internal static class ScrambledSobol
         return (((ulong)Scramble(digits, key) << 20 | Mix(~key ^ Mix(index)) >> 44) + 0.5) / (1L << 52);
     }
 
-    /// <summary>A stratified coordinate in an order of its own, so that with others it makes a Latin hypercube at every power of two.</summary>
+    /// <summary>
+    /// A stratified coordinate in an order of its own, so that with others it makes a Latin hypercube at every power of two.
+    /// </summary>
     public static double Shuffled(uint index, ulong key) => Point(Scramble(index, Mix(key)), 0, key);
 
     /// <summary>SplitMix64's finaliser.</summary>

@@ -50,7 +50,8 @@ internal static class Intervals
         // Abramowitz and Stegun 26.7.5.
         var z = -Normal.InvCDF(0, 1, tail);
         var (z2, v) = (z * z, (double)freedom);
-        return z * (1 + (z2 + 1) / (4 * v) + ((5 * z2 + 16) * z2 + 3) / (96 * v * v) + (((3 * z2 + 19) * z2 + 17) * z2 - 15) / (384 * v * v * v));
+        return z * (1 + (z2 + 1) / (4 * v) + ((5 * z2 + 16) * z2 + 3) / (96 * v * v)
+            + (((3 * z2 + 19) * z2 + 17) * z2 - 15) / (384 * v * v * v));
     });
 
     // To the last bit of a falling function's root; MathNet's finders also want the function small there, which its noise can deny.

@@ -1,6 +1,8 @@
 namespace OrbitGrid.Numerics.Statistics;
 
-/// <summary>Which order statistics bound a quantile, whatever the distribution. Ranks count from zero; one outside the sample means no bound.</summary>
+/// <summary>
+/// Which order statistics bound a quantile, whatever the distribution. Ranks count from zero; one outside the sample means no bound.
+/// </summary>
 internal static class Ranks
 {
     /// <summary>The lowest rank that lies above the quantile with this confidence.</summary>

@@ -88,7 +88,9 @@ internal sealed class Sample(IEnumerable<ReadOnlyMemory<double>> chunks)
     }
 
     /// <summary>The values of these zero-based ranks, among the <paramref name="count"/> that are present.</summary>
-    /// <remarks>A radix selection: each pass fixes 16 more bits of every wanted value, until few enough candidates are left to sort.</remarks>
+    /// <remarks>
+    /// A radix selection: each pass fixes 16 more bits of every wanted value, until few enough candidates are left to sort.
+    /// </remarks>
     private double[] OrderStatistics(long count, long[] ranks)
     {
         var results = new double[ranks.Length];
@@ -165,7 +167,8 @@ internal sealed class Sample(IEnumerable<ReadOnlyMemory<double>> chunks)
                     results[index] = FromKey(prefix | (uint)digit);
             }
 
-            return [.. narrowed.GroupBy(n => n.Digit, n => (n.Index, n.Rank)).Select(g => new Bucket(prefix | ((ulong)g.Key << shift), _counts![g.Key], [.. g]))];
+            return [.. narrowed.GroupBy(n => n.Digit, n => (n.Index, n.Rank))
+                .Select(g => new Bucket(prefix | ((ulong)g.Key << shift), _counts![g.Key], [.. g]))];
         }
 
         private static double FromKey(ulong key) => BitConverter.UInt64BitsToDouble(key >> 63 == 1 ? key ^ (1UL << 63) : ~key);

@@ -17,7 +17,9 @@ internal static class CsvExport
                     csv.Write(string.Join(',', header = [.. group.Keys]) + "\n");
                 var columns = Array.ConvertAll(header, group.GetValueOrDefault);
                 for (var row = 0; row < columns[0]!.Values.Length; row++)
-                    csv.Write(string.Join(',', columns.Select(column => column?.Values is string?[] texts ? Quoted(texts[row]) : column?.Text(row))) + "\n");
+                    csv.Write(
+                        string.Join(',',
+                            columns.Select(column => column?.Values is string?[] texts ? Quoted(texts[row]) : column?.Text(row))) + "\n");
             }
         }
     }

@@ -24,7 +24,8 @@ internal static class ParquetFile
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.Zstd, CompressionLevel = CompressionLevel.Fastest };
         await using var next = groups.GetAsyncEnumerator();
         await next.MoveNextAsync();
-        var fields = next.Current.Select(column => new DataField(column.Name, column.Values.GetType().GetElementType()!, isNullable: true)).ToArray();
+        var fields = next.Current.Select(column =>
+            new DataField(column.Name, column.Values.GetType().GetElementType()!, isNullable: true)).ToArray();
         await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options);
         do
         {
@@ -47,7 +48,8 @@ internal static class ParquetFile
 
     /// <summary>Reads a row group at a time: the named columns that the file has, or all of them.</summary>
     /// <exception cref="IOException">The file is missing or damaged.</exception>
-    public static async IAsyncEnumerable<Dictionary<string, Column>> ReadAsync(IResultStore store, string key, IReadOnlyCollection<string>? names = null)
+    public static async IAsyncEnumerable<Dictionary<string, Column>> ReadAsync(
+        IResultStore store, string key, IReadOnlyCollection<string>? names = null)
     {
         await using var stream = await store.OpenAsync(key) ?? throw new IOException($"{store.Location}/{key} is missing.");
         await using var reader = await Decoding(() => ParquetReader.CreateAsync(stream));
@@ -69,7 +71,8 @@ internal static class ParquetFile
             }
             catch (Exception error) when (error is not OperationCanceledException)
             {
-                throw new IOException($"{store.Location}/{key} is damaged ({error.Message}). Delete it; running the campaign again will replace it.", error);
+                throw new IOException(
+                    $"{store.Location}/{key} is damaged ({error.Message}). Delete it; running the campaign again will replace it.", error);
             }
         }
     }

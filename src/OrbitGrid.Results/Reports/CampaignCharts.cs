@@ -12,7 +12,8 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
     private const int MaxMetrics = 4, MaxCases = 4, Bins = 40, MaxTrends = 16;
 
     private readonly Plan _plan = analysis.Plan;
-    private readonly List<Field> _metrics = [.. headline.Take(MaxMetrics).Select(name => analysis.Plan.Study.Metrics.Single(metric => metric.Name == name))];
+    private readonly List<Field> _metrics =
+        [.. headline.Take(MaxMetrics).Select(name => analysis.Plan.Study.Metrics.Single(metric => metric.Name == name))];
 
     /// <summary>Those that the study's own figures do not already show.</summary>
     public IEnumerable<Chart> Trends() => (
@@ -26,27 +27,35 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
     public IEnumerable<Chart> Trend(string title, Parameter across, Field metric)
     {
         // The interval of a mean of two or three runs would dwarf the rest of the picture.
-        var fewest = Math.Min(8, analysis.Shown.Where(row => row.Metric == metric.Name).Select(row => row.Count / 8).DefaultIfEmpty().Max());
-        var rows = analysis.Shown.Where(row => row.Metric == metric.Name && row.Count > fewest && _plan.Variant(row.Case) == Design.A).ToList();
+        var fewest =
+            Math.Min(8, analysis.Shown.Where(row => row.Metric == metric.Name).Select(row => row.Count / 8).DefaultIfEmpty().Max());
+        var rows =
+            analysis.Shown.Where(row => row.Metric == metric.Name && row.Count > fewest && _plan.Variant(row.Case) == Design.A).ToList();
         var at = rows.ToDictionary(row => row.Case, row => across.Get(_plan.Nominal(row.Case)));
-        if (at.Values.Distinct().Count() < 2 || !TryAxis(across, at.Values.First(value => value is not null)!, out var position, out var axisTitle))
+        if (at.Values.Distinct().Count() < 2
+            || !TryAxis(across, at.Values.First(value => value is not null)!, out var position, out var axisTitle))
             return [];
         var others = _plan.CaseParameters.Where(parameter => parameter != across).ToList();
-        var lines = rows.Where(row => at[row.Case] is not null).GroupBy(row => _plan.Label(row.Case, others)).Where(line => line.Count() > 1).ToList();
+        var lines = rows.Where(row => at[row.Case] is not null).GroupBy(row => _plan.Label(row.Case, others))
+            .Where(line => line.Count() > 1).ToList();
         others.RemoveAll(parameter => lines.DistinctBy(line => _plan.Label(line.First().Case, [parameter])).Count() < 2);
         var panels = lines.DistinctBy(line => _plan.Label(line.First().Case, others.Take(1))).Count();
         var split = others.Count > 1 && panels is > 1 and <= 3 && lines.Count >= 2 * panels + 2 ? others.Take(1).ToList() : [];
         return lines.GroupBy(line => _plan.Label(line.First().Case, split)).Select(panel =>
         {
             var shown = panel.Take(Chart.MaxSeries).ToList();
-            var chart = new Chart($"{title}{(panel.Key == "" ? "" : ", " + panel.Key)}{(shown.Count < panel.Count() ? $" (first {shown.Count} lines)" : "")}", axisTitle, Chart.AxisTitle(metric))
+            var (subject, cut) =
+                (panel.Key == "" ? "" : ", " + panel.Key, shown.Count < panel.Count() ? $" (first {shown.Count} lines)" : "");
+            var chart = new Chart(title + subject + cut, axisTitle, Chart.AxisTitle(metric))
             {
-                Labels = [.. analysis.Shown.Select(row => row.Case).Distinct().Select(@case => _plan.Label(@case, others.Except(split))).Distinct()],
+                Labels = [.. analysis.Shown.Select(row => row.Case).Distinct()
+                    .Select(@case => _plan.Label(@case, others.Except(split))).Distinct()],
                 LogX = Chart.SpansDecades(shown.SelectMany(line => line).Select(row => position(at[row.Case]!))),
                 LogY = metric.Kind != FieldKind.Boolean && Chart.SpansDecades(shown.SelectMany(line => line).Select(row => row.Mean)),
             };
             foreach (var line in shown)
-                chart.AddBand(_plan.Label(line.First().Case, others.Except(split)), line.Select(row => (position(at[row.Case]!), Mean(row))).OrderBy(point => point.Item1));
+                chart.AddBand(_plan.Label(line.First().Case, others.Except(split)),
+                    line.Select(row => (position(at[row.Case]!), Mean(row))).OrderBy(point => point.Item1));
             return chart;
         });
     }
@@ -57,14 +66,21 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
         List<Chart> distributions = [], convergence = [];
         foreach (var metric in _metrics)
         {
-            var varied = analysis.Shown.Where(row => row.Metric == metric.Name && row.Count >= 8 && row.Min < row.Max && _plan.Variant(row.Case) == Design.A).ToList();
+            var varied = analysis.Shown.Where(row =>
+                row.Metric == metric.Name && row.Count >= 8 && row.Min < row.Max && _plan.Variant(row.Case) == Design.A).ToList();
             if (varied is [])
                 continue;
-            var rows = Enumerable.Range(0, MaxCases).Select(i => varied[i * (varied.Count - 1) / (MaxCases - 1)]).DistinctBy(row => row.Case).ToDictionary(row => row.Case);
-            var labels = _plan.CaseParameters.Where(parameter => rows.Count == 1 || rows.Keys.DistinctBy(@case => _plan.Label(@case, [parameter])).Count() > 1).ToList();
-            distributions.Add(new(metric.Name, Chart.AxisTitle(metric), "share of runs in a bin (%)") { LogX = Chart.SpansDecades(rows.Values.SelectMany(row => new[] { row.Min, row.Max })) });
+            var rows = Enumerable.Range(0, MaxCases).Select(i => varied[i * (varied.Count - 1) / (MaxCases - 1)])
+                .DistinctBy(row => row.Case).ToDictionary(row => row.Case);
+            var labels = _plan.CaseParameters.Where(parameter =>
+                rows.Count == 1 || rows.Keys.DistinctBy(@case => _plan.Label(@case, [parameter])).Count() > 1).ToList();
+            distributions.Add(new(metric.Name, Chart.AxisTitle(metric), "share of runs in a bin (%)")
+            {
+                LogX = Chart.SpansDecades(rows.Values.SelectMany(row => new[] { row.Min, row.Max })),
+            });
             convergence.Add(new(metric.Name, "replicates", "mean of " + Chart.AxisTitle(metric)) { LogX = true });
-            foreach (var (@case, sample) in analysis.Reader.Read(metric.Name, rows.Keys.Min(), rows.Keys.Max() + 1).Where(read => rows.ContainsKey(read.Case)))
+            foreach (var (@case, sample) in analysis.Reader.Read(metric.Name, rows.Keys.Min(), rows.Keys.Max() + 1)
+                .Where(read => rows.ContainsKey(read.Case)))
             {
                 if (metric.Kind != FieldKind.Boolean)
                     distributions[^1].Add(_plan.Label(@case, labels), Histogram(sample, rows[@case], distributions[^1].LogX));
@@ -75,14 +91,17 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
         return (distributions, convergence);
     }
 
-    public IEnumerable<Chart> Sensitivities() => analysis.Sensitivities.Where(s => headline.Contains(s.Metric)).GroupBy(s => (s.Metric, s.Case))
-        .Where(inputs => inputs.Any(s => !double.IsNaN(s.Total.Value))).Take(6).Select(inputs =>
-        {
-            var chart = new Chart($"{inputs.Key.Metric}, {_plan.Label(inputs.Key.Case)}".TrimEnd(',', ' '), "share of the variance", "");
-            var largest = inputs.OrderByDescending(s => s.Total.Value).Take(10).ToList();
-            chart.AddBars([.. largest.Select(s => s.Input)], ("first order", [.. largest.Select(s => s.First)]), ("total", [.. largest.Select(s => s.Total)]));
-            return chart;
-        });
+    public IEnumerable<Chart> Sensitivities() =>
+        analysis.Sensitivities.Where(s => headline.Contains(s.Metric)).GroupBy(s => (s.Metric, s.Case))
+            .Where(inputs => inputs.Any(s => !double.IsNaN(s.Total.Value))).Take(6).Select(inputs =>
+            {
+                var chart =
+                    new Chart($"{inputs.Key.Metric}, {_plan.Label(inputs.Key.Case)}".TrimEnd(',', ' '), "share of the variance", "");
+                var largest = inputs.OrderByDescending(s => s.Total.Value).Take(10).ToList();
+                chart.AddBars([.. largest.Select(s => s.Input)], ("first order", [.. largest.Select(s => s.First)]),
+                    ("total", [.. largest.Select(s => s.Total)]));
+                return chart;
+            });
 
     private static Estimate Mean(MetricSummary row) => new(row.Mean, row.CiLow, row.CiHigh);
 
@@ -101,15 +120,20 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
         var bins = Math.Min(Bins, (int)Math.Sqrt(row.Count) + 1);
 
         // Whole numbers get bins of whole width, or some would hold more values than their neighbours.
-        var width = !logarithmic && double.IsInteger(from) && double.IsInteger(to) && double.IsInteger(2 * row.Median) ? Math.Ceiling((to - from + 1) / bins) : (to - from) / bins;
+        var width = !logarithmic && double.IsInteger(from) && double.IsInteger(to) && double.IsInteger(2 * row.Median)
+            ? Math.Ceiling((to - from + 1) / bins)
+            : (to - from) / bins;
         var counts = new long[bins];
         foreach (var chunk in sample.Chunks)
         {
             foreach (var value in chunk.Span)
-                counts[Math.Clamp((int)(((logarithmic ? Math.Log(value) : value) - from) / width), 0, bins - 1)] += double.IsNaN(value) ? 0 : 1;
+                counts[Math.Clamp((int)(((logarithmic ? Math.Log(value) : value) - from) / width), 0, bins - 1)] += double.IsNaN(value)
+                    ? 0
+                    : 1;
         }
 
-        return counts.Select((count, i) => (from + (i + 0.5) * width, 100.0 * count / row.Count)).Select(bin => (logarithmic ? Math.Exp(bin.Item1) : bin.Item1, bin.Item2));
+        return counts.Select((count, i) => (from + (i + 0.5) * width, 100.0 * count / row.Count))
+            .Select(bin => (logarithmic ? Math.Exp(bin.Item1) : bin.Item1, bin.Item2));
     }
 
     private List<(double, Estimate)> RunningMean(Field metric, Sample sample, MetricSummary whole)

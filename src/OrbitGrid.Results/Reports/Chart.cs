@@ -17,7 +17,13 @@ internal sealed class Chart(string title, string x, string y)
     // Okabe and Ito's colours, which most colour-blind readers can tell apart.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#333333", "#999933"];
 
-    private readonly PlotModel _model = new() { DefaultFont = "Arial, Helvetica, sans-serif", DefaultFontSize = 12, PlotAreaBorderColor = OxyColor.Parse("#bbbbbb"), Padding = new(8, 8, 24, 8) };
+    private readonly PlotModel _model = new()
+    {
+        DefaultFont = "Arial, Helvetica, sans-serif",
+        DefaultFontSize = 12,
+        PlotAreaBorderColor = OxyColor.Parse("#bbbbbb"),
+        Padding = new(8, 8, 24, 8),
+    };
     private readonly List<(string Colour, string Label)> _legend = [];
 
     public string Title => title;
@@ -37,7 +43,8 @@ internal sealed class Chart(string title, string x, string y)
         field.Kind == FieldKind.Boolean ? $"{field.Name} (rate)" : field.Unit == "" ? field.Name : $"{field.Name} ({field.Unit})";
 
     /// <summary>Whether values span enough decades, all above zero and none mere rounding, to need a logarithmic axis.</summary>
-    public static bool SpansDecades(IEnumerable<double> values) => values.Where(double.IsFinite).ToList() is [_, ..] all && all.Min() > 0 && all.Max() / all.Min() is >= 20 and < 1e12;
+    public static bool SpansDecades(IEnumerable<double> values) =>
+        values.Where(double.IsFinite).ToList() is [_, ..] all && all.Min() > 0 && all.Max() / all.Min() is >= 20 and < 1e12;
 
     /// <summary>A line with its interval as a band.</summary>
     public void AddBand(string label, IEnumerable<(double X, Estimate Y)> points)
@@ -69,8 +76,15 @@ internal sealed class Chart(string title, string x, string y)
             return;
         }
 
-        var scatter = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.6, MarkerStrokeThickness = 0, MarkerFill = OxyColor.FromAColor(170, colour) };
-        scatter.Points.AddRange(Thinned(all, Math.Min(MaxPoints, MaxDots / Math.Min(among, MaxSeries))).Select(p => new ScatterPoint(p.X, p.Y)));
+        var scatter = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerSize = 1.6,
+            MarkerStrokeThickness = 0,
+            MarkerFill = OxyColor.FromAColor(170, colour),
+        };
+        scatter.Points.AddRange(
+            Thinned(all, Math.Min(MaxPoints, MaxDots / Math.Min(among, MaxSeries))).Select(p => new ScatterPoint(p.X, p.Y)));
         _model.Series.Add(scatter);
     }
 
@@ -84,7 +98,8 @@ internal sealed class Chart(string title, string x, string y)
         foreach (var (label, values) in groups)
         {
             var bars = new ErrorBarSeries { FillColor = Begin(label, 1)!.Value, ErrorStrokeThickness = 1 };
-            bars.Items.AddRange(values.Select(v => new ErrorBarItem(double.IsNaN(v.Value) ? 0 : v.Value, double.IsNaN(v.Low) ? 0 : v.Value - v.Low)));
+            bars.Items.AddRange(
+                values.Select(v => new ErrorBarItem(double.IsNaN(v.Value) ? 0 : v.Value, double.IsNaN(v.Low) ? 0 : v.Value - v.Low)));
             _model.Series.Add(bars);
         }
     }
@@ -96,7 +111,15 @@ internal sealed class Chart(string title, string x, string y)
         var limit = Math.Max(1e-300, sizes[(int)(0.995 * sizes.Count)]);
         var palette = OxyPalettes.BlueWhiteRed(41);
         _model.Axes.Add(new LinearColorAxis
-        { Position = AxisPosition.Right, Palette = palette, Minimum = -limit, Maximum = limit, Title = unit, LowColor = palette.Colors[0], HighColor = palette.Colors[^1] });
+        {
+            Position = AxisPosition.Right,
+            Palette = palette,
+            Minimum = -limit,
+            Maximum = limit,
+            Title = unit,
+            LowColor = palette.Colors[0],
+            HighColor = palette.Colors[^1],
+        });
         _model.Series.Add(new HeatMapSeries { X0 = -180, X1 = 180, Y0 = -90, Y1 = 90, Data = grid });
     }
 
@@ -114,11 +137,13 @@ internal sealed class Chart(string title, string x, string y)
         Axis Axis(AxisPosition position, string name, bool log, double mapLimit)
         {
             Axis axis = log ? new LogarithmicAxis() : new LinearAxis();
-            (axis.Position, axis.Title, axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) = (position, Quote.Printable(name), 0.03, 0.03, position == AxisPosition.Left ? 22 : 10);
+            (axis.Position, axis.Title, axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) =
+                (position, Quote.Printable(name), 0.03, 0.03, position == AxisPosition.Left ? 22 : 10);
             if (isMap)
                 (axis.Minimum, axis.Maximum, axis.MajorStep) = (-mapLimit, mapLimit, mapLimit / 3);
             (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#eeeeee"), 0);
-            (axis.LabelFormatter, axis.IntervalLength) = (value => Campaigns.Summaries.SummaryTables.Figure(value), position == AxisPosition.Bottom ? 85 : 45);
+            (axis.LabelFormatter, axis.IntervalLength) =
+                (value => Campaigns.Summaries.SummaryTables.Figure(value), position == AxisPosition.Bottom ? 85 : 45);
             return axis;
         }
     }
@@ -139,7 +164,14 @@ internal sealed class Chart(string title, string x, string y)
 
     private void AddLine(OxyColor colour, DataPoint[] points)
     {
-        var line = new LineSeries { Color = colour, StrokeThickness = 1.6, MarkerType = points.Length <= 25 ? MarkerType.Circle : MarkerType.None, MarkerFill = colour, MarkerSize = 2.5 };
+        var line = new LineSeries
+        {
+            Color = colour,
+            StrokeThickness = 1.6,
+            MarkerType = points.Length <= 25 ? MarkerType.Circle : MarkerType.None,
+            MarkerFill = colour,
+            MarkerSize = 2.5,
+        };
         line.Points.AddRange(points);
         _model.Series.Add(line);
     }

@@ -16,17 +16,23 @@ internal static class Report
     {
         var (plan, findings) = (analysis.Plan, new Findings(analysis));
         var (page, charts) = (new Page(plan.Campaign.Name), new CampaignCharts(analysis, findings.Headline));
-        page.Paragraph($"{plan.Study.Description}. Runs: {analysis.Done:N0}; cases: {plan.CaseCount:N0}; replicates: {(plan.Campaign.Stop is null ? "" : "up to ")}{plan.Campaign.Replicates:N0}.");
+        page.Paragraph($"{plan.Study.Description}. Runs: {analysis.Done:N0}; cases: {plan.CaseCount:N0}; replicates: "
+            + $"{(plan.Campaign.Stop is null ? "" : "up to ")}{plan.Campaign.Replicates:N0}.");
         if (!isFinished)
             page.Paragraph($"Unfinished: this describes {analysis.Done:N0} of {plan.RunCount:N0} runs.", "undecided");
         if (analysis.Verdicts.CountBy(verdict => verdict.Outcome).OrderByDescending(count => count.Key).ToList() is [var worst, ..] counts)
-            page.Paragraph("Requirements, by case: " + string.Join(", ", counts.Select(count => $"{count.Value:N0} {Word(count.Key)}")) + ".", Word(worst.Key));
+            page.Paragraph(
+                "Requirements, by case: " + string.Join(", ", counts.Select(count => $"{count.Value:N0} {Word(count.Key)}")) + ".",
+                Word(worst.Key));
         if (analysis.Failures.Total > 0)
-            page.Paragraph($"{analysis.Failures.Total:N0} of the runs failed. The statistics leave them out; their reasons are below.", "undecided");
+            page.Paragraph(
+                $"{analysis.Failures.Total:N0} of the runs failed. The statistics leave them out; their reasons are below.", "undecided");
         page.Tables("Requirements", findings.Requirements);
         page.Charts("Figures", StudyCharts.Of(analysis, charts));
         page.Tables("Results", [.. findings.Summary, findings.Percentiles, findings.Differences]);
-        page.Charts(plan.Campaign.Replicates > 1 ? "Means against the swept parameters, with 95 % intervals" : "Against the swept parameters", charts.Trends());
+        page.Charts(plan.Campaign.Replicates > 1
+            ? "Means against the swept parameters, with 95 % intervals"
+            : "Against the swept parameters", charts.Trends());
         var (distributions, convergence) = charts.Samples();
         page.Charts("Distributions", distributions);
         page.Charts("Convergence, with 95 % intervals", convergence);
@@ -45,17 +51,21 @@ internal static class Report
         var page = new Page($"{campaign.Plan.Campaign.Name}, run {run.Id.Number}");
         if (run.Error is { } reason)
             page.Paragraph($"The run failed. {reason}", "fail");
-        page.Tables("Result", new TextTable("", ["column", "value"], [.. row.Select(column => new[] { column.Name, column.Text(0) ?? "null" })], 2));
+        page.Tables("Result",
+            new TextTable("", ["column", "value"], [.. row.Select(column => new[] { column.Name, column.Text(0) ?? "null" })], 2));
         page.Charts("Histories", StudyCharts.OfReplay(campaign.Plan.Study, run));
         page.Tables("Provenance", Provenance(campaign));
         return page.Encode();
     }
 
-    /// <summary>The runs at the bad end of the first number that matters: the end that a requirement limits, or else the high one.</summary>
+    /// <summary>
+    /// The runs at the bad end of the first number that matters: the end that a requirement limits, or else the high one.
+    /// </summary>
     private static TextTable? Worst(Analysis analysis, IReadOnlyList<string> headline)
     {
         var plan = analysis.Plan;
-        if (headline.Select(name => plan.Study.Metrics.Single(metric => metric.Name == name)).FirstOrDefault(metric => metric.Kind != FieldKind.Boolean) is not { } metric || analysis.Done < 2)
+        if (headline.Select(name => plan.Study.Metrics.Single(metric => metric.Name == name))
+            .FirstOrDefault(metric => metric.Kind != FieldKind.Boolean) is not { } metric || analysis.Done < 2)
             return null;
         var sign = plan.Campaign.Requirements.Any(requirement => requirement.Metric == metric && requirement.AtLeast) ? -1 : 1;
         PriorityQueue<long, double> worst = new();
@@ -78,7 +88,11 @@ internal static class Report
         return new($"The {(sign > 0 ? "highest" : "lowest")} {metric.Name}", ["case", "to see it again, from this folder", metric.Name], [..
             from run in worst.UnorderedItems
             orderby run.Priority descending, run.Element
-            select new[] { plan.Label(plan.Id(run.Element).Case), $"orbitgrid replay . {run.Element} --out ../replay-{run.Element}", SummaryTables.Figure(sign * run.Priority) }], 2);
+            select new[]
+            {
+                plan.Label(plan.Id(run.Element).Case), $"orbitgrid replay . {run.Element} --out ../replay-{run.Element}",
+                SummaryTables.Figure(sign * run.Priority),
+            }], 2);
     }
 
     private static TextTable Provenance(StoredCampaign stored)
@@ -89,8 +103,10 @@ internal static class Report
             ["study", campaign.Study.Name], ["OrbitGrid", string.Join(", ", stored.Manifest.ToolVersions)], ["seed", $"{campaign.Seed}"],
             ["sampling", Names.Kebab($"{campaign.Sampling}")],
             .. stored.Manifest.DataFiles.Take(50).Select(file => new[] { file.Key, $"SHA-256 {file.Value}" }),
-            .. campaign.Fixed.Select(setting => new[] { setting.Parameter.Name, setting.Parameter.Format(setting.Value) }).Where(row => row[1] != "null"),
-            .. campaign.Dispersions.Select(dispersion => new[] { dispersion.Parameter.Name, json["disperse"]![dispersion.Parameter.Name]!.ToJsonString() }),
+            .. campaign.Fixed.Select(setting => new[] { setting.Parameter.Name, setting.Parameter.Format(setting.Value) })
+                .Where(row => row[1] != "null"),
+            .. campaign.Dispersions.Select(dispersion =>
+                new[] { dispersion.Parameter.Name, json["disperse"]![dispersion.Parameter.Name]!.ToJsonString() }),
         ], 2, "manifest.json holds the whole resolved campaign.");
     }
 }

@@ -9,15 +9,17 @@ internal static class StudyCharts
 {
     private const int MaxHistories = 30;
 
-    public static IEnumerable<Chart> Of(Analysis analysis, CampaignCharts charts) => analysis.Plan.Study.Figures.SelectMany(figure => figure switch
-    {
-        TrendFigure trend => analysis.Plan.CaseParameters.Where(parameter => parameter.Name == trend.Parameter)
-            .SelectMany(parameter => charts.Trend(trend.Title, parameter, Named(analysis.Plan.Study.Outputs, trend.Output))),
-        ScatterFigure scatter => [Scatter(analysis, scatter)],
-        TableFigure table => FirstRun(analysis, table.Table).Select(first => Columns(table, $"{table.Title}, run {first.Run}", first.Column)),
-        MapFigure map => FirstRun(analysis, map.Table).Select(first => Map(map, $"{map.Title}, run {first.Run}", first.Column)),
-        _ => [],
-    });
+    public static IEnumerable<Chart> Of(Analysis analysis, CampaignCharts charts) =>
+        analysis.Plan.Study.Figures.SelectMany(figure => figure switch
+        {
+            TrendFigure trend => analysis.Plan.CaseParameters.Where(parameter => parameter.Name == trend.Parameter)
+                .SelectMany(parameter => charts.Trend(trend.Title, parameter, Named(analysis.Plan.Study.Outputs, trend.Output))),
+            ScatterFigure scatter => [Scatter(analysis, scatter)],
+            TableFigure table =>
+                FirstRun(analysis, table.Table).Select(first => Columns(table, $"{table.Title}, run {first.Run}", first.Column)),
+            MapFigure map => FirstRun(analysis, map.Table).Select(first => Map(map, $"{map.Title}, run {first.Run}", first.Column)),
+            _ => [],
+        });
 
     /// <summary>The study's own figures of tables, and then each number of each table that has a time.</summary>
     public static IEnumerable<Chart> OfReplay(Study study, Run run)
@@ -41,11 +43,13 @@ internal static class StudyCharts
         // A table with several rows at one time tells them apart by its leading whole numbers and words: a satellite, a station.
         Chart History(Table table, Field time, Field field)
         {
-            var keys = table.Fields.TakeWhile(other => other == time || other.Kind is FieldKind.Integer or FieldKind.Text).Where(other => other != time).ToList();
+            var keys = table.Fields.TakeWhile(other => other == time || other.Kind is FieldKind.Integer or FieldKind.Text)
+                .Where(other => other != time).ToList();
             var chart = new Chart($"{table.Name}: {field.Help}", Chart.AxisTitle(time), Chart.AxisTitle(field));
             var lines = rows[table].GroupBy(row => string.Join(", ", keys.Select(key => $"{key.Name} {key.Label(key.Get(row))}"))).ToList();
             foreach (var line in lines)
-                chart.Add(line.Key, line.Select(row => ((double)time.Get(row)!, (double?)field.Get(row) ?? double.NaN)), dots: keys.Count > 0, lines.Count);
+                chart.Add(line.Key, line.Select(row => ((double)time.Get(row)!, (double?)field.Get(row) ?? double.NaN)),
+                    dots: keys.Count > 0, lines.Count);
             return chart;
         }
     }
@@ -55,17 +59,21 @@ internal static class StudyCharts
     private static Chart Scatter(Analysis analysis, ScatterFigure figure)
     {
         var outputs = analysis.Plan.Study.Outputs;
-        var chart = new Chart($"{figure.Title}, first runs of case 0", Chart.AxisTitle(Named(outputs, figure.X)), Chart.AxisTitle(Named(outputs, figure.Y)));
+        var chart = new Chart($"{figure.Title}, first runs of case 0", Chart.AxisTitle(Named(outputs, figure.X)),
+            Chart.AxisTitle(Named(outputs, figure.Y)));
         chart.Add("", First(figure.X).Zip(First(figure.Y)), dots: true);
         return chart;
 
-        double[] First(string name) => [.. analysis.Reader.Read(name, 0, 1).SelectMany(read => read.Sample.Take(700).Chunks.SelectMany(chunk => chunk.ToArray()))];
+        double[] First(string name) =>
+            [.. analysis.Reader.Read(name, 0, 1).SelectMany(read => read.Sample.Take(700).Chunks.SelectMany(chunk => chunk.ToArray()))];
     }
 
     private static Chart Columns(TableFigure figure, string title, Func<string, double[]> column)
     {
         var unit = Named(figure.Table.Fields, figure.Y[0]).Unit;
-        var chart = new Chart(title, Chart.AxisTitle(Named(figure.Table.Fields, figure.X)), figure.Logarithmic ? $"size ({unit})" : unit) { LogY = figure.Logarithmic };
+        var chart = new Chart(title, Chart.AxisTitle(Named(figure.Table.Fields, figure.X)),
+            figure.Logarithmic ? $"size ({unit})" : unit)
+        { LogY = figure.Logarithmic };
         foreach (var name in figure.Y)
             chart.Add(name, column(figure.X).Zip(column(name), (x, y) => (x, figure.Logarithmic ? Math.Abs(y) : y)));
         return chart;
@@ -80,7 +88,8 @@ internal static class StudyCharts
 
     // None if no run has rows in the table.
     private static IEnumerable<(long Run, Func<string, double[]> Column)> FirstRun(Analysis analysis, Table table) =>
-        from key in analysis.Campaign.Store.ListAsync($"{Part.TablesFolder}/{table.Name}").GetAwaiter().GetResult().Where(key => Part.RangeOf(key) is not null).Take(1)
+        from key in analysis.Campaign.Store.ListAsync($"{Part.TablesFolder}/{table.Name}").GetAwaiter().GetResult()
+            .Where(key => Part.RangeOf(key) is not null).Take(1)
         from columns in ParquetFile.ReadAsync(analysis.Campaign.Store, key).ToBlockingEnumerable().Take(1)
         let runs = columns["run"].Numbers()
         let count = runs.TakeWhile(run => run == runs[0]).Count()

@@ -24,7 +24,8 @@ internal sealed class FolderLock : IDisposable
         }
         catch (IOException error) when (IsSharingViolation(error))
         {
-            throw new Location(folder).Error("Another process is writing this result folder. Wait for it, stop it, or choose another --out.");
+            throw new Location(folder)
+                .Error("Another process is writing this result folder. Wait for it, stop it, or choose another --out.");
         }
         catch (Exception error) when (error is UnauthorizedAccessException || (error is IOException && !Directory.Exists(folder)))
         {

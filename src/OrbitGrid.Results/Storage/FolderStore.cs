@@ -14,7 +14,8 @@ internal sealed class FolderStore(string path) : IResultStore
     {
         try
         {
-            return Task.FromResult<Stream?>(new FileStream(PathOf(key), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            return Task.FromResult<Stream?>(
+                new FileStream(PathOf(key), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -73,7 +74,8 @@ internal sealed class FolderStore(string path) : IResultStore
         var start = folder == "" ? path : PathOf(folder);
         var files = Directory.Exists(start) ? Directory.EnumerateFiles(start, "*", SearchOption.AllDirectories) : [];
         return Task.FromResult<IReadOnlyList<string>>(
-            [.. files.Select(file => Path.GetRelativePath(path, file).Replace(Path.DirectorySeparatorChar, '/')).Order(StringComparer.Ordinal)]);
+            [.. files.Select(file => Path.GetRelativePath(path, file).Replace(Path.DirectorySeparatorChar, '/'))
+                .Order(StringComparer.Ordinal)]);
     });
 
     public Task DeleteFolderAsync(string folder) => Guarded(() =>

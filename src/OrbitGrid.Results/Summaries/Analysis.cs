@@ -12,7 +12,8 @@ internal sealed record Difference(int Case, int Baseline, string Metric, long Co
 internal sealed record Sensitivity(int Case, string Metric, string Input, long Count, Estimate First, Estimate Total);
 
 /// <summary>The statistics of whatever parts are committed.</summary>
-internal sealed class Analysis(StoredCampaign campaign, IReadOnlyList<RunRange> ranges, Failures failures, SampleReader reader, CancellationToken cancellation)
+internal sealed class Analysis(
+    StoredCampaign campaign, IReadOnlyList<RunRange> ranges, Failures failures, SampleReader reader, CancellationToken cancellation)
 {
     private const int CasesPerRowGroup = 8192;
 
@@ -53,7 +54,8 @@ internal sealed class Analysis(StoredCampaign campaign, IReadOnlyList<RunRange> 
                 foreach (var (@case, sample) in reader.Read(metric.Name, first, end))
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    var row = rows[(@case - first) * metrics.Count + index] = MetricSummary.Of(@case, metric, sample, failures.ByCase[@case], Plan.Campaign);
+                    var row = rows[(@case - first) * metrics.Count + index] =
+                        MetricSummary.Of(@case, metric, sample, failures.ByCase[@case], Plan.Campaign);
                     Verdicts.AddRange(Plan.Campaign.Requirements.Where(r => r.Metric == metric && Plan.Matches(@case, r.Where))
                         .Select(requirement => Verdict.Of(requirement, row, sample, Plan.Campaign.Sampling)));
                 }
@@ -77,7 +79,8 @@ internal sealed class Analysis(StoredCampaign campaign, IReadOnlyList<RunRange> 
             {
                 var sample = new Sample(values[@case].Zip(values[baseline], (ours, theirs) => ours - theirs).ToArray());
                 var (count, mean, std, _, _) = sample.Moments();
-                var (low, high) = sample.MeanInterval(count, mean, std, grouped: Plan.Campaign.Sampling != Campaigns.Definition.Sampling.Random);
+                var (low, high) =
+                    sample.MeanInterval(count, mean, std, grouped: Plan.Campaign.Sampling != Campaigns.Definition.Sampling.Random);
                 Differences.Add(new(@case, baseline, metric.Name, count, new(mean, low, high)));
             }
 

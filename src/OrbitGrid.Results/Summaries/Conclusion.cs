@@ -10,7 +10,8 @@ namespace OrbitGrid.Results.Summaries;
 /// <param name="Worst">The worst verdict on any requirement.</param>
 internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRuns, Outcome Worst)
 {
-    private const string RequirementsKey = "requirements.parquet", DifferencesKey = "differences.parquet", SensitivityKey = "sensitivity.parquet";
+    private const string RequirementsKey = "requirements.parquet", DifferencesKey = "differences.parquet",
+        SensitivityKey = "sensitivity.parquet";
 
     /// <summary>Every file that is derived from the runs.</summary>
     public static IReadOnlyList<string> Keys { get; } = [SummaryFile.Key, RequirementsKey, DifferencesKey, SensitivityKey, Report.Key];
@@ -22,20 +23,24 @@ internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRu
         var analysis = await Analysis.OfAsync(campaign, await PartLedger.ReconcileAsync(campaign), cancellation);
         if (analysis.Done != campaign.Order.Count && plan.Campaign.Stop is null)
             throw new IOException($"Parts have vanished from {store.Location}/{Part.RunsFolder} during the run.");
-        await store.WriteAsync(SummaryFile.Key, stream => ParquetFile.WriteAsync(stream, analysis.Summaries().Select(rows => SummaryFile.Columns(plan, rows)).ToAsyncEnumerable()));
+        await store.WriteAsync(SummaryFile.Key, stream =>
+            ParquetFile.WriteAsync(stream, analysis.Summaries().Select(rows => SummaryFile.Columns(plan, rows)).ToAsyncEnumerable()));
         await WriteAsync(RequirementsKey, analysis.Verdicts, v => v.Case, rows =>
         [
-            Column.Text("requirement", rows, v => v.Requirement.ToString()), Column.Text("verdict", rows, v => v.Outcome.ToString().ToLowerInvariant()),
+            Column.Text("requirement", rows, v => v.Requirement.ToString()),
+            Column.Text("verdict", rows, v => v.Outcome.ToString().ToLowerInvariant()),
             .. Bounded("estimate", rows, v => v.Bounds),
         ]);
         await WriteAsync(DifferencesKey, analysis.Differences, d => d.Case, rows =>
         [
-            Column.Integer("baseline_case", rows, d => d.Baseline), Column.Text("metric", rows, d => d.Metric), Column.Integer("count", rows, d => d.Count),
+            Column.Integer("baseline_case", rows, d => d.Baseline), Column.Text("metric", rows, d => d.Metric),
+            Column.Integer("count", rows, d => d.Count),
             .. Bounded("difference", rows, d => d.Mean),
         ]);
         await WriteAsync(SensitivityKey, analysis.Sensitivities, s => s.Case, rows =>
         [
-            Column.Text("metric", rows, s => s.Metric), Column.Text("input", rows, s => s.Input), Column.Integer("count", rows, s => s.Count),
+            Column.Text("metric", rows, s => s.Metric), Column.Text("input", rows, s => s.Input),
+            Column.Integer("count", rows, s => s.Count),
             .. Bounded("first_order", rows, s => s.First), .. Bounded("total", rows, s => s.Total),
         ]);
         await PartLedger.ClearStagingAsync(store);
@@ -44,7 +49,8 @@ internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRu
         return Of(analysis);
 
         Task WriteAsync<T>(string key, List<T> rows, Func<T, int> @case, Func<List<T>, Column[]> columns) =>
-            rows is [] ? store.DeleteAsync(key) : store.WriteAsync(key, ParquetFile.Encode([.. SummaryFile.CaseColumns(plan, rows, @case), .. columns(rows)]));
+            rows is [] ? store.DeleteAsync(key)
+                : store.WriteAsync(key, ParquetFile.Encode([.. SummaryFile.CaseColumns(plan, rows, @case), .. columns(rows)]));
     }
 
     /// <summary>Analyses the runs so far, and writes nothing.</summary>
@@ -56,8 +62,12 @@ internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRu
     }
 
     public static Conclusion Of(Analysis analysis) =>
-        new([.. new Findings(analysis).All], analysis.Failures.Total, analysis.Verdicts.Select(verdict => verdict.Outcome).DefaultIfEmpty().Max());
+        new([.. new Findings(analysis).All], analysis.Failures.Total,
+            analysis.Verdicts.Select(verdict => verdict.Outcome).DefaultIfEmpty().Max());
 
     private static Column[] Bounded<T>(string name, List<T> rows, Func<T, Estimate> of) =>
-        [Column.Real(name, rows, row => of(row).Value), Column.Real(name + "_low", rows, row => of(row).Low), Column.Real(name + "_high", rows, row => of(row).High)];
+        [
+            Column.Real(name, rows, row => of(row).Value), Column.Real(name + "_low", rows, row => of(row).Low),
+            Column.Real(name + "_high", rows, row => of(row).High),
+        ];
 }

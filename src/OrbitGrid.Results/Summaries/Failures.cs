@@ -32,7 +32,8 @@ internal sealed partial record Failures(int[] ByCase, IReadOnlyList<FailureGroup
             }
 
             if (position != range.End)
-                throw new IOException($"{campaign.Store.Location}/{Part.RunsKey(range)} does not hold its {range.Count} runs. Delete it, and run the campaign again.");
+                throw new IOException($"{campaign.Store.Location}/{Part.RunsKey(range)} does not hold its {range.Count} runs. "
+                    + "Delete it, and run the campaign again.");
         }
 
         return new Failures(byCase, [.. groups.Values.OrderByDescending(group => group.Count).ThenBy(group => group.FirstRun)]);

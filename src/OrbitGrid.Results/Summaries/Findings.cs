@@ -15,21 +15,26 @@ internal sealed class Findings(Analysis analysis)
     public TextTable? Requirements => Table("Requirements", ["verdict", "requirement", "case", "estimate", "lower bound", "upper bound"], 3,
         analysis.Verdicts.OrderByDescending(verdict => verdict.Outcome).Select(v => new[]
         {
-            v.Outcome.ToString().ToLowerInvariant(), v.Requirement.ToString(), _plan.Label(v.Case), Figure(v.Bounds.Value, v.Bounds), Figure(v.Bounds.Low, v.Bounds), Figure(v.Bounds.High, v.Bounds),
+            v.Outcome.ToString().ToLowerInvariant(), v.Requirement.ToString(), _plan.Label(v.Case), Figure(v.Bounds.Value, v.Bounds),
+            Figure(v.Bounds.Low, v.Bounds), Figure(v.Bounds.High, v.Bounds),
         }));
 
     public IReadOnlyList<TextTable> Summary { get; } = new SummaryTables(analysis.Plan, analysis.Shown).Build();
 
     public TextTable? Percentiles => Table("Percentiles and tolerance bounds", ["case", "output", "statistic", "value (95 % interval)"], 3,
         from s in analysis.Shown
-        where _plan.Variant(s.Case) == Design.A && Headline.Contains(s.Metric) && _plan.Study.Metrics.Single(m => m.Name == s.Metric).Kind != Campaigns.Contract.FieldKind.Boolean
+        where _plan.Variant(s.Case) == Design.A && Headline.Contains(s.Metric)
+            && _plan.Study.Metrics.Single(m => m.Name == s.Metric).Kind != Campaigns.Contract.FieldKind.Boolean
         from row in s.Percentiles.Zip(_plan.Campaign.Percentiles, (estimate, percent) => ($"percentile {percent}", Text(estimate))).Concat(
             _plan.Campaign.Tolerance is { } t ? [($"tolerance {t.Coverage}/{t.Confidence}", Bounds(s))] : [])
         select new[] { _plan.Label(s.Case), s.Metric, row.Item1, row.Item2 });
 
-    public TextTable? Differences => Table($"Paired differences from {string.Join(", ", _plan.Campaign.Baseline.Select(s => $"{s.Parameter.Name} = {s.Parameter.Format(s.Value)}"))}",
-        ["output", "case", "pairs", "mean (95 % interval)"], 2,
-        analysis.Differences.Where(d => Headline.Contains(d.Metric) && d.Count > 0).Select(d => new[] { d.Metric, _plan.Label(d.Case), $"{d.Count:N0}", Text(d.Mean) }));
+    public TextTable? Differences =>
+        Table("Paired differences from "
+            + $"{string.Join(", ", _plan.Campaign.Baseline.Select(s => $"{s.Parameter.Name} = {s.Parameter.Format(s.Value)}"))}",
+            ["output", "case", "pairs", "mean (95 % interval)"], 2,
+            analysis.Differences.Where(d => Headline.Contains(d.Metric) && d.Count > 0)
+                .Select(d => new[] { d.Metric, _plan.Label(d.Case), $"{d.Count:N0}", Text(d.Mean) }));
 
     public TextTable? Sensitivities => Table("Sobol indices", ["output", "case", "input", "replicates used", "first order", "total"], 3,
         analysis.Sensitivities.Where(s => Headline.Contains(s.Metric)).Select(s => new[]
@@ -37,33 +42,42 @@ internal sealed class Findings(Analysis analysis)
             s.Metric, _plan.Label(s.Case), s.Input, $"{s.Count:N0} of {_plan.Campaign.Replicates:N0}", Share(s.First), Share(s.Total),
         }));
 
-    public TextTable? Failures => Table($"Failed runs: {analysis.Failures.Total:N0} of {analysis.Done:N0}, left out of the statistics", ["runs", "first run", "reason"], 3,
-        analysis.Failures.ByReason.Select(group => new[] { group.Count.ToString("N0"), group.FirstRun.ToString(), group.Reason }));
+    public TextTable? Failures =>
+        Table($"Failed runs: {analysis.Failures.Total:N0} of {analysis.Done:N0}, left out of the statistics",
+            ["runs", "first run", "reason"], 3,
+            analysis.Failures.ByReason.Select(group => new[] { group.Count.ToString("N0"), group.FirstRun.ToString(), group.Reason }));
 
     /// <summary>The outputs that the campaign names, or else the study's first few that have values.</summary>
     public IReadOnlyList<string> Headline { get; } = [.. analysis.Plan.Campaign.Requirements.Select(r => r.Metric)
-        .Concat(analysis.Plan.Campaign.Show.SelectMany(table => table.Metrics)).Select(metric => metric.Name).Distinct().ToList() is [_, ..] named
+        .Concat(analysis.Plan.Campaign.Show.SelectMany(table => table.Metrics)).Select(metric => metric.Name).Distinct()
+        .ToList() is [_, ..] named
         ? named
         : analysis.Shown.Where(row => row.Count > 0).Select(row => row.Metric).Distinct().Take(3)];
 
-    public IEnumerable<TextTable> All => Summary.Concat(new[] { Percentiles, Differences, Sensitivities, Requirements, Failures }.OfType<TextTable>());
+    public IEnumerable<TextTable> All =>
+        Summary.Concat(new[] { Percentiles, Differences, Sensitivities, Requirements, Failures }.OfType<TextTable>());
 
     private static string Figure(double value, Estimate within) =>
         SummaryTables.Figure(value, within.High - within.Low is > 0 and var width ? width : 1e-3 * Math.Abs(within.Value));
 
-    private static string Text(Estimate e) => double.IsNaN(e.Value) ? "-" : $"{Figure(e.Value, e)} ({Figure(e.Low, e)} to {Figure(e.High, e)})";
+    private static string Text(Estimate e) =>
+        double.IsNaN(e.Value) ? "-" : $"{Figure(e.Value, e)} ({Figure(e.Low, e)} to {Figure(e.High, e)})";
 
-    private static string Bounds(MetricSummary s) => (SummaryTables.Figure(s.Tolerance.Low, s.Std), SummaryTables.Figure(s.Tolerance.High, s.Std)) switch
-    {
-        ("-", "-") => "too few runs",
-        ("-", var high) => $"up to {high}",
-        (var low, "-") => $"from {low}",
-        var (low, high) => $"{low} to {high}",
-    };
+    private static string Bounds(MetricSummary s) =>
+        (SummaryTables.Figure(s.Tolerance.Low, s.Std), SummaryTables.Figure(s.Tolerance.High, s.Std)) switch
+        {
+            ("-", "-") => "too few runs",
+            ("-", var high) => $"up to {high}",
+            (var low, "-") => $"from {low}",
+            var (low, high) => $"{low} to {high}",
+        };
 
-    private static string Share(Estimate e) => double.IsNaN(e.Value) ? "no variance" : double.IsNaN(e.Low) ? $"{e.Value:0.000}" : $"{e.Value:0.000} ({e.Low:0.000} to {e.High:0.000})";
+    private static string Share(Estimate e) => double.IsNaN(e.Value) ? "no variance" : double.IsNaN(e.Low) ? $"{e.Value:0.000}"
+        : $"{e.Value:0.000} ({e.Low:0.000} to {e.High:0.000})";
 
-    private static TextTable? Table(string title, string[] header, int labels, IEnumerable<string[]> rows) => rows.Take(MaxRows + 1).ToList() is [_, ..] some
-        ? new(title, header, [.. some.Take(MaxRows)], labels, some.Count > MaxRows ? "Only the first rows are shown; the Parquet files have them all." : "")
-        : null;
+    private static TextTable? Table(string title, string[] header, int labels, IEnumerable<string[]> rows) =>
+        rows.Take(MaxRows + 1).ToList() is [_, ..] some
+            ? new(title, header, [.. some.Take(MaxRows)], labels,
+                some.Count > MaxRows ? "Only the first rows are shown; the Parquet files have them all." : "")
+            : null;
 }

@@ -32,7 +32,8 @@ internal static class Rounds
 
         // No block of replicates past the highest limit can be wanted.
         var reach = Math.Min(order.Count, (limits.Max() + WorkOrder.BlockReplicates) * plan.CaseCount);
-        var gaps = committed.Select(range => range.End).Prepend(0).Zip(committed.Select(range => range.First).Append(reach), (from, to) => new RunRange(from, to - from));
+        var gaps = committed.Select(range => range.End).Prepend(0)
+            .Zip(committed.Select(range => range.First).Append(reach), (from, to) => new RunRange(from, to - from));
         return [..
             from gap in gaps
             from block in order.Blocks(gap)

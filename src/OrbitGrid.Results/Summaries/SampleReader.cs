@@ -44,7 +44,8 @@ internal sealed class SampleReader(StoredCampaign campaign, IReadOnlyList<RunRan
         foreach (var range in ranges)
         {
             double[]? values = null;
-            foreach (var (offset, id, count) in campaign.Order.Blocks(range).Where(block => block.First.Case >= firstCase && block.First.Case < endCase))
+            foreach (var (offset, id, count) in campaign.Order.Blocks(range)
+                .Where(block => block.First.Case >= firstCase && block.First.Case < endCase))
             {
                 values ??= Numbers(range, column);
 

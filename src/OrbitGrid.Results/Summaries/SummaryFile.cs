@@ -17,7 +17,11 @@ internal static class SummaryFile
     public static IEnumerable<Column> CaseColumns<T>(Plan plan, IReadOnlyList<T> rows, Func<T, int> @case)
     {
         var parameters = rows.Select(@case).Distinct().ToDictionary(number => number, plan.Nominal);
-        return [Column.Integer("case", rows, row => @case(row)), .. plan.CaseParameters.Select(parameter => Column.Of(parameter, rows, row => parameters[@case(row)]))];
+        return
+        [
+            Column.Integer("case", rows, row => @case(row)),
+            .. plan.CaseParameters.Select(parameter => Column.Of(parameter, rows, row => parameters[@case(row)])),
+        ];
     }
 
     public static IReadOnlyList<Column> Columns(Plan plan, IReadOnlyList<MetricSummary> rows)
@@ -40,14 +44,22 @@ internal static class SummaryFile
             Column.Real("ci_high", rows, row => row.CiHigh),
             Column.Real("p99", rows, row => row.P99),
             .. plan.Campaign.Percentiles.SelectMany(Percentile),
-            .. plan.Campaign.Tolerance is null ? [] : new[] { Column.Real("tolerance_low", rows, row => row.Tolerance.Low), Column.Real("tolerance_high", rows, row => row.Tolerance.High) },
+            .. plan.Campaign.Tolerance is null ? [] : new[]
+            {
+                Column.Real("tolerance_low", rows, row => row.Tolerance.Low),
+                Column.Real("tolerance_high", rows, row => row.Tolerance.High),
+            },
         ];
         return [.. columns.DistinctBy(column => column.Name)];
 
         IEnumerable<Column> Percentile(double percent, int i)
         {
             var name = "p" + percent.ToString("00.###############").Replace('.', '_');
-            return [Column.Real(name, rows, row => row.Percentiles[i].Value), Column.Real(name + "_low", rows, row => row.Percentiles[i].Low), Column.Real(name + "_high", rows, row => row.Percentiles[i].High)];
+            return
+            [
+                Column.Real(name, rows, row => row.Percentiles[i].Value), Column.Real(name + "_low", rows, row => row.Percentiles[i].Low),
+                Column.Real(name + "_high", rows, row => row.Percentiles[i].High),
+            ];
         }
     }
 }

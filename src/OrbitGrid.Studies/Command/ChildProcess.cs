@@ -7,7 +7,9 @@ using OrbitGrid.Campaigns.Input;
 
 namespace OrbitGrid.Studies.Command;
 
-/// <summary>One start of a program in a temporary folder. Disposing of it, or leaving this process, ends all that the program started.</summary>
+/// <summary>
+/// One start of a program in a temporary folder. Disposing of it, or leaving this process, ends all that the program started.
+/// </summary>
 internal sealed class ChildProcess : IDisposable
 {
     private const int MaxOutput = 1 << 20, MaxError = 2000, KillSignal = 9;
@@ -33,12 +35,18 @@ internal sealed class ChildProcess : IDisposable
 
     /// <summary>The full path of a program that is given by its full path, or by a name on the PATH.</summary>
     public static string? Find(string program) => (
-        from folder in Path.IsPathRooted(program) ? [""] : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted)
-        select Path.Combine(folder, OperatingSystem.IsWindows() && !program.EndsWith(".exe", StringComparison.OrdinalIgnoreCase) ? program + ".exe" : program)).FirstOrDefault(File.Exists);
+        from folder in Path.IsPathRooted(program)
+            ? [""]
+            : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted)
+        select Path.Combine(folder, OperatingSystem.IsWindows() && !program.EndsWith(".exe", StringComparison.OrdinalIgnoreCase)
+            ? program + ".exe"
+            : program)).FirstOrDefault(File.Exists);
 
     public void Put(string name, byte[] content)
     {
-        var path = name == Path.GetFileName(name) && name is not ("" or "." or "..") ? Path.Join(Folder, name) : throw new RunFailedException($"{Quote.Of(name)} is no name of a file.");
+        var path = name == Path.GetFileName(name) && name is not ("" or "." or "..")
+            ? Path.Join(Folder, name)
+            : throw new RunFailedException($"{Quote.Of(name)} is no name of a file.");
         File.WriteAllBytes(path, content);
         if (!OperatingSystem.IsWindows())
             File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
@@ -75,7 +83,8 @@ internal sealed class ChildProcess : IDisposable
             : !drained ? "left a process behind that holds its output open"
             : null;
         return fault is null ? output.Result
-            : throw new RunFailedException($"The program {fault}. {(drained ? error.Result.Replace(Folder + Path.DirectorySeparatorChar, "").Trim() : "")}".TrimEnd());
+            : throw new RunFailedException(
+                $"The program {fault}. {(drained ? error.Result.Replace(Folder + Path.DirectorySeparatorChar, "").Trim() : "")}".TrimEnd());
     }
 
     public void Dispose()

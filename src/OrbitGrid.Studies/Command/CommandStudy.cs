@@ -44,7 +44,9 @@ internal sealed class CommandStudy(Model model) : Study, IDefinedStudy
     internal override IReadOnlyList<Field> Outputs => model.Outputs;
 
     public Study Define(Node definition, IFileSource files) =>
-        new CommandStudy(Model.Read(definition, files)) is var study && Declarations.Fault(study) is { } fault ? throw definition.At.Error(fault) : study;
+        new CommandStudy(Model.Read(definition, files)) is var study && Declarations.Fault(study) is { } fault
+            ? throw definition.At.Error(fault)
+            : study;
 
     internal override object NewParameters() => model.Inputs.Select(input => input.Default).ToArray();
 
@@ -76,7 +78,8 @@ internal sealed class CommandStudy(Model model) : Study, IDefinedStudy
         }
     }
 
-    private string NotFound => $"The program {Quote.Of(model.Arguments[0])} is neither on the PATH nor beside the campaign. Install it, or correct 'run'.";
+    private string NotFound =>
+        $"The program {Quote.Of(model.Arguments[0])} is neither on the PATH nor beside the campaign. Install it, or correct 'run'.";
 
     private bool Carries(string name) => model.Files.Any(file => file.Name == name);
 
@@ -90,12 +93,15 @@ internal sealed class CommandStudy(Model model) : Study, IDefinedStudy
         {
             ["seed"] = SeedOf(run),
             ["replicate"] = run.Replicate,
-            ["parameters"] = new JsonObject(model.Inputs.Select(input => KeyValuePair.Create(input.Name, CampaignJson.Value(input, input.Get(run.Parameters))))),
+            ["parameters"] = new JsonObject(
+                model.Inputs.Select(input => KeyValuePair.Create(input.Name, CampaignJson.Value(input, input.Get(run.Parameters))))),
         };
 
         // A missing program is a fault of this machine, so it stops the campaign and leaves no rows.
-        var program = Carries(model.Arguments[0]) ? Path.Join(child.Folder, model.Arguments[0]) : ChildProcess.Find(model.Arguments[0]) ?? throw new IOException(NotFound);
-        return child.Run(program, model.Arguments.Skip(1), request.ToJsonString() + "\n", TimeSpan.FromSeconds(model.TimeoutS), cancellation);
+        var program = Carries(model.Arguments[0]) ? Path.Join(child.Folder, model.Arguments[0]) : ChildProcess.Find(model.Arguments[0])
+            ?? throw new IOException(NotFound);
+        return child.Run(program, model.Arguments.Skip(1), request.ToJsonString() + "\n",
+            TimeSpan.FromSeconds(model.TimeoutS), cancellation);
     }
 
     // 32 bits, which every generator takes. Each step is a bijection, so no two replicates share a seed.

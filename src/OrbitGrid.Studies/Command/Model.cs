@@ -6,32 +6,43 @@ using OrbitGrid.Campaigns.Input;
 namespace OrbitGrid.Studies.Command;
 
 /// <summary>A user's program as a campaign declares it. Its parameter and result records are arrays in the order of declaration.</summary>
-internal sealed record Model(IReadOnlyList<string> Arguments, IReadOnlyList<DataFile> Files, double TimeoutS, IReadOnlyList<Parameter> Inputs, IReadOnlyList<Field> Outputs)
+internal sealed record Model(IReadOnlyList<string> Arguments, IReadOnlyList<DataFile> Files, double TimeoutS,
+    IReadOnlyList<Parameter> Inputs, IReadOnlyList<Field> Outputs)
 {
     private const int MaxFields = 1000;
 
     private static readonly Dictionary<string, Type> Types = new()
     {
-        ["real"] = typeof(double), ["integer"] = typeof(long), ["boolean"] = typeof(bool), ["text"] = typeof(string), ["file"] = typeof(DataFile),
+        ["real"] = typeof(double),
+        ["integer"] = typeof(long),
+        ["boolean"] = typeof(bool),
+        ["text"] = typeof(string),
+        ["file"] = typeof(DataFile),
     };
 
     public static JsonObject Schema => CampaignSchema.Map(
-        ("run", CampaignSchema.Type("array", "The program and its arguments")), ("files", CampaignSchema.List(CampaignSchema.Type("string"))),
-        ("timeout_s", CampaignSchema.Type("number")), ("inputs", CampaignSchema.Type("object", "Each parameter, with its default")), ("outputs", []));
+        ("run", CampaignSchema.Type("array", "The program and its arguments")),
+        ("files", CampaignSchema.List(CampaignSchema.Type("string"))),
+        ("timeout_s", CampaignSchema.Type("number")), ("inputs", CampaignSchema.Type("object", "Each parameter, with its default")),
+        ("outputs", []));
 
     /// <summary>Every file that it needs, also as the default of an input.</summary>
     public IEnumerable<DataFile> AllFiles => Files.Concat(Inputs.Select(input => input.Default).OfType<DataFile>());
 
     public static Model Read(Node node, IFileSource source)
     {
-        var map = node.AsMap("model", "{run: [python3, model.py], outputs: [speed_m_s]}").Only("model", "run", "files", "timeout_s", "inputs", "outputs");
+        var map = node.AsMap("model", "{run: [python3, model.py], outputs: [speed_m_s]}")
+            .Only("model", "run", "files", "timeout_s", "inputs", "outputs");
         if (map.Required("run", "model") is not ListNode { Items: [_, ..] words })
-            throw map["run"]!.At.Error("run needs a list of the program and its arguments, such as [python3, model.py]. No shell splits a line.");
+            throw map["run"]!.At.Error(
+                "run needs a list of the program and its arguments, such as [python3, model.py]. No shell splits a line.");
 
         // An argument that names a file beside the campaign takes that file along, as if it stood under 'files'.
-        var arguments = words.Select(word => word.AsText("An argument") is var text && source.IsBeside(text) && source.Data(text, word.At) is var file
+        var arguments = words.Select(word =>
+            word.AsText("An argument") is var text && source.IsBeside(text) && source.Data(text, word.At) is var file
             ? (Text: file.Name, File: file) : (Text: text, File: null)).ToList();
-        var files = (map["files"]?.AsList() ?? []).Select(name => source.Data(name.AsText("A file"), name.At)).Concat(arguments.Select(argument => argument.File).OfType<DataFile>());
+        var files = (map["files"]?.AsList() ?? []).Select(name => source.Data(name.AsText("A file"), name.At))
+            .Concat(arguments.Select(argument => argument.File).OfType<DataFile>());
         var timeout = map["timeout_s"]?.AsNumber("timeout_s") ?? 600;
         if (timeout is <= 0 or > 1e6)
             throw map["timeout_s"]!.At.Error("timeout_s must be above 0, and at most a million.");
@@ -44,7 +55,8 @@ internal sealed record Model(IReadOnlyList<string> Arguments, IReadOnlyList<Data
         if (inputs.Concat(outputs).FirstOrDefault(entry => !Declarations.IsName(entry.Key)) is { } odd)
             throw odd.At.Error($"{Quote.Of(odd.Key)} is no name of a column. Use letters, digits and underscores, as in mass_kg.");
 
-        return new([.. arguments.Select(argument => argument.Text)], [.. files.DistinctBy(file => file.Name)], timeout, [.. inputs.Select((entry, i) => Input(entry, i, source))], [.. outputs.Select(Output)]);
+        return new([.. arguments.Select(argument => argument.Text)], [.. files.DistinctBy(file => file.Name)], timeout,
+            [.. inputs.Select((entry, i) => Input(entry, i, source))], [.. outputs.Select(Output)]);
     }
 
     public JsonObject ToJson() => new()
@@ -91,7 +103,8 @@ internal sealed record Model(IReadOnlyList<string> Arguments, IReadOnlyList<Data
         return text is null ? bare : With(bare.IsFile ? source.Data(text, value!.At) : value!.At.Read(() => bare.Parse(text)));
 
         Parameter With(object? initial) => new(entry.Key, type, declaration,
-            record => ((object?[])record)[index], (record, given) => ((object?[])record)[index] = given, Enumerable.Repeat(initial, index + 1).ToArray());
+            record => ((object?[])record)[index], (record, given) => ((object?[])record)[index] = given,
+            Enumerable.Repeat(initial, index + 1).ToArray());
     }
 
     private static Field Output(Entry entry, int index)
@@ -99,6 +112,7 @@ internal sealed record Model(IReadOnlyList<string> Arguments, IReadOnlyList<Data
         var map = (entry.Value as MapNode)?.Only("An output", "type", "unit");
         var word = map is null ? entry.Value : map["type"];
         var type = word is null or { IsNull: true } ? "real" : word.AsWord("type", "real", "integer", "boolean", "text");
-        return new(entry.Key, Types[type], new(entry.Key) { Unit = Given(map, "unit")?.AsText("unit") ?? "" }, record => ((object?[])record)[index]);
+        return new(entry.Key, Types[type], new(entry.Key) { Unit = Given(map, "unit")?.AsText("unit") ?? "" },
+            record => ((object?[])record)[index]);
     }
 }

@@ -59,7 +59,8 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
             return new Sized<GravityField>(read, 16L * Harmonics.Index(read.Static.Degree + 1, 0) + 64L * read.VariableTerms.Count);
         }).Value;
         if (Math.Abs(field.Static[0, 0].C) < 0.5 && !field.VariableTerms.Any(term => term.N == 0))
-            throw new ParameterException(nameof(EarthParameters.GravityFile), $"{file.Name} has no central term, so it is a change of a field, such as a GAC product. Use a whole field.");
+            throw new ParameterException(nameof(EarthParameters.GravityFile),
+                $"{file.Name} has no central term, so it is a change of a field, such as a GAC product. Use a whole field.");
         return field.IsEarths ? field : throw new ParameterException(
             nameof(EarthParameters.GravityFile),
             $"{file.Name} is not a field of the Earth: it has GM {field.Gm:0.####e0} m3/s2 and radius {field.Radius:0.#} m. "

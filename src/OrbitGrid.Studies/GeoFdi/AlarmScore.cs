@@ -16,7 +16,8 @@ internal struct AlarmScore<T> where T : unmanaged, ILanes<T>
     private T _firstFound, _secondFound, _detectedAt, _falseAlarm, _wrongExclusion;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(LaneSetup<T> setup, int epoch, ReadOnlySpan<Observation<T>> observations, in T unnamedAlarm, in MeasurementUpdate<T> update)
+    public void Add(
+        LaneSetup<T> setup, int epoch, ReadOnlySpan<Observation<T>> observations, in T unnamedAlarm, in MeasurementUpdate<T> update)
     {
         T count = default, anyAlarm = unnamedAlarm, monitoring = setup.MonitorFirst <= epoch;
         foreach (ref readonly var observation in observations)
@@ -51,7 +52,8 @@ internal struct AlarmScore<T> where T : unmanaged, ILanes<T>
             NisMean = _chiSquare[lane] / _used[lane],
             FaultyPrn = trial.FaultPrn,
             SecondFaultyPrn = trial.SecondPrn,
-            ThresholdUsedSigma = p.Detector == DetectorKind.None ? null : p.FalseAlarmPerRun is null ? p.ThresholdSigma : Math.Sqrt(trial.ThresholdSquared),
+            ThresholdUsedSigma = p.Detector == DetectorKind.None ? null : p.FalseAlarmPerRun is null ? p.ThresholdSigma
+                : Math.Sqrt(trial.ThresholdSquared),
         };
     }
 
@@ -62,7 +64,8 @@ internal struct AlarmScore<T> where T : unmanaged, ILanes<T>
         T during = setup.IsFaultActive(epoch), first = unnamedAlarm, second = unnamedAlarm, healthy = default;
         for (var i = 0; i < observations.Length; i++)
         {
-            T alarm = observations[i].Alarm, isFirst = T.Equal(setup.FaultPrn, signals[i].Prn), isSecond = T.Equal(setup.SecondPrn, signals[i].Prn);
+            T alarm = observations[i].Alarm, isFirst = T.Equal(setup.FaultPrn, signals[i].Prn),
+                isSecond = T.Equal(setup.SecondPrn, signals[i].Prn);
             (first, second, healthy) = (first | (alarm & isFirst), second | (alarm & isSecond), healthy | (alarm & ~(isFirst | isSecond)));
         }
 

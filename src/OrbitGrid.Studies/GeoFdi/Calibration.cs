@@ -6,7 +6,9 @@ using OrbitGrid.Studies.GeoFdi.Scenario;
 namespace OrbitGrid.Studies.GeoFdi;
 
 /// <summary>The largest squared test statistic of each of many fault-free runs, in rising order.</summary>
-/// <remarks>Nothing is excluded before a run's first alarm, so one sample with no threshold serves every false-alarm rate exactly.</remarks>
+/// <remarks>
+/// Nothing is excluded before a run's first alarm, so one sample with no threshold serves every false-alarm rate exactly.
+/// </remarks>
 internal sealed record Calibration(double[] Peaks) : ISized
 {
     private const int RunsPerTask = 256;
@@ -18,7 +20,8 @@ internal sealed record Calibration(double[] Peaks) : ISized
         var configurations = trials.Where(trial => trial.Parameters is { FalseAlarmPerRun: not null, Detector: not DetectorKind.None })
             .GroupBy(trial => (trial.Run.Seed, Parameters: trial.Parameters.WithoutFault() with { FalseAlarmPerRun = null })).ToList();
         if (configurations.CountBy(alike => alike.First().Run.Id.Case).Any(@case => @case.Value > 1))
-            context.Warn("A parameter other than the fault's is dispersed, so each run calibrates a threshold of its own. Sweeping it instead is far faster.");
+            context.Warn("A parameter other than the fault's is dispersed, so each run calibrates a threshold of its own. "
+                + "Sweeping it instead is far faster.");
 
         foreach (var alike in configurations)
         {
@@ -34,10 +37,14 @@ internal sealed record Calibration(double[] Peaks) : ISized
         var quiet = new StudyContext { Cancellation = context.Cancellation };
 
         // The other threads soon wait for this same value, so it may use their cores.
-        Parallel.ForEach(Enumerable.Range(0, peaks.Length).Chunk(RunsPerTask), new ParallelOptions { MaxDegreeOfParallelism = context.Threads, CancellationToken = context.Cancellation }, indices =>
+        Parallel.ForEach(Enumerable.Range(0, peaks.Length).Chunk(RunsPerTask),
+            new ParallelOptions { MaxDegreeOfParallelism = context.Threads, CancellationToken = context.Cancellation }, indices =>
         {
             // No campaign has a negative replicate, so these streams are apart from all of its own.
-            var trials = Array.ConvertAll(indices, i => new Trial(new(new(0, 0, -1 - i), seed, unscored)) { ThresholdSquared = double.PositiveInfinity });
+            var trials = Array.ConvertAll(indices, i => new Trial(new(new(0, 0, -1 - i), seed, unscored))
+            {
+                ThresholdSquared = double.PositiveInfinity,
+            });
             Lanes.Dispatch(context.LaneCount, new TrialBatch(trials, geometry, quiet));
             foreach (var (i, trial) in indices.Zip(trials))
                 peaks[i] = trial.ThresholdSquared;

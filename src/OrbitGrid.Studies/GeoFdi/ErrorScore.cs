@@ -19,7 +19,8 @@ internal struct ErrorScore<T> where T : unmanaged, ILanes<T>
     private T _level, _highestLevel, _worstUnwarned, _unwarned, _misled;
     private T _coarseError, _settledFrom;
 
-    public void AddCoarseFix(LaneSetup<T> setup, in Estimate<T> estimate) => _coarseError = (estimate.Offset.Position.Space - setup.TruthOffset(0).Position).Norm;
+    public void AddCoarseFix(LaneSetup<T> setup, in Estimate<T> estimate) =>
+        _coarseError = (estimate.Offset.Position.Space - setup.TruthOffset(0).Position).Norm;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(LaneSetup<T> setup, int epoch, in Estimate<T> estimate, ReadOnlySpan<Observation<T>> observations, in T detected)
@@ -62,7 +63,8 @@ internal struct ErrorScore<T> where T : unmanaged, ILanes<T>
     /// <summary>The noise's bound, plus the most that the largest bias which the detector may miss can move the estimate.</summary>
     /// <remarks>A bias b that the filter takes in for n epochs moves it by P H' n b / R.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static T ProtectionLevel(LaneSetup<T> setup, ReadOnlySpan<Signal> signals, in Estimate<T> estimate, ReadOnlySpan<Observation<T>> observations)
+    private static T ProtectionLevel(
+        LaneSetup<T> setup, ReadOnlySpan<Signal> signals, in Estimate<T> estimate, ReadOnlySpan<Observation<T>> observations)
     {
         T worst = default;
         for (var i = 0; i < observations.Length; i++)

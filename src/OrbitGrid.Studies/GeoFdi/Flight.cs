@@ -88,11 +88,13 @@ internal sealed class Flight<T> where T : unmanaged, ILanes<T>
     {
         foreach (var (lane, trial) in _setup.Trials.Index())
         {
-            var result = State.Errors.Fill(State.Alarms.Result(trial, lane) with { Cn0MeanDbHz = _setup.Sky.Cn0MeanDbHz }, trial.Parameters, lane);
+            var result =
+                State.Errors.Fill(State.Alarms.Result(trial, lane) with { Cn0MeanDbHz = _setup.Sky.Cn0MeanDbHz }, trial.Parameters, lane);
             if (_setup.IsCalibrating)
                 trial.ThresholdSquared = _detector.Peak[lane];
             else if (State.Alarms.Indefinite[lane] != 0)
-                trial.Run.Fail("The filter diverged: rounding made its covariance indefinite. Its initial sigmas are too large for its measurement noise.");
+                trial.Run.Fail("The filter diverged: rounding made its covariance indefinite. "
+                    + "Its initial sigmas are too large for its measurement noise.");
             else if (!(result.PositionRmsM < DivergedM))
                 trial.Run.Fail($"The filter diverged: its position error passed {DivergedM / 1000} km RMS.");
             else

@@ -23,7 +23,8 @@ internal sealed record GeoFdiParameters : GnssParameters
     [Parameter("Range-rate noise", Unit = "m/s", Min = 1e-5, Max = 1e6)]
     public double RangeRateSigmaMS { get; init; } = 0.1;
 
-    [Parameter("The strength at which those two hold; their variance then goes inversely with C/N0. Unset, they are constant", Unit = "dB-Hz", Min = 0, Max = 100)]
+    [Parameter("The strength at which those two hold; their variance then goes inversely with C/N0. Unset, they are constant",
+        Unit = "dB-Hz", Min = 0, Max = 100)]
     public double? NoiseReferenceDbHz { get; init; }
 
     [Parameter("White frequency noise of the receiver clock, true and modelled", Unit = "m2/s", Min = 0, Max = 1e6)]
@@ -89,7 +90,8 @@ internal sealed record GeoFdiParameters : GnssParameters
     [Parameter("The first estimate: the truth plus drawn errors, or the coarse fix of a geostationary orbit from the first measurements")]
     public StartKind Start { get; init; }
 
-    [Parameter("Initial position error on each axis, true and modelled; for a coarse start, that of its first guess", Unit = "m", Above = 0, Max = 1e8)]
+    [Parameter("Initial position error on each axis, true and modelled; for a coarse start, that of its first guess", Unit = "m",
+        Above = 0, Max = 1e8)]
     public double InitialPositionSigmaM { get; init; } = 577;
 
     [Parameter("Initial velocity error on each axis, true and modelled", Unit = "m/s", Above = 0, Max = 1e4)]
@@ -110,7 +112,8 @@ internal sealed record GeoFdiParameters : GnssParameters
     [Parameter("Whether the detector also tests range rates; scst always tests all states")]
     public bool MonitorRangeRate { get; init; }
 
-    [Parameter("Lag of the older estimate, and the longest average. Unset, 60 for scst and delayed, and 200 for bank and glr", Unit = "s", Above = 0, Max = LongestS)]
+    [Parameter("Lag of the older estimate, and the longest average. Unset, 60 for scst and delayed, and 200 for bank and glr", Unit = "s",
+        Above = 0, Max = LongestS)]
     public double? WindowS { get; init; }
 
     [Parameter("An alarm is raised beyond this many standard deviations", Above = 0, Max = 1e6)]
@@ -130,9 +133,11 @@ internal sealed record GeoFdiParameters : GnssParameters
 
     /// <remarks>Van Dierendonck, McGraw and Brown (1984) relate Allan's parameters to a two-state clock; it has no flicker term.</remarks>
     public (double Bias, double Drift) ClockNoise =>
-        (ClockH0S * Light.Speed * Light.Speed / 2 ?? ClockBiasNoiseM2S, ClockHMinus2Hz * 2 * Math.Pow(Math.PI * Light.Speed, 2) ?? ClockDriftNoiseM2S3);
+        (ClockH0S * Light.Speed * Light.Speed / 2 ?? ClockBiasNoiseM2S,
+            ClockHMinus2Hz * 2 * Math.Pow(Math.PI * Light.Speed, 2) ?? ClockDriftNoiseM2S3);
 
-    public int WindowEpochs => Math.Max(1, (int)Math.Round((WindowS ?? (Detector is DetectorKind.Bank or DetectorKind.Glr ? 200 : 60)) / IntervalS));
+    public int WindowEpochs =>
+        Math.Max(1, (int)Math.Round((WindowS ?? (Detector is DetectorKind.Bank or DetectorKind.Glr ? 200 : 60)) / IntervalS));
 
     public int FaultFirst => EpochAt(FaultStartS);
 
@@ -166,19 +171,29 @@ internal sealed record GeoFdiParameters : GnssParameters
     public override void Validate()
     {
         base.Validate();
-        Refuse(User == UserKind.Ground, nameof(User), "The filter follows an orbit. Use geo, leo or heo; gnss-visibility takes a ground user.");
-        Refuse(ClockH0S is not null && ClockBiasNoiseM2S != BiasNoise, nameof(ClockH0S), "clock_h0_s replaces clock_bias_noise_m2_s. Keep one.");
-        Refuse(ClockHMinus2Hz is not null && ClockDriftNoiseM2S3 != DriftNoise, nameof(ClockHMinus2Hz), "clock_h_minus2_hz replaces clock_drift_noise_m2_s3. Keep one.");
-        Refuse(FalseAlarmPerRun is not null && ThresholdSigma != ThesisThreshold, nameof(ThresholdSigma), "false_alarm_per_run sets the threshold. Remove it, or threshold_sigma.");
+        Refuse(User == UserKind.Ground, nameof(User),
+            "The filter follows an orbit. Use geo, leo or heo; gnss-visibility takes a ground user.");
+        Refuse(ClockH0S is not null && ClockBiasNoiseM2S != BiasNoise, nameof(ClockH0S),
+            "clock_h0_s replaces clock_bias_noise_m2_s. Keep one.");
+        Refuse(ClockHMinus2Hz is not null && ClockDriftNoiseM2S3 != DriftNoise, nameof(ClockHMinus2Hz),
+            "clock_h_minus2_hz replaces clock_drift_noise_m2_s3. Keep one.");
+        Refuse(FalseAlarmPerRun is not null && ThresholdSigma != ThesisThreshold, nameof(ThresholdSigma),
+            "false_alarm_per_run sets the threshold. Remove it, or threshold_sigma.");
         Refuse(SecondFaultPrn is not null && FaultCount == 1, nameof(SecondFaultPrn), "second_fault_prn needs fault_count: 2.");
-        Refuse(SecondFaultPrn is not null && SecondFaultPrn == FaultPrn, nameof(SecondFaultPrn), "The two faults need two satellites. Change second_fault_prn.");
+        Refuse(SecondFaultPrn is not null && SecondFaultPrn == FaultPrn, nameof(SecondFaultPrn),
+            "The two faults need two satellites. Change second_fault_prn.");
         if (FalseAlarmPerRun is { } rate && rate * CalibrationRuns < FewestCalibrationAlarms)
-            throw new ParameterException(nameof(FalseAlarmPerRun), $"So low a rate needs calibration_runs of at least {Math.Ceiling(FewestCalibrationAlarms / rate)}. Raise either.");
+            throw new ParameterException(nameof(FalseAlarmPerRun),
+                $"So low a rate needs calibration_runs of at least {Math.Ceiling(FewestCalibrationAlarms / rate)}. Raise either.");
         if (WindowEpochs > MaxWindowEpochs)
-            throw new ParameterException(nameof(WindowS), $"The window has {WindowEpochs:N0} epochs; the limit is {MaxWindowEpochs:N0}. Shorten window_s.");
+            throw new ParameterException(
+                nameof(WindowS), $"The window has {WindowEpochs:N0} epochs; the limit is {MaxWindowEpochs:N0}. Shorten window_s.");
         if (FaultFirst >= Epochs)
-            throw new ParameterException(nameof(FaultStartS), $"fault_start_s is {FaultStartS}, after the last epoch of a {DurationS} s run. Scoring starts there too, so lower it or raise duration_s.");
+            throw new ParameterException(nameof(FaultStartS),
+                $"fault_start_s is {FaultStartS}, after the last epoch of a {DurationS} s run. "
+                + "Scoring starts there too, so lower it or raise duration_s.");
         if (Detector != DetectorKind.None && EpochAt(MonitorStartS) >= Epochs)
-            throw new ParameterException(nameof(MonitorStartS), $"monitor_start_s is {MonitorStartS}, after the last epoch of a {DurationS} s run. Lower it, or raise duration_s.");
+            throw new ParameterException(nameof(MonitorStartS),
+                $"monitor_start_s is {MonitorStartS}, after the last epoch of a {DurationS} s run. Lower it, or raise duration_s.");
     }
 }

@@ -33,7 +33,11 @@ internal sealed class GeoFdiStudy : Study<GeoFdiParameters, GeoFdiResult>
     protected override void Check(GeoFdiParameters p, StudyContext context)
     {
         _ = Trial.Draw(new(default, 0, p), Geometry.Of(p, context).Sky);
-        if (p is { FaultOn: Observable.RangeRate, MonitorRangeRate: false, Fault: not FaultKind.None, Detector: not (DetectorKind.None or DetectorKind.Scst) })
+        if (p is
+            {
+                FaultOn: Observable.RangeRate, MonitorRangeRate: false, Fault: not FaultKind.None,
+                Detector: not (DetectorKind.None or DetectorKind.Scst)
+            })
             context.Warn("The fault is on a range rate, which the detector does not test. Set monitor_range_rate to true if it should.");
     }
 

@@ -13,9 +13,11 @@ internal sealed class Histories(Run<GeoFdiParameters, GeoFdiResult> run)
 
     public static Table<SignalRow> Signals { get; } = new("residuals", "Each tracked satellite at each epoch") { ReplayOnly = true };
 
-    public static Table<TestRow> Tests { get; } = new("tests", "Each test that the detector made, with its threshold") { ReplayOnly = true };
+    public static Table<TestRow> Tests { get; } =
+        new("tests", "Each test that the detector made, with its threshold") { ReplayOnly = true };
 
-    public void AddEpoch<T>(LaneSetup<T> setup, int epoch, in Estimate<T> estimate, in T trueBias, ReadOnlySpan<Observation<T>> observations)
+    public void AddEpoch<T>(
+        LaneSetup<T> setup, int epoch, in Estimate<T> estimate, in T trueBias, ReadOnlySpan<Observation<T>> observations)
         where T : unmanaged, ILanes<T>
     {
         var (time, truth, tracked) = (epoch * run.Parameters.IntervalS, setup.TruthOffset(epoch), 0);
@@ -25,7 +27,9 @@ internal sealed class Histories(Run<GeoFdiParameters, GeoFdiResult> run)
             if (observation.Tracked[0] == 0)
                 continue;
             tracked++;
-            run.Add(Signals, new(time, signal.Prn, signal.OffBoresightDeg, signal.Cn0DbHz, observation.Innovation.Range[0], observation.Innovation.Rate[0], observation.Alarm[0] != 0));
+            run.Add(Signals,
+                new(time, signal.Prn, signal.OffBoresightDeg, signal.Cn0DbHz, observation.Innovation.Range[0],
+                    observation.Innovation.Rate[0], observation.Alarm[0] != 0));
         }
 
         var error = estimate.Offset.Position.Space[0] - truth.Position;

@@ -13,7 +13,8 @@ internal sealed class TrialBatch(Trial[] trials, Geometry geometry, StudyContext
     public void Run<T>() where T : unmanaged, ILanes<T>
     {
         AlignedArray<T> trunkMemory = default, branchMemory = default;
-        foreach (var trunks in trials.GroupBy(trial => (trial.Run.Seed, trial.Run.Id.Replicate, trial.Parameters.WithoutFault())).Chunk(T.Count))
+        foreach (var trunks in trials.GroupBy(trial => (trial.Run.Seed, trial.Run.Id.Replicate, trial.Parameters.WithoutFault()))
+            .Chunk(T.Count))
         {
             var trunk = Flight([.. trunks.Select(family => family.First())], ref trunkMemory);
             var branches = trunks.SelectMany((family, lane) => family.Select(trial => (Trial: trial, Lane: lane))).ToArray();

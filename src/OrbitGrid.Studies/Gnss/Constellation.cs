@@ -13,13 +13,16 @@ internal sealed class Constellation
 
     public Constellation(GnssParameters p, StudyContext context)
     {
-        _systems = [.. new[] { (GnssSystem.Gps, p.Gps), (GnssSystem.Galileo, p.Galileo), (GnssSystem.Beidou, p.Beidou) }.Where(s => s.Item2).Select(s => s.Item1)];
+        _systems = [.. new[] { (GnssSystem.Gps, p.Gps), (GnssSystem.Galileo, p.Galileo), (GnssSystem.Beidou, p.Beidou) }.Where(s => s.Item2)
+            .Select(s => s.Item1)];
         Navigation = p.NavigationFile is null ? null : context.Shared(p.NavigationFile, file => RinexFile.Read(file.ReadText(), file.Name));
         Precise = p.Sp3File is null ? null : context.Shared(p.Sp3File, file => Sp3File.Read(file.ReadText(), file.Name));
         if (Navigation?.Warning is { } warning)
             context.Warn(warning);
         if (Precise is not null && (p.Epoch < Precise.Epochs[0] || p.Epoch + (p.Epochs - 1) * p.IntervalS > Precise.Epochs[^1]))
-            throw new ParameterException(nameof(p.Sp3File), $"{p.Sp3File} covers {Precise.Epochs[0]} to {Precise.Epochs[^1]}, and not the whole run. Move epoch, or shorten duration_s.");
+            throw new ParameterException(nameof(p.Sp3File),
+                $"{p.Sp3File} covers {Precise.Epochs[0]} to {Precise.Epochs[^1]}, and not the whole run. "
+                + "Move epoch, or shorten duration_s.");
 
         _satellites = [..
             from system in _systems
@@ -35,13 +38,15 @@ internal sealed class Constellation
 
     public int Clocks => _systems.Count;
 
-    public static int Number(BroadcastOrbit orbit) => orbit.Prn + orbit.System switch { GnssSystem.Galileo => 1000, GnssSystem.Beidou => 2000, _ => 0 };
+    public static int Number(BroadcastOrbit orbit) =>
+        orbit.Prn + orbit.System switch { GnssSystem.Galileo => 1000, GnssSystem.Beidou => 2000, _ => 0 };
 
     /// <summary>Zero for the first tracked system, whose time the receiver keeps.</summary>
     public int ClockOf(BroadcastOrbit orbit) => _systems.IndexOf(orbit.System);
 
     public IEnumerable<BroadcastOrbit> Healthy(Epoch epoch) =>
-        _satellites.Select(orbits => Navigation is null ? orbits[0] : Navigation.Nearest(orbits, epoch)).OfType<BroadcastOrbit>().Where(orbit => orbit.Health == 0);
+        _satellites.Select(orbits => Navigation is null ? orbits[0] : Navigation.Nearest(orbits, epoch)).OfType<BroadcastOrbit>()
+            .Where(orbit => orbit.Health == 0);
 
     private static IEnumerable<BroadcastOrbit> Coarse(GnssSystem system, GnssParameters p, StudyContext context)
     {
@@ -57,17 +62,22 @@ internal sealed class Constellation
     private static IEnumerable<BroadcastOrbit> Broadcast(Navigation navigation, GnssSystem system, GnssParameters p)
     {
         var cnav = p.NavigationMessage == NavigationMessage.Cnav && system != GnssSystem.Galileo;
-        var orbits = navigation.Orbits.Where(orbit => orbit.System == system && orbit.IsCnav == cnav).OrderBy(orbit => orbit.Reference).ToList();
+        var orbits = navigation.Orbits.Where(orbit => orbit.System == system && orbit.IsCnav == cnav)
+            .OrderBy(orbit => orbit.Reference).ToList();
         if (orbits is [])
-            throw new ParameterException(nameof(p.NavigationFile), $"{navigation.Name} has no {(cnav ? "CNAV " : "")}ephemeris of {system}. 'orbitgrid inspect' says what it holds.");
+            throw new ParameterException(nameof(p.NavigationFile),
+                $"{navigation.Name} has no {(cnav ? "CNAV " : "")}ephemeris of {system}. 'orbitgrid inspect' says what it holds.");
 
         var end = p.Epoch + (p.Epochs - 1) * p.IntervalS;
-        if (Enumerable.Range(0, (int)(p.DurationS / 600) + 1).Select(step => p.Epoch + 600.0 * step).Append(end).Any(time => Navigation.Nearest(orbits, time) is null))
+        if (Enumerable.Range(0, (int)(p.DurationS / 600) + 1).Select(step => p.Epoch + 600.0 * step).Append(end)
+            .Any(time => Navigation.Nearest(orbits, time) is null))
         {
-            throw new ParameterException(nameof(p.Epoch), $"{navigation.Name} has no ephemeris of {system} within two hours of some of the run. Its times "
+            throw new ParameterException(
+                nameof(p.Epoch), $"{navigation.Name} has no ephemeris of {system} within two hours of some of the run. Its times "
                 + $"are from {orbits[0].Reference} to {orbits[^1].Reference}. Move epoch, or shorten duration_s.");
         }
 
-        return orbits.Where(orbit => orbit.Reference >= p.Epoch - Navigation.ReachSeconds && orbit.Reference <= end + Navigation.ReachSeconds);
+        return orbits.Where(orbit =>
+            orbit.Reference >= p.Epoch - Navigation.ReachSeconds && orbit.Reference <= end + Navigation.ReachSeconds);
     }
 }

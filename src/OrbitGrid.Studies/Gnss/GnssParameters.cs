@@ -19,10 +19,13 @@ internal record GnssParameters : SpacecraftParameters
     protected const double LongestS = 1e6;
 
     private static readonly GcrfState Coms = new SpacecraftParameters().InitialState;
-    private static readonly GcrfState LowOrbit = new KeplerElements(Earth.Radius + 685e3, 0.001, double.DegreesToRadians(98.1), 0, 0, 0).ToState(Earth.Gm);
-    private static readonly GcrfState Molniya = new KeplerElements(26_562e3, 0.72, double.DegreesToRadians(63.4), 0, 1.5 * Math.PI, 2.8).ToState(Earth.Gm);
+    private static readonly GcrfState LowOrbit = new KeplerElements(Earth.Radius + 685e3, 0.001, double.DegreesToRadians(98.1), 0, 0, 0)
+        .ToState(Earth.Gm);
+    private static readonly GcrfState Molniya = new KeplerElements(26_562e3, 0.72, double.DegreesToRadians(63.4), 0, 1.5 * Math.PI, 2.8)
+        .ToState(Earth.Gm);
 
-    [Parameter("In place of the initial state: COMS, a sun-synchronous orbit at 685 km, a Molniya orbit climbing to apogee, or a ground site")]
+    [Parameter(
+        "In place of the initial state: COMS, a sun-synchronous orbit at 685 km, a Molniya orbit climbing to apogee, or a ground site")]
     public UserKind? User { get; init; }
 
     [Parameter("Length of the run", Unit = "s", Above = 0, Max = LongestS)]
@@ -88,7 +91,8 @@ internal record GnssParameters : SpacecraftParameters
     [Parameter("Losses in the receiver's front end and sampling", Unit = "dB", Min = 0, Max = 100)]
     public double ReceiverLossDb { get; init; } = 3;
 
-    [Parameter("Peak electron density of a Chapman layer that delays L1; 0 is a dual-frequency receiver", Unit = "1/m3", Min = 0, Max = 1e14)]
+    [Parameter("Peak electron density of a Chapman layer that delays L1; 0 is a dual-frequency receiver", Unit = "1/m3",
+        Min = 0, Max = 1e14)]
     public double PeakDensityM3 { get; init; }
 
     public override GcrfState InitialState => User switch { UserKind.Leo => LowOrbit, UserKind.Heo => Molniya, _ => base.InitialState };
@@ -104,20 +108,26 @@ internal record GnssParameters : SpacecraftParameters
     public GcrfState[] Fly(ForceModel forces, double areaPerMass, CancellationToken cancellation)
     {
         var states = Propagation.Sample(forces, Epoch, InitialState, areaPerMass, IntervalS, Epochs, cancellation);
-        return states.Length == Epochs ? states : throw new RunFailedException($"The spacecraft hit the Earth after {states.Length * IntervalS:0} s.");
+        return states.Length == Epochs
+            ? states
+            : throw new RunFailedException($"The spacecraft hit the Earth after {states.Length * IntervalS:0} s.");
     }
 
     public override void Validate()
     {
         base.Validate();
         if (Epochs is < 1 or > MaxEpochs)
-            throw new ParameterException(nameof(DurationS), $"The run has {Epochs:N0} epochs; the limit is 1 to {MaxEpochs:N0}. Change duration_s or interval_s.");
-        Refuse(User is not null && base.InitialState != Coms, nameof(User), "user replaces the initial state, which is also given. Keep one of them.");
+            throw new ParameterException(
+                nameof(DurationS), $"The run has {Epochs:N0} epochs; the limit is 1 to {MaxEpochs:N0}. Change duration_s or interval_s.");
+        Refuse(User is not null && base.InitialState != Coms, nameof(User),
+            "user replaces the initial state, which is also given. Keep one of them.");
         Refuse(!Gps && !Galileo && !Beidou, nameof(Gps), "No system is tracked. Set gps, galileo or beidou to true.");
-        Refuse(AlmanacFile is not null && NavigationFile is not null, nameof(AlmanacFile), "almanac_file and navigation_file both give the orbits. Keep one.");
+        Refuse(AlmanacFile is not null && NavigationFile is not null, nameof(AlmanacFile),
+            "almanac_file and navigation_file both give the orbits. Keep one.");
         Refuse(AlmanacFile is not null && !Gps, nameof(AlmanacFile), "almanac_file stands for GPS, which is not tracked. Set gps to true.");
         Refuse(NavigationFile is null && Sp3File is not null, nameof(Sp3File), "sp3_file needs the navigation_file of the same day.");
-        Refuse(NavigationFile is null && NavigationMessage != NavigationMessage.Lnav, nameof(NavigationMessage), "cnav needs a RINEX 4 navigation_file.");
+        Refuse(NavigationFile is null && NavigationMessage != NavigationMessage.Lnav, nameof(NavigationMessage),
+            "cnav needs a RINEX 4 navigation_file.");
         Refuse(ReceiveGainFile is not null && (ReceiveGainDbi ?? ReceiveBeamwidthDeg) is not null, nameof(ReceiveGainFile),
             "receive_gain_file replaces receive_gain_dbi and receive_beamwidth_deg. Remove it, or them.");
     }

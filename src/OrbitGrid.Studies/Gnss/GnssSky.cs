@@ -30,7 +30,9 @@ internal sealed class GnssSky : ISized
                     arriving.Add(signal);
             }
 
-            _signals[epoch] = p.MaxSatellites is { } most ? [.. arriving.OrderByDescending(s => s.Cn0DbHz).Take(most).OrderBy(s => s.Prn)] : [.. arriving];
+            _signals[epoch] = p.MaxSatellites is { } most
+                ? [.. arriving.OrderByDescending(s => s.Cn0DbHz).Take(most).OrderBy(s => s.Prn)]
+                : [.. arriving];
             foreach (ref var signal in _signals[epoch].AsSpan())
             {
                 channels.TryAdd(signal.Prn, channels.Count);
@@ -38,7 +40,9 @@ internal sealed class GnssSky : ISized
             }
         }
 
-        _changed = [.. _signals.Select((now, epoch) => epoch == 0 || now.Length != _signals[epoch - 1].Length || Array.Exists(now, signal => signal.HasJustRisen))];
+        _changed =
+            [.. _signals.Select((now, epoch) =>
+                epoch == 0 || now.Length != _signals[epoch - 1].Length || Array.Exists(now, signal => signal.HasJustRisen))];
         (Channels, Clocks) = (channels.Count, constellation.Clocks);
         Cn0MeanDbHz = All.Average(signal => (double?)signal.Cn0DbHz);
     }
@@ -63,7 +67,8 @@ internal sealed class GnssSky : ISized
 
     /// <summary>The satellites that are tracked at every one of these epochs.</summary>
     public int[] Throughout(int first, int end) => _throughout.GetOrAdd((first, end), span =>
-        [.. _signals[span.First].Select(signal => signal.Prn).Where(prn => Enumerable.Range(span.First, span.End - span.First).All(epoch => Sees(epoch, prn)))]);
+        [.. _signals[span.First].Select(signal => signal.Prn)
+            .Where(prn => Enumerable.Range(span.First, span.End - span.First).All(epoch => Sees(epoch, prn)))]);
 
     private bool Sees(int epoch, int prn) => Array.Exists(_signals[epoch], signal => signal.Prn == prn);
 }

@@ -9,8 +9,11 @@ using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Studies.Gnss;
 
-/// <summary>One satellite's signal at one epoch. The satellite's state is the broadcast one, in the GCRF at transmission; clocks are in metres.</summary>
-internal readonly record struct Signal(int Prn, Vec3 Position, Vec3 Velocity, double ClockBias, double ClockDrift, double Range, double RangeRate)
+/// <summary>
+/// One satellite's signal at one epoch. The satellite's state is the broadcast one, in the GCRF at transmission; clocks are in metres.
+/// </summary>
+internal readonly record struct Signal(
+    int Prn, Vec3 Position, Vec3 Velocity, double ClockBias, double ClockDrift, double Range, double RangeRate)
 {
     public double OffBoresightDeg { get; init; }
 
@@ -44,7 +47,8 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
     /// <param name="rotation">The Earth's at reception.</param>
     public Signal? Receive(BroadcastOrbit satellite, Epoch reception, EarthRotation rotation, GcrfState receiver)
     {
-        var zenith = (p.Antenna ?? (receiver.Position.Norm < Earth.Radius + ZenithBelowM ? Pointing.Zenith : Pointing.Nadir)) == Pointing.Zenith;
+        var zenith =
+            (p.Antenna ?? (receiver.Position.Norm < Earth.Radius + ZenithBelowM ? Pointing.Zenith : Pointing.Nadir)) == Pointing.Zenith;
         var boresight = zenith ? receiver.Position : -receiver.Position;
 
         // Leaving out the light time is good enough to see what is out of view.
@@ -67,8 +71,11 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
             return null;
 
         var truth = precise is { } state ? Ranging(then.ToGcrf(state)) : (Range: range, Rate: rate);
-        var ionosphere = p.PeakDensityM3 == 0 ? 0 : Profiles.ChapmanDelay(receiver.Position, position, p.PeakDensityM3, PeakHeightM, ScaleHeightM, FrequencyHz);
-        return new(Constellation.Number(satellite), position, velocity, sent.ClockBias * Light.Speed, sent.ClockDrift * Light.Speed, range, rate)
+        var ionosphere = p.PeakDensityM3 == 0
+            ? 0
+            : Profiles.ChapmanDelay(receiver.Position, position, p.PeakDensityM3, PeakHeightM, ScaleHeightM, FrequencyHz);
+        return new(Constellation.Number(satellite), position, velocity, sent.ClockBias * Light.Speed,
+            sent.ClockDrift * Light.Speed, range, rate)
         {
             OffBoresightDeg = transmitDeg,
             Cn0DbHz = cn0,
@@ -79,7 +86,8 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
 
         (double, double)? Angles(Vec3 from, double margin) =>
             double.RadiansToDegrees((from - receiver.Position).AngleTo(from)) is var sending && sending <= p.TransmitMaskDeg + margin
-            && double.RadiansToDegrees((from - receiver.Position).AngleTo(boresight)) is var receiving && receiving <= p.ReceiveMaskDeg + margin
+            && double.RadiansToDegrees((from - receiver.Position).AngleTo(boresight)) is var receiving
+                && receiving <= p.ReceiveMaskDeg + margin
                 ? (sending, receiving)
                 : null;
 
@@ -95,12 +103,14 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
 
     // Only a path that dips between its ends can be hidden; a ground site lies inside the equatorial radius.
     private bool IsBehindTheLimb(Vec3 from, Vec3 to) =>
-        -from.Dot(to - from) / (to - from).Dot(to - from) is > 0 and < 1 and var share && (from + (to - from) * share).Norm <= Earth.Radius + 1e3 * p.LimbMaskKm;
+        -from.Dot(to - from) / (to - from).Dot(to - from) is > 0 and < 1 and var share
+            && (from + (to - from) * share).Norm <= Earth.Radius + 1e3 * p.LimbMaskKm;
 
     /// <remarks>Kim (2015), eqs. 2.1, 5.29 and 5.30, where Boltzmann's 228.6 dB is misprinted as 28.6.</remarks>
     private double Cn0(double transmitDeg, double receiveDeg, double range, bool zenith) =>
         p.TransmitPowerDbw + (_transmit?.At(transmitDeg) ?? GainPattern.Transmitter(transmitDeg))
         + 20 * Math.Log10(Light.Speed / FrequencyHz / (4 * Math.PI * range))
-        + (_receive?.At(receiveDeg) ?? GainPattern.Beam(receiveDeg, p.ReceiveGainDbi ?? (zenith ? 3 : 11), p.ReceiveBeamwidthDeg ?? (zenith ? 120 : 44)))
+        + (_receive?.At(receiveDeg)
+            ?? GainPattern.Beam(receiveDeg, p.ReceiveGainDbi ?? (zenith ? 3 : 11), p.ReceiveBeamwidthDeg ?? (zenith ? 120 : 44)))
         - 10 * Math.Log10(p.SystemTemperatureK ?? (zenith ? 180 : 290)) + 228.6 - p.ReceiverLossDb;
 }

@@ -40,7 +40,8 @@ internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityRe
         var site = p.User == UserKind.Ground ? Site.FromDegrees(p.LatitudeDeg, p.LongitudeDeg, p.HeightM) : null;
         var sky = context.Shared(p, _ => new GnssSky(p, constellation, forces.Sky, site is null
             ? p.Fly(forces, p.AreaPerMass, context.Cancellation)
-            : [.. Enumerable.Range(0, p.Epochs).Select(epoch => forces.Sky.Rotation(p.Epoch + epoch * p.IntervalS).ToGcrf(new(site.Itrf, default)))], context));
+            : [.. Enumerable.Range(0, p.Epochs)
+                .Select(epoch => forces.Sky.Rotation(p.Epoch + epoch * p.IntervalS).ToGcrf(new(site.Itrf, default)))], context));
 
         List<LinkRow> links = [];
         List<SkyRow> counts = [];
@@ -48,8 +49,12 @@ internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityRe
         {
             var time = epoch * p.IntervalS;
             foreach (var s in sky[epoch])
-                links.Add(new(time, s.Prn, s.OffBoresightDeg, s.Cn0DbHz, -s.RangeRate * Link.FrequencyHz / Light.Speed, s.Errors.Ionosphere, Broadcast(s, p.Epoch + time)));
-            counts.Add(new(time, sky[epoch].Length, links.TakeLast(sky[epoch].Length).Count(link => link.OffBoresightDeg < GainPattern.MainLobeDeg)));
+                links.Add(
+                    new(time, s.Prn, s.OffBoresightDeg, s.Cn0DbHz, -s.RangeRate * Link.FrequencyHz / Light.Speed, s.Errors.Ionosphere,
+                        Broadcast(s, p.Epoch + time)));
+            counts.Add(
+                new(time, sky[epoch].Length,
+                    links.TakeLast(sky[epoch].Length).Count(link => link.OffBoresightDeg < GainPattern.MainLobeDeg)));
             run.Add(Counts, counts[^1]);
         }
 
@@ -59,7 +64,8 @@ internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityRe
             counts.Average(row => row.Visible), (int)counts.Min(row => row.Visible), (int)counts.Max(row => row.Visible),
             counts.Average(row => row.Visible >= 4 ? 1 : 0), counts.Average(row => row.MainLobe),
             links.Min(link => (double?)link.Cn0DbHz), sky.Cn0MeanDbHz, links.Max(link => (double?)link.Cn0DbHz),
-            links.Max(link => (double?)Math.Abs(link.DopplerHz)), links.Max(link => (double?)link.IonosphereM), links.Average(link => link.KlobucharM),
+            links.Max(link => (double?)Math.Abs(link.DopplerHz)), links.Max(link => (double?)link.IonosphereM),
+            links.Average(link => link.KlobucharM),
             p.Sp3File is null || links is [] ? null : Math.Sqrt(sky.All.Average(s => s.Errors.Range * s.Errors.Range))));
 
         double? Broadcast(Signal signal, Epoch epoch) =>

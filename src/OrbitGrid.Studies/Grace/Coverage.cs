@@ -38,7 +38,8 @@ internal sealed class Coverage
 
     /// <summary>Why no solution is possible, when too few tracks are flown again and again; null if one may be.</summary>
     public string? Refusal => DistinctCrossings >= 2 * _p.Degree || 3 * DistinctCrossings > _longitudes.Length ? null
-        : $"This is a repeat orbit: its ground track crosses the equator at only {DistinctCrossings} distinct places, which resolves nothing past " +
+        : "This is a repeat orbit: "
+            + $"its ground track crosses the equator at only {DistinctCrossings} distinct places, which resolves nothing past " +
             $"degree {DistinctCrossings / 2}. Change altitude_km by a few kilometres, lower degree, or raise days.";
 
     public string? Warning
@@ -48,8 +49,10 @@ internal sealed class Coverage
             var gap = _longitudes.Zip([.. _longitudes.Skip(1), _longitudes[0] + Math.Tau], (west, east) => east - west).Max();
             var polarGap = Math.Abs(90 - _p.InclinationDeg);
             return gap > Math.PI / _p.Degree
-                ? $"The ground track leaves gaps of {double.RadiansToDegrees(gap):0.0} degrees, which supports degree {(int)(Math.PI / gap)}; errors above it will be large."
-                : polarGap > 360.0 / _p.Degree ? $"The orbit leaves {polarGap:0.#} degrees around each pole unseen, so the low orders will be poor or singular."
+                ? $"The ground track leaves gaps of {double.RadiansToDegrees(gap):0.0} degrees, which supports degree "
+                    + $"{(int)(Math.PI / gap)}; errors above it will be large."
+                : polarGap > 360.0 / _p.Degree
+                    ? $"The orbit leaves {polarGap:0.#} degrees around each pole unseen, so the low orders will be poor or singular."
                 : null;
         }
     }

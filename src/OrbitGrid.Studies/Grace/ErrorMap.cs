@@ -19,7 +19,8 @@ internal static class ErrorMap
             for (var east = 0; east <= 2 * Steps; east++)
             {
                 var turns = (double)east / Steps - 1;
-                grid[east, row] = 1e3 * Earth.Radius * byOrder.Select((sum, m) => sum.C * double.CosPi(m * turns) + sum.S * double.SinPi(m * turns)).Sum();
+                grid[east, row] = 1e3 * Earth.Radius
+                    * byOrder.Select((sum, m) => sum.C * double.CosPi(m * turns) + sum.S * double.SinPi(m * turns)).Sum();
             }
         }
 

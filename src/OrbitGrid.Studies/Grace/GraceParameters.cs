@@ -10,7 +10,8 @@ internal enum BodyAxis { AlongTrack, CrossTrack, Radial }
 
 internal enum ErrorSource
 {
-    Oscillator, SystemNoise, Multipath, TimeTag, AccelerometerScale, AccelerometerBias, Misalignment, AccelerometerNoise, CentreOfMass, StarCamera, Gps,
+    Oscillator, SystemNoise, Multipath, TimeTag, AccelerometerScale, AccelerometerBias, Misalignment, AccelerometerNoise, CentreOfMass,
+    StarCamera, Gps,
 }
 
 /// <summary>The defaults are the scenario of Kim (2005), where it states them.</summary>
@@ -128,13 +129,15 @@ internal sealed record GraceParameters : EarthParameters
     [Parameter("GPS positions enter as means over about this long", Unit = "s", Min = 30, Max = 1000)]
     public double GpsAverageS { get; init; } = 960;
 
-    [Parameter("Below this frequency the estimator takes range noise to rise as 1/f^2; 0 weights all frequencies alike, as the paper does", Unit = "Hz", Min = 0, Max = 0.02)]
+    [Parameter("Below this frequency the estimator takes range noise to rise as 1/f^2; 0 weights all frequencies alike, as the paper does",
+        Unit = "Hz", Min = 0, Max = 0.02)]
     public double DecorrelationHz { get; init; } = 0.007;
 
     [Parameter("Whether the weights of ranging and GPS are estimated from their residuals")]
     public bool VarianceComponents { get; init; } = true;
 
-    [Parameter("About how wide a tile of the normal matrix is; 7500 takes 450 MB. It changes at most the last digits", Min = 1, Max = 40_000)]
+    [Parameter("About how wide a tile of the normal matrix is; 7500 takes 450 MB. It changes at most the last digits",
+        Min = 1, Max = 40_000)]
     public int TileColumns { get; init; } = 7500;
 
     [Parameter("Arcs in one unit of accumulation; unset, up to ten. It changes only the last digits", Min = 1, Max = 1000)]

@@ -16,23 +16,27 @@ internal sealed class GraceStudy : StagedStudy<GraceParameters, GraceResult>
 
     internal override IReadOnlyList<Figure> Figures =>
     [
-        new TableFigure("Geoid error per degree", Scoring.DegreeErrors, "degree", "geoid_error_mm", "formal_error_mm", "clone_error_mm", "signal_mm") { Logarithmic = true },
+        new TableFigure("Geoid error per degree", Scoring.DegreeErrors, "degree", "geoid_error_mm", "formal_error_mm", "clone_error_mm",
+            "signal_mm") { Logarithmic = true },
         new MapFigure("Geoid error", Scoring.Coefficients, "mm", ErrorMap.Grid),
     ];
 
     /// <summary>Null if this machine can hold the whole matrix, which the solutions need and the accumulation does not.</summary>
     public static string? MemoryShortage(GraceParameters p, long? availableBytes = null)
     {
-        var (needed, available) = (8 * Math.Pow(p.Degree + 1, 4) * 1.25 + 3e8, availableBytes ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        var (needed, available) =
+            (8 * Math.Pow(p.Degree + 1, 4) * 1.25 + 3e8, availableBytes ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
         return needed <= available ? null
-            : $"Too little memory: solving to degree {p.Degree} needs about {needed / 1e9:0.0} GB, and this process may use {available / 1e9:0.0} GB. Lower degree, or use a larger machine.";
+            : $"Too little memory: solving to degree {p.Degree} needs about {needed / 1e9:0.0} GB, and this process may use "
+                + $"{available / 1e9:0.0} GB. Lower degree, or use a larger machine.";
     }
 
     protected override void Validate(GraceParameters p)
     {
         if (new Coverage(p).Revolutions is var revolutions && revolutions < p.Degree)
         {
-            throw new ParameterException(nameof(p.Days), $"Too little data: {p.Days} days are {revolutions} revolutions, and degree {p.Degree} " +
+            throw new ParameterException(
+                nameof(p.Days), $"Too little data: {p.Days} days are {revolutions} revolutions, and degree {p.Degree} " +
                 "needs at least as many revolutions as degrees. Raise days, or lower degree.");
         }
     }

@@ -33,7 +33,8 @@ internal sealed class Mission
                 (double C, double S) Draw(string name, double sigma)
                 {
                     var stream = new RandomStream(seed, 0, name);
-                    return (sigma * stream.Normal(2 * Harmonics.Index(n, m)), m == 0 ? 0 : sigma * stream.Normal(2 * Harmonics.Index(n, m) + 1));
+                    return (sigma * stream.Normal(2 * Harmonics.Index(n, m)),
+                        m == 0 ? 0 : sigma * stream.Normal(2 * Harmonics.Index(n, m) + 1));
                 }
             }
         }
@@ -60,7 +61,8 @@ internal sealed class Mission
 
     public bool IsExtended => Parameters.Degree > _source.Static.Degree;
 
-    public string TruthName => IsExtended ? $"{_source.Name} to degree {_source.Static.Degree}, then seeded coefficients by Kaula's rule" : _source.Name;
+    public string TruthName =>
+        IsExtended ? $"{_source.Name} to degree {_source.Static.Degree}, then seeded coefficients by Kaula's rule" : _source.Name;
 
     public static Mission Of(GraceParameters p, long seed, StudyContext context)
     {

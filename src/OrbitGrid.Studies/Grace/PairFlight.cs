@@ -20,7 +20,8 @@ internal struct Transition
 internal sealed record Track(GcrfState[] States, Vec3[] Forces, Transition[] Transitions)
 {
     public static Track[] ReadPair(BinaryReader reader) =>
-        [.. Enumerable.Range(0, 2).Select(_ => new Track(reader.ReadArray<GcrfState>(), reader.ReadArray<Vec3>(), reader.ReadArray<Transition>()))];
+        [.. Enumerable.Range(0, 2)
+            .Select(_ => new Track(reader.ReadArray<GcrfState>(), reader.ReadArray<Vec3>(), reader.ReadArray<Transition>()))];
 
     public static void WritePair(BinaryWriter writer, Track[] pair)
     {
@@ -38,7 +39,8 @@ internal sealed record Track(GcrfState[] States, Vec3[] Forces, Transition[] Tra
 /// between force samples, so a shadow entry between two readings costs nothing.
 /// </summary>
 /// <param name="gradient">Null if no transition matrices are wanted.</param>
-internal sealed class PairFlight(GravityModel gravity, GravityModel? gradient, SkyTable sky, Epoch start, Vec3[][] forces) : ISampledMotion<Lanes2>
+internal sealed class PairFlight(GravityModel gravity, GravityModel? gradient, SkyTable sky, Epoch start, Vec3[][] forces)
+    : ISampledMotion<Lanes2>
 {
     /// <summary>The first steps are found together, so the forces of this many samples must be there from the start.</summary>
     public const int StartSamples = Multistep<Lanes2>.Order / 2 + 1;
@@ -95,7 +97,8 @@ internal sealed class PairFlight(GravityModel gravity, GravityModel? gradient, S
     {
         for (var column = -1; column < columns; column++)
         {
-            Vec3<Lanes2> r = Vec3<Lanes2>.Load(integrator.Position, 3 + 3 * column), v = Vec3<Lanes2>.Load(integrator.Velocity, 3 + 3 * column);
+            Vec3<Lanes2> r = Vec3<Lanes2>.Load(integrator.Position, 3 + 3 * column),
+                v = Vec3<Lanes2>.Load(integrator.Velocity, 3 + 3 * column);
             for (var lane = 0; lane < 2; lane++)
                 (column < 0 ? ref tracks[lane].States[k] : ref tracks[lane].Transitions[k][column]) = new(r[lane], v[lane]);
         }

@@ -30,7 +30,10 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
         [
             new(Truth, 1, _p.Arcs * orbit, (_, store) => FlyTruth(store)),
             new(Fit, _p.Arcs, 6 * orbit + 2 * partials + 0.5, FitArc),
-            new(Tiles, _partition.Units.Count, 1, Accumulate) { Weight = unit => _partition.Units[unit].Arcs.Length * ArcSeconds(_partition.Units[unit].Tile) },
+            new(Tiles, _partition.Units.Count, 1, Accumulate)
+            {
+                Weight = unit => _partition.Units[unit].Arcs.Length * ArcSeconds(_partition.Units[unit].Tile),
+            },
             new(First, 1, 1.5 * factor, (_, store) => SolveFirst(store)),
             new(Refit, _p.Arcs, 4 * orbit + partials + 0.3 + 3e-6 * samples * runs.Count, RefitArc),
             new(Final, 1, 2.5 * factor, (_, store) => SolveFinally(store)),
@@ -82,7 +85,8 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
     }
 
     private static (Track[] Reference, double[] Parameters, Projection Border, Projection Residuals) Fitted(int arc, Checkpoints store) =>
-        store.Read(Fit, arc, reader => (Track.ReadPair(reader), reader.ReadArray<double>(), Projection.Read(reader), Projection.Read(reader)));
+        store.Read(
+            Fit, arc, reader => (Track.ReadPair(reader), reader.ReadArray<double>(), Projection.Read(reader), Projection.Read(reader)));
 
     private Action<BinaryWriter> Accumulate(int unit, Checkpoints store)
     {
@@ -104,7 +108,8 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
         var normals = new NormalEquations(_partition, weights, rightHandSides, Options(store, alone: true));
 
         // Units that add to the same entries keep their order; the others can go side by side.
-        var places = _partition.Units.Index().GroupBy(unit => (unit.Item.Tile.Rows, unit.Item.Tile.Columns)).OrderBy(place => place.First().Item.Tile.Entries).ToList();
+        var places = _partition.Units.Index().GroupBy(unit => (unit.Item.Tile.Rows, unit.Item.Tile.Columns))
+            .OrderBy(place => place.First().Item.Tile.Entries).ToList();
         Options(store, alone: true).ForBands(places.Count, 1, (place, _, _) =>
         {
             foreach (var (unit, (_, tile)) in places[place])
@@ -134,11 +139,13 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
     // The partials stay those of the first orbits, as the normal matrix does. Only the residuals are new.
     private Action<BinaryWriter> RefitArc(int arc, Checkpoints store)
     {
-        var (field, truth, mission, (reference, parameters, _, _)) = (FirstField(store), TrueArc(arc, store), MissionOf(store), Fitted(arc, store));
+        var (field, truth, mission, (reference, parameters, _, _)) =
+            (FirstField(store), TrueArc(arc, store), MissionOf(store), Fitted(arc, store));
         var (instruments, model) = (new Instruments(mission), new ArcModel(_p, reference));
         var nominal = instruments.Measure(truth, 0, arc);
         var residuals = ArcFit.Of(mission, arc, nominal.Observed, field, parameters, store.Context.Cancellation).Residuals;
-        var design = new ArcDesign(mission, arc, new ArcFit(model, parameters, residuals), nominal.Observed, _partition.Unknowns, Options(store));
+        var design =
+            new ArcDesign(mission, arc, new ArcFit(model, parameters, residuals), nominal.Observed, _partition.Unknowns, Options(store));
         design.Local.Solve(residuals);
         var (share, nominalEffect) = (ResidualShare.Of(model, design.Local, residuals), Effect(model, nominal));
         var columns = runs.Select(run =>
@@ -168,10 +175,12 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
 
     private Action<BinaryWriter> SolveFinally(Checkpoints store)
     {
-        var shares = Enumerable.Range(0, _p.Arcs).Select(arc => store.Read(Refit, arc, reader => reader.ReadArray<ResidualShare>()[0])).ToList();
+        var shares = Enumerable.Range(0, _p.Arcs)
+            .Select(arc => store.Read(Refit, arc, reader => reader.ReadArray<ResidualShare>()[0])).ToList();
         var variances = ResidualShare.Variances(shares, _partition.Unknowns.Count);
         var weights = _p.Noise && _p.VarianceComponents ? ResidualShare.WeightsFor(variances) : new Weights(1, 1);
-        var normals = Assemble(store, weights, runs.Count, arc => store.Read(Refit, arc, reader => (reader.ReadArray<ResidualShare>(), Projection.Read(reader)).Item2));
+        var normals = Assemble(store, weights, runs.Count,
+            arc => store.Read(Refit, arc, reader => (reader.ReadArray<ResidualShare>(), Projection.Read(reader)).Item2));
         var (corrections, sigmas) = (normals.Solve(), normals.FormalErrors());
         return writer =>
         {
@@ -183,12 +192,14 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
 
     private void Score(Checkpoints store)
     {
-        var (corrections, sigmas, residualSigmas) = store.Read(Final, 0, reader => (reader.ReadMatrix(), reader.ReadArray<double>(), reader.ReadArray<double>()));
+        var (corrections, sigmas, residualSigmas) =
+            store.Read(Final, 0, reader => (reader.ReadMatrix(), reader.ReadArray<double>(), reader.ReadArray<double>()));
         var (mission, first, unknowns) = (MissionOf(store), FirstField(store), _partition.Unknowns);
         var formal = unknowns.Corrected(new(_p.Degree), column => sigmas[column]);
         foreach (var (index, run) in runs.Index())
         {
-            Scoring.Complete(run, mission, unknowns.Corrected(first, column => corrections[column, index]), formal, residualSigmas[0], residualSigmas[1]);
+            Scoring.Complete(run, mission, unknowns.Corrected(first, column => corrections[column, index]), formal, residualSigmas[0],
+                residualSigmas[1]);
             for (var arc = 0; store.Context.IsReplay && arc < _p.Arcs; arc++)
                 Scoring.AddSeries(run, mission, arc, TrueArc(arc, store));
         }

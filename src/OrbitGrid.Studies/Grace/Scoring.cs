@@ -12,9 +12,11 @@ internal static class Scoring
 
     public static Table<CoefficientRow> Coefficients { get; } = new("coefficients", "The estimated field, fully normalised");
 
-    public static Table<InstrumentRow> Series { get; } = new("instruments", "The ranging, and the trailing satellite's accelerometer") { ReplayOnly = true };
+    public static Table<InstrumentRow> Series { get; } =
+        new("instruments", "The ranging, and the trailing satellite's accelerometer") { ReplayOnly = true };
 
-    public static void Complete(Run<GraceParameters, GraceResult> run, Mission mission, Harmonics estimate, Harmonics formal, double rangingSigma, double gpsSigma)
+    public static void Complete(
+        Run<GraceParameters, GraceResult> run, Mission mission, Harmonics estimate, Harmonics formal, double rangingSigma, double gpsSigma)
     {
         var (millimetres, milligals, chiSquare) = (1e3 * mission.Radius, 1e5 * mission.Gm / (mission.Radius * mission.Radius), 0.0);
         List<DegreeErrorRow> degrees = [];
@@ -37,8 +39,10 @@ internal static class Scoring
             run.Add(DegreeErrors, degrees[^1]);
         }
 
-        var remark = $"Simulated by OrbitGrid, run {run.Id.Number}: no measurement of the Earth. Truth: {mission.TruthName}.".ReplaceLineEndings(" ");
-        run.AddFile("estimate.gfc", IcgemWriter.Write($"orbitgrid-grace-{run.Id.Number}", remark, mission.Gm, mission.Radius, estimate, formal));
+        var remark = $"Simulated by OrbitGrid, run {run.Id.Number}: no measurement of the Earth. Truth: {mission.TruthName}."
+            .ReplaceLineEndings(" ");
+        run.AddFile(
+            "estimate.gfc", IcgemWriter.Write($"orbitgrid-grace-{run.Id.Number}", remark, mission.Gm, mission.Radius, estimate, formal));
         run.Complete(new GraceResult(
             Total(row => row.GeoidErrorMm), Total(row => row.FormalErrorMm), Total(row => row.AnomalyErrorMgal),
             chiSquare / ((estimate.Degree + 1) * (estimate.Degree + 1) - 4),

@@ -16,24 +16,30 @@ internal sealed record TliDispersionParameters : TliParameters
 
     [Parameter("Error of the specific impulse, as a fraction", Min = 0, Max = 0.1)] public double IspSigma { get; init; } = 0.003;
 
-    [Parameter("Constant error of each steering angle", Unit = "deg", Min = 0, Max = 10)] public double PointingSigmaDeg { get; init; } = 0.1;
+    [Parameter("Constant error of each steering angle", Unit = "deg", Min = 0, Max = 10)]
+    public double PointingSigmaDeg { get; init; } = 0.1;
 
     [Parameter("Error of the ignition time", Unit = "s", Min = 0, Max = 100)] public double IgnitionSigmaS { get; init; } = 0.5;
 
-    [Parameter("Error of the parking position on each axis", Unit = "m", Min = 0, Max = 1e4)] public double PositionSigmaM { get; init; } = 100;
+    [Parameter("Error of the parking position on each axis", Unit = "m", Min = 0, Max = 1e4)]
+    public double PositionSigmaM { get; init; } = 100;
 
-    [Parameter("Error of the parking velocity on each axis", Unit = "m/s", Min = 0, Max = 100)] public double VelocitySigmaMS { get; init; } = 0.1;
+    [Parameter("Error of the parking velocity on each axis", Unit = "m/s", Min = 0, Max = 100)]
+    public double VelocitySigmaMS { get; init; } = 0.1;
 
     [Parameter("The engine stops at the planned delta-v, by accelerometer, or after the planned time")] public Cutoff Cutoff { get; init; }
 
     [Parameter("Error of the delta-v at cutoff", Unit = "m/s", Min = 0, Max = 100)] public double CutoffSigmaMS { get; init; } = 0.5;
 
-    [Parameter("When the correction is made, from the planned ignition", Unit = "h", Min = 0.5, Max = 200)] public double CorrectionTimeH { get; init; } = 24;
+    [Parameter("When the correction is made, from the planned ignition", Unit = "h", Min = 0.5, Max = 200)]
+    public double CorrectionTimeH { get; init; } = 24;
 }
 
 internal sealed record TliDispersionResult(
-    [property: Output("The correction that restores the perilune's altitude and inclination, at any arrival time", Unit = "m/s")] double CorrectionMS,
-    [property: Output("Uncorrected B.T less the nominal; this and the next four are null if the Moon is missed by 200,000 km", Unit = "km")] double? BDotTErrorKm,
+    [property: Output("The correction that restores the perilune's altitude and inclination, at any arrival time", Unit = "m/s")]
+    double CorrectionMS,
+    [property: Output("Uncorrected B.T less the nominal; this and the next four are null if the Moon is missed by 200,000 km", Unit = "km")]
+    double? BDotTErrorKm,
     [property: Output("Uncorrected B.R less the nominal", Unit = "km")] double? BDotRErrorKm,
     [property: Output("Uncorrected perilune altitude; negative inside the Moon", Unit = "km")] double? PeriluneAltitudeKm,
     [property: Output("Uncorrected inclination", Unit = "deg")] double? PeriluneInclinationDeg,
@@ -42,14 +48,17 @@ internal sealed record TliDispersionResult(
     [property: Output("The delta-v that the burn really gave", Unit = "m/s")] double DeltaVMS,
     [property: Output("Mass after the burn", Unit = "kg")] double FinalMassKg);
 
-/// <summary>Flies the optimal burn with errors, one run to a lane: to the Moon as it falls, and again with a mid-course correction.</summary>
+/// <summary>
+/// Flies the optimal burn with errors, one run to a lane: to the Moon as it falls, and again with a mid-course correction.
+/// </summary>
 internal sealed class TliDispersionStudy : Study<TliDispersionParameters, TliDispersionResult>
 {
     public override string Name => "tli-dispersion";
 
     public override string Description => "Flies the optimal lunar injection with errors, and sizes the correction";
 
-    internal override IReadOnlyList<Figure> Figures => [new ScatterFigure("Uncorrected B-plane scatter", "b_dot_t_error_km", "b_dot_r_error_km")];
+    internal override IReadOnlyList<Figure> Figures =>
+        [new ScatterFigure("Uncorrected B-plane scatter", "b_dot_t_error_km", "b_dot_r_error_km")];
 
     internal override int BatchSize => Lanes.MaxCount;
 
@@ -61,11 +70,14 @@ internal sealed class TliDispersionStudy : Study<TliDispersionParameters, TliDis
     {
         foreach (var alike in runs.GroupBy(run => (run.Parameters.Problem, run.Parameters.CorrectionTimeH)))
         {
-            var (p, sky, nominal) = (alike.Key.Problem, Transfer.SkyOf(alike.Key.Problem, context), Transfer.Of(alike.Key.Problem, context));
+            var (p, sky, nominal) =
+                (alike.Key.Problem, Transfer.SkyOf(alike.Key.Problem, context), Transfer.Of(alike.Key.Problem, context));
             var problem = new Problem(p, sky, Flyer.For(sky, p.Epoch, context));
-            var correction = context.Shared(alike.Key, key => new Correction(problem, nominal, nominal.Shot.IgnitionS + 3600 * key.CorrectionTimeH));
+            var correction =
+                context.Shared(alike.Key, key => new Correction(problem, nominal, nominal.Shot.IgnitionS + 3600 * key.CorrectionTimeH));
             var shots = alike.Select(run => Disperse(run, nominal.Shot)).ToArray();
-            var midway = problem.Flyer.Coast(problem.Flyer.Inject(shots).Select(injection => injection.Burnout), correction.Time).Select(leg => leg.End).ToArray();
+            var midway = problem.Flyer.Coast(problem.Flyer.Inject(shots).Select(injection => injection.Burnout), correction.Time)
+                .Select(leg => leg.End).ToArray();
             var (arrivals, corrections) = (problem.Flyer.Coast(midway), correction.Of(midway, problem));
             foreach (var (i, run) in alike.Index())
             {
@@ -88,9 +100,13 @@ internal sealed class TliDispersionStudy : Study<TliDispersionParameters, TliDis
         var deltaV = p.Cutoff == Cutoff.DeltaV ? plan.DeltaV : -exhaust * Math.Log(Math.Max(1e-3, 1 - used));
         var pointing = double.DegreesToRadians(p.PointingSigmaDeg);
         return new Shot(
-            new GcrfState(plan.Parking.Position + new Vec3(z[2], z[3], z[4]) * p.PositionSigmaM, plan.Parking.Velocity + new Vec3(z[5], z[6], z[7]) * p.VelocitySigmaMS),
+            new GcrfState(plan.Parking.Position + new Vec3(z[2], z[3], z[4]) * p.PositionSigmaM,
+                plan.Parking.Velocity + new Vec3(z[5], z[6], z[7]) * p.VelocitySigmaMS),
             plan.IgnitionS + p.IgnitionSigmaS * z[8], deltaV + p.CutoffSigmaMS * z[9],
-            plan.InPlane with { Start = plan.InPlane.Start + pointing * z[10] }, plan.OutOfPlane with { Start = plan.OutOfPlane.Start + pointing * z[11] },
+            plan.InPlane with { Start = plan.InPlane.Start + pointing * z[10] }, plan.OutOfPlane with
+            {
+                Start = plan.OutOfPlane.Start + pointing * z[11],
+            },
             plan.Mass, plan.Thrust * thrustFactor, exhaust);
     }
 
@@ -98,8 +114,10 @@ internal sealed class TliDispersionStudy : Study<TliDispersionParameters, TliDis
     {
         var met = arrival.Encounter;
         return new(
-            correction, (met?.BDotT - nominal.Encounter.BDotT) / 1e3, (met?.BDotR - nominal.Encounter.BDotR) / 1e3, (met?.PeriluneRadius - Encounter.MoonRadius) / 1e3,
-            met?.Inclination * 180 / Math.PI, met is null ? null : (arrival.End.Time - shot.IgnitionS) / 3600, met?.PeriluneRadius < Encounter.MoonRadius,
+            correction, (met?.BDotT - nominal.Encounter.BDotT) / 1e3, (met?.BDotR - nominal.Encounter.BDotR) / 1e3,
+            (met?.PeriluneRadius - Encounter.MoonRadius) / 1e3,
+            met?.Inclination * 180 / Math.PI, met is null ? null : (arrival.End.Time - shot.IgnitionS) / 3600,
+            met?.PeriluneRadius < Encounter.MoonRadius,
             shot.DeltaV, shot.FinalMass);
     }
 }

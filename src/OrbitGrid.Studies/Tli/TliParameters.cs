@@ -78,5 +78,6 @@ internal record TliParameters : SkyParameters
     internal TliParameters Problem => new(this);
 
     /// <summary>By the rocket equation; zero for an impulsive burn.</summary>
-    public double BurnSeconds(double deltaV) => Burn == BurnKind.Impulsive ? 0 : MassKg * ExhaustSpeed / ThrustN * (1 - Math.Exp(-deltaV / ExhaustSpeed));
+    public double BurnSeconds(double deltaV) =>
+        Burn == BurnKind.Impulsive ? 0 : MassKg * ExhaustSpeed / ThrustN * (1 - Math.Exp(-deltaV / ExhaustSpeed));
 }

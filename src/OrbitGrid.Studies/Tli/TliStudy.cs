@@ -18,7 +18,8 @@ internal sealed class TliStudy : Study<TliParameters, TliResult>
     private const double SphereOfInfluenceM = 66_044e3;
 
     private static readonly Table<BurnRow> Burn = new("burn", "Steering and mass through a finite burn") { ReplayOnly = true };
-    private static readonly Table<TransferRow> Trajectory = new("trajectory", "The flight and its ground track, from ignition to perilune") { ReplayOnly = true };
+    private static readonly Table<TransferRow> Trajectory =
+        new("trajectory", "The flight and its ground track, from ignition to perilune") { ReplayOnly = true };
 
     public override string Name => "tli";
 
@@ -42,10 +43,12 @@ internal sealed class TliStudy : Study<TliParameters, TliResult>
             if (context.IsReplay)
                 Record(run, transfer, sky);
             run.Complete(new TliResult(
-                shot.DeltaV, finite ? shot.BurnSeconds : null, (transfer.Perilune.Time - shot.IgnitionS) / 3600, shot.FinalMass, encounter.PeriluneSpeed,
+                shot.DeltaV, finite ? shot.BurnSeconds : null, (transfer.Perilune.Time - shot.IgnitionS) / 3600, shot.FinalMass,
+                encounter.PeriluneSpeed,
                 (encounter.PeriluneRadius - Encounter.MoonRadius) / 1e3, double.RadiansToDegrees(encounter.Inclination),
                 shot.DeltaV - impulse, finite && impulse is { } ideal ? p.BurnSeconds(ideal) : null, transfer.Index,
-                (SphereEntry(transfer, p, sky) - shot.IgnitionS) / 3600, encounter.BDotT / 1e3, encounter.BDotR / 1e3, transfer.LowestElevationDeg,
+                (SphereEntry(transfer, p, sky) - shot.IgnitionS) / 3600, encounter.BDotT / 1e3, encounter.BDotR / 1e3,
+                transfer.LowestElevationDeg,
                 shot.IgnitionS, transfer.RaanDeg));
         }
     }
@@ -64,13 +67,15 @@ internal sealed class TliStudy : Study<TliParameters, TliResult>
         }
     }
 
-    private static double MoonDistance(Moment moment, TliParameters p, SkyTable sky) => (moment.State.Position - sky.GcrfMoon(p.Epoch + moment.Time)).Norm;
+    private static double MoonDistance(Moment moment, TliParameters p, SkyTable sky) =>
+        (moment.State.Position - sky.GcrfMoon(p.Epoch + moment.Time)).Norm;
 
     private static double SphereEntry(Transfer transfer, TliParameters p, SkyTable sky)
     {
         var coast = transfer.Log.Coast;
         var around = coast.Skip(coast.FindLastIndex(moment => MoonDistance(moment, p, sky) > SphereOfInfluenceM) - 2).Take(6).ToList();
-        return NevillePolynomialInterpolation.Interpolate(around.Select(moment => MoonDistance(moment, p, sky)), around.Select(moment => moment.Time))
+        return NevillePolynomialInterpolation.Interpolate(around.Select(moment => MoonDistance(moment, p, sky)),
+            around.Select(moment => moment.Time))
             .Interpolate(SphereOfInfluenceM);
     }
 
@@ -79,7 +84,9 @@ internal sealed class TliStudy : Study<TliParameters, TliResult>
         var (p, shot, log) = (run.Parameters, transfer.Shot, transfer.Log);
         foreach (var elapsed in log.Burn.Select(moment => moment.Time - shot.IgnitionS))
         {
-            run.Add(Burn, new(shot.IgnitionS + elapsed, double.RadiansToDegrees(shot.InPlane.At(elapsed)), double.RadiansToDegrees(shot.OutOfPlane.At(elapsed)),
+            run.Add(Burn,
+                new(shot.IgnitionS + elapsed, double.RadiansToDegrees(shot.InPlane.At(elapsed)),
+                    double.RadiansToDegrees(shot.OutOfPlane.At(elapsed)),
                 shot.Mass - shot.Thrust / shot.ExhaustSpeed * elapsed));
         }
 
@@ -92,6 +99,7 @@ internal sealed class TliStudy : Study<TliParameters, TliResult>
         }
 
         run.AddFile("transfer.oem", OemWriter.Write("TLI", p.Epoch.Scale,
-            [.. new[] { log.Burn, log.Coast }.Where(leg => leg.Count > 0).Select(leg => leg.ConvertAll(moment => (p.Epoch + moment.Time, moment.State)))]));
+            [.. new[] { log.Burn, log.Coast }.Where(leg => leg.Count > 0)
+                .Select(leg => leg.ConvertAll(moment => (p.Epoch + moment.Time, moment.State)))]));
     }
 }

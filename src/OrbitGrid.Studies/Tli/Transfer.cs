@@ -10,7 +10,8 @@ using OrbitGrid.Studies.Tli.Solver;
 namespace OrbitGrid.Studies.Tli;
 
 /// <summary>The optimal injection of one set of parameters, flown.</summary>
-internal sealed record Transfer(Shot Shot, Injection Injection, Moment Perilune, Encounter Encounter, FlightLog Log, double RaanDeg, double LowestElevationDeg)
+internal sealed record Transfer(
+    Shot Shot, Injection Injection, Moment Perilune, Encounter Encounter, FlightLog Log, double RaanDeg, double LowestElevationDeg)
 {
     // Bringing a burn further than this into view would take kilometres per second.
     private const double HopelessDeg = 30;
@@ -27,7 +28,8 @@ internal sealed record Transfer(Shot Shot, Injection Injection, Moment Perilune,
     {
         var revolutions = p.BurnSeconds(3100) * Math.Sqrt(OblateEarth.Gm / Math.Pow(1e3 * p.ParkingRadiusKm, 3)) / Math.Tau;
         if (revolutions > 0.5)
-            throw new ParameterException(nameof(p.ThrustN), $"At {p.ThrustN} N the burn would last {revolutions:0.0} parking revolutions; the limit is half of one. Raise thrust_n.");
+            throw new ParameterException(nameof(p.ThrustN),
+                $"At {p.ThrustN} N the burn would last {revolutions:0.0} parking revolutions; the limit is half of one. Raise thrust_n.");
     }
 
     /// <summary>Solved once per process. A failure is kept too, and thrown to every run that asks.</summary>
@@ -52,18 +54,24 @@ internal sealed record Transfer(Shot Shot, Injection Injection, Moment Perilune,
     private static Transfer Solve(Problem problem)
     {
         var (p, newton) = (problem.Parameters, new NestedNewton(problem));
-        var (best, reason) = ((Transfer?)null, "No transfer reaches the Moon from this ignition point. Change argument_of_latitude_deg, or set ignition to free.");
+        var (best, reason) =
+            ((Transfer?)null,
+                "No transfer reaches the Moon from this ignition point. Change argument_of_latitude_deg, or set ignition to free.");
         foreach (var start in new ColdStart(problem).Points())
         {
             var ends = problem.Flyer.Inject([problem.ShotAt(start)])[0];
             var lowest = Math.Min(problem.ElevationDeg(ends.Ignition), problem.ElevationDeg(ends.Burnout));
-            var unseen = $"The station cannot see the burn: the cheapest one is at {lowest:0} degrees. Change the epoch, the station or elevation_mask_deg.";
+            var unseen = $"The station cannot see the burn: the cheapest one is at {lowest:0} degrees. "
+                + "Change the epoch, the station or elevation_mask_deg.";
             var aimed = lowest < p.ElevationMaskDeg - HopelessDeg ? null : newton.Aim(start);
             var found = aimed is not null && newton.BringIntoView(aimed) is { } seen ? Fly(problem, newton.Minimise(seen).X) : null;
-            if ((found?.Encounter ?? problem.LastEncounter) is { } encounter && !encounter.CanReach(double.DegreesToRadians(p.TargetInclinationDeg)))
+            if ((found?.Encounter ?? problem.LastEncounter) is { } encounter
+                && !encounter.CanReach(double.DegreesToRadians(p.TargetInclinationDeg)))
             {
                 var least = double.RadiansToDegrees(Math.Acos(encounter.CosDeclination));
-                reason = $"The inclination cannot be reached: this approach allows {least:0.0} to {180 - least:0.0} degrees. Change target_inclination_deg.";
+                reason =
+                    $"The inclination cannot be reached: this approach allows {least:0.0} to {180 - least:0.0} degrees. "
+                    + "Change target_inclination_deg.";
             }
             else if (found is null)
             {
@@ -71,7 +79,9 @@ internal sealed record Transfer(Shot Shot, Injection Injection, Moment Perilune,
             }
             else if (found.Log.Burn.Concat(found.Log.Coast).Any(moment => moment.State.Position.Norm < Earth.Radius))
             {
-                reason = "The transfer from this ignition point passes through the Earth. Raise argument_of_latitude_deg, or set ignition to free.";
+                reason =
+                    "The transfer from this ignition point passes through the Earth. "
+                    + "Raise argument_of_latitude_deg, or set ignition to free.";
             }
             else if (!(found.Index >= best?.Index))
             {
@@ -91,7 +101,8 @@ internal sealed record Transfer(Shot Shot, Injection Injection, Moment Perilune,
         var injection = problem.Flyer.Inject([shot], log.Burn)[0];
         var (end, encounter) = problem.Flyer.Coast([injection.Burnout], log: log.Coast)[0];
         var raan = double.RadiansToDegrees(x[(int)Choice.Raan]);
-        return new(shot, injection, end, encounter!, log, raan - 360 * Math.Floor(raan / 360), log.Burn.Append(injection.Ignition).Min(problem.ElevationDeg));
+        return new(shot, injection, end, encounter!, log, raan - 360 * Math.Floor(raan / 360),
+            log.Burn.Append(injection.Ignition).Min(problem.ElevationDeg));
     }
 
     private sealed record Answer(Transfer? Transfer, string? Reason) : ISized

@@ -17,7 +17,8 @@ internal sealed class BatchEstimator(TrackingOdParameters p, Schedule schedule, 
     private const double ConvergedSquare = 0.0025;
 
     private readonly MeasurementModel _model = new(p, schedule.Network, schedule.Sky, p.Modelled);
-    private readonly ForceModel _forces = (p with { Epoch = schedule.Truth.Epoch + schedule.Start }).Forces(schedule.End - schedule.Start, context);
+    private readonly ForceModel _forces = (p with { Epoch = schedule.Truth.Epoch + schedule.Start })
+        .Forces(schedule.End - schedule.Start, context);
 
     public OrbitFit Fit(Observables[] observed, GcrfState state)
     {
@@ -26,9 +27,11 @@ internal sealed class BatchEstimator(TrackingOdParameters p, Schedule schedule, 
         {
             var (computed, partials) = Linearise(state);
             var residuals = observed.Zip(computed, (o, c) =>
-                new Observables(o.Range - c.Range, o.Doppler - c.Doppler, Math.IEEERemainder(o.Azimuth - c.Azimuth, Math.Tau), o.Elevation - c.Elevation)).ToArray();
+                new Observables(o.Range - c.Range, o.Doppler - c.Doppler, Math.IEEERemainder(o.Azimuth - c.Azimuth, Math.Tau),
+                    o.Elevation - c.Elevation)).ToArray();
             var problem = new LeastSquares(Array.ConvertAll(partials, Weighted));
-            if (problem.Undetermined is not null || (iteration == 1 && Math.Sqrt(Enumerable.Range(0, 3).Sum(i => problem.Covariance()[i, i])) > state.Position.Norm / 10))
+            if (problem.Undetermined is not null
+                || (iteration == 1 && Math.Sqrt(Enumerable.Range(0, 3).Sum(i => problem.Covariance()[i, i])) > state.Position.Norm / 10))
             {
                 throw new RunFailedException($"The orbit is unobservable from these {observed.Length} observations. " +
                     "Track for longer, add a station, or use more observables.");
@@ -45,19 +48,24 @@ internal sealed class BatchEstimator(TrackingOdParameters p, Schedule schedule, 
         double[] Weighted(Observables[] rows) => [.. used.SelectMany(kind => rows.Select(row => row[kind.Kind] / kind.Sigma))];
     }
 
-    /// <summary>The computed observations, and for each component of the state their partials, which leave out those of the corrections.</summary>
+    /// <summary>
+    /// The computed observations, and for each component of the state their partials, which leave out those of the corrections.
+    /// </summary>
     public (Observables[] Computed, Observables[][] Partials) Linearise(GcrfState state)
     {
         var span = schedule.End - schedule.Start;
-        var flown = Propagation.Follow(_forces, schedule.Truth.Epoch + schedule.Start, state, p.AreaPerMass, span, true, context.Cancellation);
+        var flown =
+            Propagation.Follow(_forces, schedule.Truth.Epoch + schedule.Start, state, p.AreaPerMass, span, true, context.Cancellation);
         if (flown[0].End < span)
             throw Diverged();
         var measured = schedule.Sightings.Select(sighting => (Time: sighting.Time - schedule.Start, sighting.Station))
             .Select(at => (at.Time, Measurement: _model.Measure(at.Station, flown[0], at.Time))).ToArray();
-        return ([.. measured.Select(at => at.Measurement.Values)], [.. flown[1..].Select(column => Array.ConvertAll(measured, at => Partials(at.Measurement, at.Time, column)))]);
+        return ([.. measured.Select(at => at.Measurement.Values)],
+            [.. flown[1..].Select(column => Array.ConvertAll(measured, at => Partials(at.Measurement, at.Time, column)))]);
     }
 
-    private static RunFailedException Diverged() => new("The orbit determination does not converge. Lower guess_sigma_m and guess_sigma_m_s, or track for longer.");
+    private static RunFailedException Diverged() =>
+        new("The orbit determination does not converge. Lower guess_sigma_m and guess_sigma_m_s, or track for longer.");
 
     private Observables Partials(Measurement measurement, double time, Trajectory column)
     {
@@ -72,6 +80,7 @@ internal sealed class BatchEstimator(TrackingOdParameters p, Schedule schedule, 
         Vec3 Shift(Reception reception, double at) => column.At(at - reception.Trip.Down.Seconds).Position;
 
         static double Along(Reception reception, Vec3 shift) =>
-            ((reception.Trip.Down.Sender - reception.Trip.Down.Receiver).Unit + (reception.Trip.Up.Receiver - reception.Trip.Up.Sender).Unit).Dot(shift) / 2;
+            ((reception.Trip.Down.Sender - reception.Trip.Down.Receiver).Unit
+                + (reception.Trip.Up.Receiver - reception.Trip.Up.Sender).Unit).Dot(shift) / 2;
     }
 }

@@ -18,12 +18,14 @@ internal static class Flights
 
     public static (Trajectory Trajectory, double Start, double End) Of(TrackingParameters p, StudyContext context)
     {
-        var duration = p.DurationS ?? (p.Source is TrajectorySource.Oem or TrajectorySource.Spk or TrajectorySource.Tli ? null : Epoch.SecondsPerDay);
+        var duration = p.DurationS
+            ?? (p.Source is TrajectorySource.Oem or TrajectorySource.Spk or TrajectorySource.Tli ? null : Epoch.SecondsPerDay);
         var trajectory = p.Source switch
         {
             TrajectorySource.Oem => FromOem(p, context),
             TrajectorySource.Spk => context.Shared((p.SpkFile, p.SpkBody, p.EphemerisFile), _ =>
-                SpkTrajectory.Read(SpkFile.Read(p.SpkFile!.ReadBytes(), p.SpkFile.Name), p.SpkBody, new EarthEnvironment(p, context).Sky())),
+                SpkTrajectory.Read(SpkFile.Read(p.SpkFile!.ReadBytes(), p.SpkFile.Name), p.SpkBody,
+                    new EarthEnvironment(p, context).Sky())),
             TrajectorySource.Tli => LunarTransfer(p, context),
             _ => Propagated(p, p.StartS + duration!.Value, context),
         };
@@ -31,12 +33,15 @@ internal static class Flights
         var end = start + duration ?? trajectory.End;
         if (end > trajectory.End + 1e-6 || start >= end)
         {
-            throw new ParameterException(p.DurationS is null ? nameof(p.StartS) : nameof(p.DurationS), "The span is outside the trajectory, which lasts " +
-                $"{trajectory.End - trajectory.Start:0.###} s from {(trajectory.Epoch + trajectory.Start).ToString(trajectory.Epoch.Scale, 0)}. Lower start_s or duration_s.");
+            throw new ParameterException(p.DurationS is null ? nameof(p.StartS) : nameof(p.DurationS),
+                "The span is outside the trajectory, which lasts " +
+                $"{trajectory.End - trajectory.Start:0.###} s from "
+                + $"{(trajectory.Epoch + trajectory.Start).ToString(trajectory.Epoch.Scale, 0)}. Lower start_s or duration_s.");
         }
 
         return (end - start) / p.IntervalS <= TrackingParameters.MaxEpochs ? (trajectory, start, end)
-            : throw new ParameterException(nameof(p.IntervalS), $"The span has more than the limit of {TrackingParameters.MaxEpochs:N0} epochs. Raise interval_s.");
+            : throw new ParameterException(
+                nameof(p.IntervalS), $"The span has more than the limit of {TrackingParameters.MaxEpochs:N0} epochs. Raise interval_s.");
     }
 
     public static GcrfState FromElements(TrackingParameters p)
@@ -50,14 +55,21 @@ internal static class Flights
 
     private static Trajectory FromOem(TrackingParameters p, StudyContext context)
     {
-        var read = context.Shared((p.OemFile, p.EphemerisFile, p.EopFile), _ => OemFile.Read(p.OemFile!.ReadText(), p.OemFile.Name, new EarthEnvironment(p, context).Sky()));
+        var read = context.Shared((p.OemFile, p.EphemerisFile, p.EopFile),
+            _ => OemFile.Read(p.OemFile!.ReadText(), p.OemFile.Name, new EarthEnvironment(p, context).Sky()));
         return new(read.Epoch, Array.ConvertAll(read.Segments, segment =>
         {
             var gaps = segment.Nodes.Zip(segment.Nodes.Skip(1)).ToList();
-            if (gaps.All(gap => (gap.Second.Time - gap.First.Time) * Math.Sqrt(Earth.Gm / Math.Pow(gap.First.State.Position.Norm, 3)) < WidestGap))
+            if (gaps.All(gap =>
+                (gap.Second.Time - gap.First.Time) * Math.Sqrt(Earth.Gm / Math.Pow(gap.First.State.Position.Norm, 3)) < WidestGap))
                 return segment;
-            context.Warn($"The states of {p.OemFile} are too far apart to interpolate, so the orbit between them is propagated and bent to meet each next one.");
-            return new TrajectorySegment([segment.Nodes[0], .. gaps.SelectMany(gap => Bridge(p with { Epoch = read.Epoch + gap.First.Time }, gap.First, gap.Second, context))])
+            context.Warn($"The states of {p.OemFile} are too far apart to interpolate, so the orbit between them is propagated and bent "
+                + "to meet each next one.");
+            return new TrajectorySegment(
+            [
+                segment.Nodes[0],
+                .. gaps.SelectMany(gap => Bridge(p with { Epoch = read.Epoch + gap.First.Time }, gap.First, gap.Second, context)),
+            ])
             { Start = segment.Start, End = segment.End };
         }));
     }
@@ -65,10 +77,13 @@ internal static class Flights
     private static IEnumerable<Moment> Bridge(TrackingParameters p, Moment first, Moment to, StudyContext context)
     {
         var span = to.Time - first.Time;
-        var flown = Propagation.Follow(p.Forces(span, context), p.Epoch, first.State, p.AreaPerMass, span, false, context.Cancellation)[0].Segments[0].Nodes;
+        var flown = Propagation.Follow(p.Forces(span, context), p.Epoch, first.State, p.AreaPerMass, span, false,
+            context.Cancellation)[0].Segments[0].Nodes;
         if (flown[^1].Time < span)
-            throw new ParameterException(nameof(p.OemFile), $"The states of {p.OemFile} are too far apart to interpolate, and one leads into the Earth. Give a denser file.");
-        var bend = new TrajectorySegment([default, new(span, new(to.State.Position - flown[^1].State.Position, to.State.Velocity - flown[^1].State.Velocity))]);
+            throw new ParameterException(nameof(p.OemFile),
+                $"The states of {p.OemFile} are too far apart to interpolate, and one leads into the Earth. Give a denser file.");
+        var bend = new TrajectorySegment(
+            [default, new(span, new(to.State.Position - flown[^1].State.Position, to.State.Velocity - flown[^1].State.Velocity))]);
         return from node in flown.Skip(1)
                let shift = bend.At(node.Time)
                select new Moment(first.Time + node.Time, new(node.State.Position + shift.Position, node.State.Velocity + shift.Velocity));
@@ -77,7 +92,8 @@ internal static class Flights
     private static Trajectory Propagated(TrackingParameters p, double duration, StudyContext context)
     {
         var initial = p.Source == TrajectorySource.Elements ? FromElements(p) : p.InitialState;
-        var trajectory = Propagation.Follow(p.Forces(duration, context), p.Epoch, initial, p.AreaPerMass, duration, false, context.Cancellation)[0];
+        var trajectory =
+            Propagation.Follow(p.Forces(duration, context), p.Epoch, initial, p.AreaPerMass, duration, false, context.Cancellation)[0];
         return trajectory.End == duration && initial.Position.Norm > Earth.Radius ? trajectory
             : throw new RunFailedException($"The spacecraft is inside the Earth, or hits it, within {trajectory.End:0} s.");
     }
@@ -86,7 +102,14 @@ internal static class Flights
     private static Trajectory LunarTransfer(TrackingParameters p, StudyContext context)
     {
         var problem = new TliParameters
-        { Epoch = p.Epoch, InclinationDeg = p.InclinationDeg, FreeRaan = true, Ignition = IgnitionRule.Free, EphemerisFile = p.EphemerisFile, EopFile = p.EopFile };
+        {
+            Epoch = p.Epoch,
+            InclinationDeg = p.InclinationDeg,
+            FreeRaan = true,
+            Ignition = IgnitionRule.Free,
+            EphemerisFile = p.EphemerisFile,
+            EopFile = p.EopFile,
+        };
         return new Trajectory(p.Epoch, [new(Transfer.Of(problem, context).Log.Coast)]);
     }
 }

@@ -9,7 +9,8 @@ namespace OrbitGrid.Studies.Tracking;
 [Flags]
 internal enum Corrections
 {
-    None = 0, LightTime = 1, Shapiro = 2, Troposphere = 4, Refraction = 8, Ionosphere = 16, Plasma = 32, Antenna = 64, Transponder = 128, All = 255,
+    None = 0, LightTime = 1, Shapiro = 2, Troposphere = 4, Refraction = 8, Ionosphere = 16, Plasma = 32, Antenna = 64,
+    Transponder = 128, All = 255,
 }
 
 /// <summary>The four things that a station observes, in metres, hertz and radians.</summary>
@@ -19,7 +20,8 @@ internal readonly record struct Observables(double Range, double Doppler, double
 }
 
 /// <summary>One reception: its path, the downleg's direction and bending, and each delay summed over both legs.</summary>
-internal readonly record struct Reception(RoundTrip Trip, Mat3 GcrfToLocal, double Azimuth, double Elevation, double Bending, double IonosphereBending)
+internal readonly record struct Reception(
+    RoundTrip Trip, Mat3 GcrfToLocal, double Azimuth, double Elevation, double Bending, double IonosphereBending)
 {
     public double Troposphere { get; init; }
 
@@ -79,12 +81,15 @@ internal sealed class MeasurementModel(TrackingParameters p, Network network, Sk
         var line = new Sightline(site.Height, Math.Max(0, elevation), toTarget.Norm);
         var (_, second, fraction) = epoch.Reading(TimeScale.Utc);
         var air = p.Media.ThroughTroposphere(line, network.WeatherAt(station, epoch), frequency);
-        var electrons = Has(Corrections.Ionosphere) ? p.Media.ThroughIonosphere(line, site, azimuth, (second + fraction) / 3600, frequency) : default;
+        var electrons = Has(Corrections.Ionosphere)
+            ? p.Media.ThroughIonosphere(line, site, azimuth, (second + fraction) / 3600, frequency)
+            : default;
         return new(default, site.ItrfToLocal * toItrf, azimuth, elevation, Has(Corrections.Refraction) ? air.Bending : 0, electrons.Bending)
         {
             Troposphere = Has(Corrections.Troposphere) ? air.Delay : 0,
             Ionosphere = electrons.Delay,
-            Plasma = Has(Corrections.Plasma) ? Media.ElectronDelay * Media.PlasmaContent(-sky.GcrfSun(epoch), toTarget, p.PlasmaDensityCm3) / (frequency * frequency) : 0,
+            Plasma = Has(Corrections.Plasma) ? Media.ElectronDelay * Media.PlasmaContent(-sky.GcrfSun(epoch), toTarget, p.PlasmaDensityCm3)
+                / (frequency * frequency) : 0,
             Antenna = Has(Corrections.Antenna) ? Media.AxisOffset(station.Mount, station.AxisOffset, site.Latitude, azimuth, elevation) : 0,
         };
     }

@@ -8,7 +8,9 @@ internal enum TroposphereModel { HopfieldGoad, Exponential, None }
 
 internal enum IonosphereModel { Klobuchar, Chapman, None }
 
-/// <summary>The signal and the atmosphere that it crosses. The defaults reproduce Kim et al. (2017), or for the profiles Kim et al. (1995).</summary>
+/// <summary>
+/// The signal and the atmosphere that it crosses. The defaults reproduce Kim et al. (2017), or for the profiles Kim et al. (1995).
+/// </summary>
 internal sealed record MediaParameters
 {
     [Parameter("Frequency of the signal; in a two-way link, of the uplink", Unit = "Hz", Min = 1e8, Max = 1e15)]
@@ -25,9 +27,11 @@ internal sealed record MediaParameters
     [Parameter("Scale hopfield-goad by the optical law of wavelength, as ODTBX and the 2017 paper do even for radio")]
     public bool WavelengthLaw { get; init; }
 
-    [Parameter("n - 1 at the station, for exponential: 313 N-units are 313e-6", Min = 0, Max = 1e-3)] public double SurfaceRefractivity { get; init; } = 313e-6;
+    [Parameter("n - 1 at the station, for exponential: 313 N-units are 313e-6", Min = 0, Max = 1e-3)]
+    public double SurfaceRefractivity { get; init; } = 313e-6;
 
-    [Parameter("Scale height, for exponential", Unit = "m", Min = 100, Max = 30_000)] public double TroposphereScaleHeightM { get; init; } = 6950;
+    [Parameter("Scale height, for exponential", Unit = "m", Min = 100, Max = 30_000)]
+    public double TroposphereScaleHeightM { get; init; } = 6950;
 
     [Parameter("Model of the ionosphere")] public IonosphereModel Ionosphere { get; init; }
 
@@ -41,7 +45,8 @@ internal sealed record MediaParameters
 
     public MediumEffect ThroughTroposphere(Sightline line, Weather weather, double frequency) => Troposphere switch
     {
-        TroposphereModel.HopfieldGoad => Media.HopfieldGoad(weather, line.Elevation, line.Range, WavelengthLaw ? Light.Speed / frequency : null),
+        TroposphereModel.HopfieldGoad =>
+            Media.HopfieldGoad(weather, line.Elevation, line.Range, WavelengthLaw ? Light.Speed / frequency : null),
         TroposphereModel.Exponential => Profiles.Exponential(line, SurfaceRefractivity, TroposphereScaleHeightM),
         _ => default,
     };

@@ -9,19 +9,24 @@ internal sealed record SightlineParameters
 
     [Parameter("Distance to the target", Unit = "m", Min = 1, Max = 1e14)] public double RangeM { get; init; } = 4e8;
 
-    [Parameter("Height of the station, for exponential and chapman", Unit = "m", Min = -500, Max = 10_000)] public double StationHeightM { get; init; }
+    [Parameter("Height of the station, for exponential and chapman", Unit = "m", Min = -500, Max = 10_000)]
+    public double StationHeightM { get; init; }
 
-    [Parameter("Rate of the elevation, for the rate outputs", Unit = "deg/s", Min = -10, Max = 10)] public double ElevationRateDegS { get; init; }
+    [Parameter("Rate of the elevation, for the rate outputs", Unit = "deg/s", Min = -10, Max = 10)]
+    public double ElevationRateDegS { get; init; }
 
     [Parameter("Rate of the range, for the rate outputs", Unit = "m/s", Min = -1e5, Max = 1e5)] public double RangeRateMS { get; init; }
 
-    [Parameter("Latitude of the station, for klobuchar; the default is DSS-27", Unit = "deg", Min = -70, Max = 70)] public double LatitudeDeg { get; init; } = 35.238272;
+    [Parameter("Latitude of the station, for klobuchar; the default is DSS-27", Unit = "deg", Min = -70, Max = 70)]
+    public double LatitudeDeg { get; init; } = 35.238272;
 
-    [Parameter("Its east longitude, for klobuchar", Unit = "deg", Min = -360, Max = 360)] public double LongitudeDeg { get; init; } = -116.77665;
+    [Parameter("Its east longitude, for klobuchar", Unit = "deg", Min = -360, Max = 360)]
+    public double LongitudeDeg { get; init; } = -116.77665;
 
     [Parameter("Azimuth, for klobuchar", Unit = "deg", Min = -360, Max = 360)] public double AzimuthDeg { get; init; } = 180;
 
-    [Parameter("Universal time, for klobuchar; the default is the station's daily peak", Unit = "h", Min = 0, Max = 24)] public double UtH { get; init; } = 21.785;
+    [Parameter("Universal time, for klobuchar; the default is the station's daily peak", Unit = "h", Min = 0, Max = 24)]
+    public double UtH { get; init; } = 21.785;
 
     [ParameterGroup] public MediaParameters Media { get; init; } = new();
 }
@@ -34,19 +39,24 @@ internal sealed record MediaResult(
     [property: Output("Both delays", Unit = "m")] double TotalM,
     [property: Output("Both refractions", Unit = "deg")] double TotalRefractionDeg,
     [property: Output("What exponential adds to the range rate", Unit = "m/s")] double? TroposphereRateMS,
-    [property: Output("What chapman adds to a range rate from Doppler: the negative of its group delay's rate", Unit = "m/s")] double? IonosphereRateMS);
+    [property: Output("What chapman adds to a range rate from Doppler: the negative of its group delay's rate", Unit = "m/s")]
+    double? IonosphereRateMS);
 
 /// <summary>The corrections along one line of sight, for sweeps like those of Kim, Kim and Kim (1995).</summary>
 internal sealed class MediaStudy : Study<SightlineParameters, MediaResult>
 {
-    public const string LowElevationWarning = "Below 5 degrees the models lose accuracy: the tropospheric delay is 0.5 m too long at 3 degrees.";
+    public const string LowElevationWarning =
+        "Below 5 degrees the models lose accuracy: the tropospheric delay is 0.5 m too long at 3 degrees.";
 
     public override string Name => "media";
 
     public override string Description => "Tropospheric and ionospheric delay and refraction along one line of sight";
 
     internal override IReadOnlyList<Figure> Figures =>
-        [new TrendFigure("Delay against elevation", "elevation_deg", "total_m"), new TrendFigure("Refraction against elevation", "elevation_deg", "total_refraction_deg")];
+        [
+            new TrendFigure("Delay against elevation", "elevation_deg", "total_m"),
+            new TrendFigure("Refraction against elevation", "elevation_deg", "total_refraction_deg"),
+        ];
 
     protected override void Check(SightlineParameters p, StudyContext context)
     {
@@ -59,14 +69,17 @@ internal sealed class MediaStudy : Study<SightlineParameters, MediaResult>
         foreach (var run in runs)
         {
             var (p, media) = (run.Parameters, run.Parameters.Media);
-            var line = new Sightline(p.StationHeightM, double.DegreesToRadians(p.ElevationDeg), p.RangeM, double.DegreesToRadians(p.ElevationRateDegS), p.RangeRateMS);
+            var line = new Sightline(p.StationHeightM, double.DegreesToRadians(p.ElevationDeg), p.RangeM,
+                double.DegreesToRadians(p.ElevationRateDegS), p.RangeRateMS);
             var air = media.ThroughTroposphere(line, media.Weather, media.FrequencyHz);
             var electrons = media.ThroughIonosphere(
-                line, Site.FromDegrees(p.LatitudeDeg, p.LongitudeDeg, p.StationHeightM), double.DegreesToRadians(p.AzimuthDeg), p.UtH, media.FrequencyHz);
+                line, Site.FromDegrees(p.LatitudeDeg, p.LongitudeDeg, p.StationHeightM), double.DegreesToRadians(p.AzimuthDeg), p.UtH,
+                media.FrequencyHz);
             run.Complete(new(
                 air.Delay, double.RadiansToDegrees(air.Bending), electrons.Delay, double.RadiansToDegrees(electrons.Bending),
                 air.Delay + electrons.Delay, double.RadiansToDegrees(air.Bending + electrons.Bending),
-                media.Troposphere == TroposphereModel.Exponential ? air.DelayRate : null, media.Ionosphere == IonosphereModel.Chapman ? -electrons.DelayRate : null));
+                media.Troposphere == TroposphereModel.Exponential ? air.DelayRate : null,
+                media.Ionosphere == IonosphereModel.Chapman ? -electrons.DelayRate : null));
         }
     }
 }

@@ -22,9 +22,12 @@ internal sealed class Network
     {
         var own = p.StationsFile is { } file ? Rows(file, StationColumns, "name", "mount").ConvertAll(ReadStation) : [];
         Station[] known = [.. own, .. Station.BuiltIn];
-        var names = p.Stations?.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? (own is [] ? ["DSS-34"] : own.Select(s => s.Name));
-        Stations = [.. names.Select(name => known.FirstOrDefault(station => IsNamed(station, name) || IsNamed(station, "DSS" + name)) ?? throw new ParameterException(
-            nameof(p.Stations), $"There is no station {Quote.Of(name)}. {Suggestion.OrList(name, known.Select(station => station.Name))}"))];
+        var names = p.Stations?.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            ?? (own is [] ? ["DSS-34"] : own.Select(s => s.Name));
+        Stations = [.. names.Select(name =>
+            known.FirstOrDefault(station => IsNamed(station, name) || IsNamed(station, "DSS" + name)) ?? throw new ParameterException(
+            nameof(p.Stations),
+                $"There is no station {Quote.Of(name)}. {Suggestion.OrList(name, known.Select(station => station.Name))}"))];
         if (Stations.Count == 0 || Stations.Distinct().Count() < Stations.Count)
             throw new ParameterException(nameof(p.Stations), "stations needs at least one name, and none twice.");
 
@@ -51,17 +54,22 @@ internal sealed class Network
         if (log.Epochs is [] || epoch < log.Epochs[0] - 3600 || epoch > log.Epochs[^1] + 3600)
         {
             throw new ParameterException(nameof(TrackingParameters.WeatherFile),
-                $"{_weatherFile} has no weather for {station.Name} at {epoch.ToString(TimeScale.Utc, 0)}. Extend it, or shorten the tracking.");
+                $"{_weatherFile} has no weather for {station.Name} at {epoch.ToString(TimeScale.Utc, 0)}. "
+                + "Extend it, or shorten the tracking.");
         }
 
         var found = Array.BinarySearch(log.Epochs, epoch);
         var after = Math.Min(found >= 0 ? found : ~found, log.Epochs.Length - 1);
         var before = Math.Max(0, after - 1);
-        var (a, b, share) = (log.Readings[before], log.Readings[after], after == before ? 0 : Math.Min(1, (epoch - log.Epochs[before]) / (log.Epochs[after] - log.Epochs[before])));
-        return new(double.Lerp(a.PressureHpa, b.PressureHpa, share), double.Lerp(a.TemperatureK, b.TemperatureK, share), double.Lerp(a.Humidity, b.Humidity, share));
+        var (a, b, share) =
+            (log.Readings[before], log.Readings[after],
+                after == before ? 0 : Math.Min(1, (epoch - log.Epochs[before]) / (log.Epochs[after] - log.Epochs[before])));
+        return new(double.Lerp(a.PressureHpa, b.PressureHpa, share), double.Lerp(a.TemperatureK, b.TemperatureK, share),
+            double.Lerp(a.Humidity, b.Humidity, share));
     }
 
-    private static bool IsNamed(Station station, string name) => Entry.Normalise(station.Name).Replace("_", "") == Entry.Normalise(name).Replace("_", "");
+    private static bool IsNamed(Station station, string name) =>
+        Entry.Normalise(station.Name).Replace("_", "") == Entry.Normalise(name).Replace("_", "");
 
     private static List<MapNode> Rows(DataFile file, string[] columns, params string[] words) =>
         CsvTable.Parse(file.ReadText(), file.Name, columns, column => !words.Contains(column), MaxRows) is [_, ..] rows
@@ -69,13 +77,15 @@ internal sealed class Network
             : throw new Location(file.Name, 1).Error("The table has no rows. Add some, or leave the file out.");
 
     private static double Number(MapNode row, string column, double min, double max, double? otherwise = null) =>
-        (row[column] is null ? otherwise : null) ?? (row.Required(column, "This row").AsNumber(column) is var value && value >= min && value <= max
+        (row[column] is null ? otherwise : null)
+            ?? (row.Required(column, "This row").AsNumber(column) is var value && value >= min && value <= max
             ? value
             : throw row.At.Error($"{column} is {value}, which is out of range. Allowed: {min} to {max}."));
 
     private static Station ReadStation(MapNode row) => new(
         row.Required("name", "This row").AsText("name"),
-        Site.FromDegrees(Number(row, "latitude_deg", -90, 90), Number(row, "longitude_deg", -360, 360), Number(row, "height_m", -500, 10_000, 0)),
+        Site.FromDegrees(Number(row, "latitude_deg", -90, 90), Number(row, "longitude_deg", -360, 360),
+            Number(row, "height_m", -500, 10_000, 0)),
         (Mount)Array.IndexOf(Mounts, row["mount"]?.AsWord("mount", Mounts) ?? Mounts[0]), Number(row, "axis_offset_m", 0, 100, 0));
 
     private static (Location At, Epoch Epoch, string? Station, Weather Weather) ReadWeather(MapNode row) => (

@@ -20,13 +20,17 @@ internal sealed class Schedule : ISized
     private Schedule(TrackingParameters p, StudyContext context)
     {
         (_p, Network, (Truth, Start, End)) = (p, new Network(p), Flights.Of(p, context));
-        Sky = new EarthEnvironment(p, context).Sky(Truth.Epoch + Start, End - Start, p.OemFile is not null ? nameof(p.OemFile) : p.SpkFile is not null ? nameof(p.SpkFile) : nameof(p.Epoch));
+        Sky = new EarthEnvironment(p, context).Sky(Truth.Epoch + Start, End - Start,
+            p.OemFile is not null ? nameof(p.OemFile) : p.SpkFile is not null ? nameof(p.SpkFile) : nameof(p.Epoch));
         var model = new MeasurementModel(p, Network, Sky, Corrections.All);
-        Sightings = [.. Network.Stations.SelectMany(station => Enumerable.Range(0, (int)((End - Start) / p.IntervalS + 1e-9) + 1).Select(index =>
+        Sightings = [.. Network.Stations.SelectMany(station =>
+            Enumerable.Range(0, (int)((End - Start) / p.IntervalS + 1e-9) + 1).Select(index =>
         {
             context.Cancellation.ThrowIfCancellationRequested();
             var time = Start + index * p.IntervalS;
-            return Distance(station, time + p.TimeBiasS) is { } distance ? new Sighting(station, index, time, distance, model.Measure(station, Truth, time + p.TimeBiasS)) : null;
+            return Distance(station, time + p.TimeBiasS) is { } distance
+                ? new Sighting(station, index, time, distance, model.Measure(station, Truth, time + p.TimeBiasS))
+                : null;
         })).OfType<Sighting>()];
     }
 
@@ -46,7 +50,8 @@ internal sealed class Schedule : ISized
     public long Bytes => 750L * Sightings.Count;
 
     public string? Blindness => Sightings.Count > 0 ? null
-        : $"No visibility: {string.Join(", ", Network.Stations.Select(station => station.Name))} never had the spacecraft above {_p.ElevationMaskDeg} degrees. " +
+        : $"No visibility: {string.Join(", ", Network.Stations.Select(station => station.Name))} never had the spacecraft above "
+            + $"{_p.ElevationMaskDeg} degrees. " +
             "Choose other stations, a longer span or a shorter interval_s.";
 
     public static Schedule Of(TrackingParameters p, StudyContext context) => context.Shared(p.Tracking, key => new Schedule(key, context));
@@ -54,7 +59,10 @@ internal sealed class Schedule : ISized
     /// <summary>Finds a case's faults and warnings before any run.</summary>
     public static void Check(TrackingParameters p, StudyContext context)
     {
-        foreach (var warning in new[] { Of(p, context).Blindness, p.ElevationMaskDeg < 5 ? MediaStudy.LowElevationWarning : null }.OfType<string>())
+        foreach (var warning in new[]
+        {
+            Of(p, context).Blindness, p.ElevationMaskDeg < 5 ? MediaStudy.LowElevationWarning : null,
+        }.OfType<string>())
             context.Warn(warning);
     }
 
@@ -72,7 +80,8 @@ internal sealed class Schedule : ISized
                               let at = 4 * sighting.Index
                               let exact = sighting.Exact.Values
                               select new Observables(
-                                  exact.Range + _p.RangeBiasM + _p.RangeSigmaM * z[at], exact.Doppler + _p.DopplerBiasHz + _p.DopplerSigmaHz * z[at + 1],
+                                  exact.Range + _p.RangeBiasM + _p.RangeSigmaM * z[at],
+                                  exact.Doppler + _p.DopplerBiasHz + _p.DopplerSigmaHz * z[at + 1],
                                   (exact.Azimuth + double.DegreesToRadians(_p.AzimuthBiasDeg) + angle * z[at + 2] + Math.Tau) % Math.Tau,
                                   exact.Elevation + double.DegreesToRadians(_p.ElevationBiasDeg) + angle * z[at + 3]));
         }
@@ -80,7 +89,9 @@ internal sealed class Schedule : ISized
         return [.. observed];
     }
 
-    /// <summary>Null unless the spacecraft is in view through the whole count, and the trajectory reaches back to when its signal left.</summary>
+    /// <summary>
+    /// Null unless the spacecraft is in view through the whole count, and the trajectory reaches back to when its signal left.
+    /// </summary>
     private double? Distance(Station station, double time)
     {
         if (InView(time) is not { } distance)
@@ -97,7 +108,9 @@ internal sealed class Schedule : ISized
             if (station.Site.Angles(line).Elevation < double.DegreesToRadians(_p.ElevationMaskDeg))
                 return null;
             var moon = toItrf * Sky.GcrfMoon(Truth.Epoch + at) - station.Site.Itrf;
-            return _p.Occultation && (line * Math.Clamp(moon.Dot(line) / line.Dot(line), 0, 1) - moon).Norm < Encounter.MoonRadius ? null : line.Norm;
+            return _p.Occultation && (line * Math.Clamp(moon.Dot(line) / line.Dot(line), 0, 1) - moon).Norm < Encounter.MoonRadius
+                ? null
+                : line.Norm;
         }
     }
 }

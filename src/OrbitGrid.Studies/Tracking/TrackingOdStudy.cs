@@ -7,9 +7,11 @@ namespace OrbitGrid.Studies.Tracking;
 
 internal sealed record TrackingOdParameters : TrackingParameters
 {
-    private static readonly Dictionary<string, Corrections> Words = Enum.GetValues<Corrections>().ToDictionary(value => Names.Kebab(value.ToString()));
+    private static readonly Dictionary<string, Corrections> Words = Enum.GetValues<Corrections>()
+        .ToDictionary(value => Names.Kebab(value.ToString()));
 
-    [Parameter("Corrections that the estimator leaves out, with commas between: none, light-time, shapiro, troposphere, refraction, ionosphere, plasma, antenna, transponder, all")]
+    [Parameter("Corrections that the estimator leaves out, with commas between: "
+        + "none, light-time, shapiro, troposphere, refraction, ionosphere, plasma, antenna, transponder, all")]
     public string Ignore { get; init; } = "none";
 
     [Parameter("Whether the estimator uses range")] public bool UseRange { get; init; } = true;
@@ -18,18 +20,22 @@ internal sealed record TrackingOdParameters : TrackingParameters
 
     [Parameter("Whether it uses azimuth and elevation")] public bool UseAngles { get; init; } = true;
 
-    [Parameter("Error of the first guess on each axis. It carries no weight", Unit = "m", Min = 0, Max = 1e7)] public double GuessSigmaM { get; init; } = 1000;
+    [Parameter("Error of the first guess on each axis. It carries no weight", Unit = "m", Min = 0, Max = 1e7)]
+    public double GuessSigmaM { get; init; } = 1000;
 
     [Parameter("The same for its velocity", Unit = "m/s", Min = 0, Max = 1e3)] public double GuessSigmaMS { get; init; } = 0.1;
 
-    public Corrections Modelled => Ignore.Split([',', ' ', '+'], StringSplitOptions.RemoveEmptyEntries).Aggregate(Corrections.All, (kept, word) =>
-        Words.TryGetValue(word.ToLowerInvariant().Replace('_', '-'), out var correction) ? kept & ~correction
-        : throw new ParameterException(nameof(Ignore), $"There is no correction {Quote.Of(word)}. {Suggestion.OrList(word, Words.Keys)}"));
+    public Corrections Modelled =>
+        Ignore.Split([',', ' ', '+'], StringSplitOptions.RemoveEmptyEntries).Aggregate(Corrections.All, (kept, word) =>
+            Words.TryGetValue(word.ToLowerInvariant().Replace('_', '-'), out var correction) ? kept & ~correction
+            : throw new ParameterException(
+                nameof(Ignore), $"There is no correction {Quote.Of(word)}. {Suggestion.OrList(word, Words.Keys)}"));
 
     /// <summary>The observables in use, by their place in <see cref="Observables"/>, with their standard deviations.</summary>
     public (int Kind, double Sigma)[] Used => [.. new (bool On, double Sigma)[]
     {
-        (UseRange, RangeSigmaM), (UseDoppler, DopplerSigmaHz), (UseAngles, double.DegreesToRadians(AngleSigmaDeg)), (UseAngles, double.DegreesToRadians(AngleSigmaDeg)),
+        (UseRange, RangeSigmaM), (UseDoppler, DopplerSigmaHz), (UseAngles, double.DegreesToRadians(AngleSigmaDeg)),
+        (UseAngles, double.DegreesToRadians(AngleSigmaDeg)),
     }.Index().Where(kind => kind.Item.On).Select(kind => (kind.Index, kind.Item.Sigma))];
 }
 
@@ -69,7 +75,8 @@ internal sealed class TrackingOdStudy : Study<TrackingOdParameters, TrackingOdRe
         p.ValidateTracking();
         _ = p.Modelled;
         if (p.Used is [] || p.Used.Any(kind => kind.Sigma == 0))
-            throw new ParameterException(nameof(p.UseRange), "The estimator needs at least one observable, and a sigma above zero for each that it uses.");
+            throw new ParameterException(
+                nameof(p.UseRange), "The estimator needs at least one observable, and a sigma above zero for each that it uses.");
     }
 
     protected override void Check(TrackingOdParameters p, StudyContext context) => Schedule.Check(p, context);
@@ -81,10 +88,13 @@ internal sealed class TrackingOdStudy : Study<TrackingOdParameters, TrackingOdRe
             var (p, schedule, z) = (run.Parameters, Schedule.Of(run.Parameters, context), new double[6]);
             var truth = schedule.Truth.At(schedule.Start);
             run.Stream("first guess").FillNormal(z);
-            var guess = new GcrfState(truth.Position + new Vec3(z[0], z[1], z[2]) * p.GuessSigmaM, truth.Velocity + new Vec3(z[3], z[4], z[5]) * p.GuessSigmaMS);
+            var guess = new GcrfState(truth.Position + new Vec3(z[0], z[1], z[2]) * p.GuessSigmaM,
+                truth.Velocity + new Vec3(z[3], z[4], z[5]) * p.GuessSigmaMS);
             var fit = new BatchEstimator(p, schedule, context).Fit(schedule.Observe(run), guess);
             foreach (var (sighting, r) in schedule.Sightings.Zip(context.IsReplay ? fit.Residuals : []))
-                run.Add(Residuals, new(sighting.Station.Name, sighting.Time - schedule.Start, r.Range, r.Doppler, double.RadiansToDegrees(r.Azimuth), double.RadiansToDegrees(r.Elevation)));
+                run.Add(Residuals,
+                    new(sighting.Station.Name, sighting.Time - schedule.Start, r.Range, r.Doppler, double.RadiansToDegrees(r.Azimuth),
+                        double.RadiansToDegrees(r.Elevation)));
             run.Complete(Score(p, fit, fit.State.Position - truth.Position, fit.State.Velocity - truth.Velocity));
         }
     }
@@ -93,7 +103,8 @@ internal sealed class TrackingOdStudy : Study<TrackingOdParameters, TrackingOdRe
     {
         var (covariance, used) = (fit.Problem.Covariance(), p.Used);
         return new(
-            position.Norm, velocity.Norm, Sigma(0), Sigma(3), fit.Problem.NormalisedSquare([position.X, position.Y, position.Z, velocity.X, velocity.Y, velocity.Z]),
+            position.Norm, velocity.Norm, Sigma(0), Sigma(3),
+            fit.Problem.NormalisedSquare([position.X, position.Y, position.Z, velocity.X, velocity.Y, velocity.Z]),
             Math.Sqrt(used.Average(kind => MeanSquare(kind.Kind) / (kind.Sigma * kind.Sigma))),
             p.UseRange ? Math.Sqrt(MeanSquare(0)) : null, p.UseDoppler ? Math.Sqrt(MeanSquare(1)) : null,
             p.UseAngles ? double.RadiansToDegrees(Math.Sqrt((MeanSquare(2) + MeanSquare(3)) / 2)) : null, fit.Iterations);

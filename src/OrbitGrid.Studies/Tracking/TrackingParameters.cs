@@ -12,7 +12,8 @@ internal record TrackingParameters : SpacecraftParameters
 {
     public const int MaxEpochs = 200_000;
 
-    [Parameter("The flight: from x_m and its fellows, from elements, from oem_file or spk_file, or a transfer that tli solves. Unset, such a file if there is one, else state")]
+    [Parameter("The flight: from x_m and its fellows, from elements, from oem_file or spk_file, or a transfer that tli solves. "
+        + "Unset, such a file if there is one, else state")]
     public TrajectorySource? Trajectory { get; init; }
 
     [Parameter("A CCSDS OEM, which brings its own epoch")] public DataFile? OemFile { get; init; }
@@ -21,11 +22,13 @@ internal record TrackingParameters : SpacecraftParameters
 
     [Parameter("The NAIF number of its body. Unset, its only spacecraft")] public int? SpkBody { get; init; }
 
-    [Parameter("For elements; the defaults are Koreasat's, of 1989-06-04T03:35:40", Unit = "km", Min = 6400, Max = 1e6)] public double SemiMajorAxisKm { get; init; } = 42164.55;
+    [Parameter("For elements; the defaults are Koreasat's, of 1989-06-04T03:35:40", Unit = "km", Min = 6400, Max = 1e6)]
+    public double SemiMajorAxisKm { get; init; } = 42164.55;
 
     [Parameter("For elements", Min = 0, Max = 0.999)] public double Eccentricity { get; init; } = 0.0001371;
 
-    [Parameter("For elements, and of the parking orbit for tli", Unit = "deg", Min = 0, Max = 175)] public double InclinationDeg { get; init; } = 0.1;
+    [Parameter("For elements, and of the parking orbit for tli", Unit = "deg", Min = 0, Max = 175)]
+    public double InclinationDeg { get; init; } = 0.1;
 
     [Parameter("For elements; tli chooses its own", Unit = "deg", Min = -360, Max = 360)] public double RaanDeg { get; init; } = 81.91047;
 
@@ -35,24 +38,30 @@ internal record TrackingParameters : SpacecraftParameters
 
     [Parameter("When tracking starts, from the trajectory's start", Unit = "s", Min = 0, Max = 1e8)] public double StartS { get; init; }
 
-    [Parameter("How long it lasts. Unset, to the end of a file or a transfer, or else a day", Unit = "s", Above = 0, Max = 1e8)] public double? DurationS { get; init; }
+    [Parameter("How long it lasts. Unset, to the end of a file or a transfer, or else a day", Unit = "s", Above = 0, Max = 1e8)]
+    public double? DurationS { get; init; }
 
     [Parameter("Time between observations", Unit = "s", Min = 0.01, Max = 1e6)] public double IntervalS { get; init; } = 600;
 
-    [Parameter("Names, with commas between: DSS-14, 24, 27, 34, 43, 54, 63, Daejeon, or those of stations_file. Unset, all of that file, or else DSS-34")]
+    [Parameter("Names, with commas between: DSS-14, 24, 27, 34, 43, 54, 63, Daejeon, or those of stations_file. "
+        + "Unset, all of that file, or else DSS-34")]
     public string? Stations { get; init; }
 
-    [Parameter("CSV of name, latitude_deg, longitude_deg and, if wanted, height_m, mount and axis_offset_m")] public DataFile? StationsFile { get; init; }
+    [Parameter("CSV of name, latitude_deg, longitude_deg and, if wanted, height_m, mount and axis_offset_m")]
+    public DataFile? StationsFile { get; init; }
 
-    [Parameter("CSV of epoch, pressure_hpa, temperature_k, humidity and, if wanted, station, in place of constant weather")] public DataFile? WeatherFile { get; init; }
+    [Parameter("CSV of epoch, pressure_hpa, temperature_k, humidity and, if wanted, station, in place of constant weather")]
+    public DataFile? WeatherFile { get; init; }
 
-    [Parameter("Lowest unrefracted elevation that is tracked", Unit = "deg", Min = 0, Max = 89)] public double ElevationMaskDeg { get; init; } = 5;
+    [Parameter("Lowest unrefracted elevation that is tracked", Unit = "deg", Min = 0, Max = 89)]
+    public double ElevationMaskDeg { get; init; } = 5;
 
     [Parameter("Whether the Moon blocks the signal")] public bool Occultation { get; init; } = true;
 
     [Parameter("Band of the downlink, which sets the turnaround ratio. Unset, that of the uplink")] public Band? DownlinkBand { get; init; }
 
-    [Parameter("Doppler count, which ends at the observation's time", Unit = "s", Min = 0.01, Max = 3600)] public double CountTimeS { get; init; } = 10;
+    [Parameter("Doppler count, which ends at the observation's time", Unit = "s", Min = 0.01, Max = 3600)]
+    public double CountTimeS { get; init; } = 10;
 
     [Parameter("Solar wind electrons at 1 AU", Unit = "1/cm3", Min = 0, Max = 1000)] public double PlasmaDensityCm3 { get; init; } = 4.3;
 
@@ -72,23 +81,29 @@ internal record TrackingParameters : SpacecraftParameters
 
     [Parameter("Elevation bias", Unit = "deg", Min = -10, Max = 10)] public double ElevationBiasDeg { get; init; }
 
-    [Parameter("An observation is really made this long after its time tag", Unit = "s", Min = -10, Max = 10)] public double TimeBiasS { get; init; }
+    [Parameter("An observation is really made this long after its time tag", Unit = "s", Min = -10, Max = 10)]
+    public double TimeBiasS { get; init; }
 
     [ParameterGroup] public MediaParameters Media { get; init; } = new();
 
-    public TrajectorySource Source => Trajectory ?? (OemFile is not null ? TrajectorySource.Oem : SpkFile is not null ? TrajectorySource.Spk : TrajectorySource.State);
+    public TrajectorySource Source =>
+        Trajectory ?? (OemFile is not null ? TrajectorySource.Oem : SpkFile is not null ? TrajectorySource.Spk : TrajectorySource.State);
 
     /// <summary>These values without those of a derived record, as the key of their observations.</summary>
     internal TrackingParameters Tracking => new(this);
 
-    /// <summary>The Deep Space Network's ratios. An uplink below 5 GHz counts as S band; one below 1 GHz, with no downlink band, comes back unchanged.</summary>
+    /// <summary>
+    /// The Deep Space Network's ratios. An uplink below 5 GHz counts as S band; one below 1 GHz, with no downlink band, comes back
+    /// unchanged.
+    /// </summary>
     public (int Numerator, int Denominator) Turnaround
     {
         get
         {
             var uplink = Media.FrequencyHz < 5e9 ? Band.S : Media.FrequencyHz < 2e10 ? Band.X : Band.Ka;
             return DownlinkBand is null && Media.FrequencyHz < 1e9 ? (1, 1) : (
-                (DownlinkBand ?? uplink) switch { Band.S => 240, Band.X => 880, _ => 3344 }, uplink switch { Band.S => 221, Band.X => 749, _ => 3599 });
+                (DownlinkBand ?? uplink) switch { Band.S => 240, Band.X => 880, _ => 3344 },
+                uplink switch { Band.S => 221, Band.X => 749, _ => 3599 });
         }
     }
 

@@ -11,7 +11,8 @@ namespace OrbitGrid.Studies.Tracking;
 internal sealed class TrackingStudy : Study<TrackingParameters, TrackingResult>
 {
     private static readonly Table<PassRow> Passes = new("passes", "Each unbroken series of a station's observations");
-    private static readonly Table<ObservationRow> Observations = new("observations", "Each observation, with each correction that it includes");
+    private static readonly Table<ObservationRow> Observations =
+        new("observations", "Each observation, with each correction that it includes");
 
     public override string Name => "tracking";
 
@@ -21,8 +22,10 @@ internal sealed class TrackingStudy : Study<TrackingParameters, TrackingResult>
 
     internal override IReadOnlyList<Figure> Figures =>
     [
-        new TableFigure("Range corrections against elevation", Observations, "true_elevation_deg", "troposphere_m", "ionosphere_m", "antenna_m", "plasma_m") { Logarithmic = true },
-        new TableFigure("Refraction against elevation", Observations, "true_elevation_deg", "refraction_deg", "ionosphere_refraction_deg") { Logarithmic = true },
+        new TableFigure("Range corrections against elevation", Observations, "true_elevation_deg", "troposphere_m", "ionosphere_m",
+            "antenna_m", "plasma_m") { Logarithmic = true },
+        new TableFigure("Refraction against elevation", Observations, "true_elevation_deg", "refraction_deg",
+            "ionosphere_refraction_deg") { Logarithmic = true },
     ];
 
     protected override void Validate(TrackingParameters p) => p.ValidateTracking();
@@ -39,7 +42,10 @@ internal sealed class TrackingStudy : Study<TrackingParameters, TrackingResult>
 
             // Within a pass, the interval's number and the place in the list rise together.
             var passes = schedule.Sightings.Index().GroupBy(s => (s.Item.Station, s.Item.Index - s.Index), s => rows[s.Index]).ToList();
-            passes.ForEach(pass => run.Add(Passes, new(pass.Key.Station.Name, pass.First().TimeS, pass.Last().TimeS, pass.Count(), pass.Max(row => row.TrueElevationDeg))));
+            passes.ForEach(pass =>
+                run.Add(Passes,
+                    new(pass.Key.Station.Name, pass.First().TimeS, pass.Last().TimeS, pass.Count(),
+                        pass.Max(row => row.TrueElevationDeg))));
             run.AddFile("tracking.tdm", Message(p, schedule, rows));
             run.Complete(TrackingResult.Of(rows, passes.Count));
         }
@@ -50,11 +56,14 @@ internal sealed class TrackingStudy : Study<TrackingParameters, TrackingResult>
         var (start, end, link) = (sighting.Exact.Start, sighting.Exact.End, p.Link);
         var shapiro = (end.Trip.Down.Shapiro + end.Trip.Up.Shapiro) / 2;
         return new(
-            sighting.Station.Name, sighting.Time - schedule.Start, observed.Range, observed.Doppler, observed.Doppler / link.HertzPerMetrePerSecond,
-            double.RadiansToDegrees(observed.Azimuth), double.RadiansToDegrees(observed.Elevation), sighting.Distance, double.RadiansToDegrees(end.Elevation),
+            sighting.Station.Name, sighting.Time - schedule.Start, observed.Range, observed.Doppler,
+            observed.Doppler / link.HertzPerMetrePerSecond,
+            double.RadiansToDegrees(observed.Azimuth), double.RadiansToDegrees(observed.Elevation), sighting.Distance,
+            double.RadiansToDegrees(end.Elevation),
             end.Trip.Range - shapiro - sighting.Distance, shapiro, end.Troposphere / 2, end.Ionosphere / 2, end.Plasma / 2, end.Antenna / 2,
             Light.Speed * p.TransponderDelayS / 2, double.RadiansToDegrees(end.Bending), double.RadiansToDegrees(end.IonosphereBending),
-            Shift(end.Troposphere - start.Troposphere), Shift(start.Ionosphere - end.Ionosphere), Shift(start.Plasma - end.Plasma), Shift(end.Antenna - start.Antenna));
+            Shift(end.Troposphere - start.Troposphere), Shift(start.Ionosphere - end.Ionosphere), Shift(start.Plasma - end.Plasma),
+            Shift(end.Antenna - start.Antenna));
 
         double Shift(double changeOverBothLegs) => link.Shift(changeOverBothLegs / 2);
     }
@@ -64,8 +73,10 @@ internal sealed class TrackingStudy : Study<TrackingParameters, TrackingResult>
         select new TdmSegment(schedule.Truth.Epoch.Scale,
         [
             ("PARTICIPANT_1", station.Key), ("PARTICIPANT_2", "SPACECRAFT"), ("MODE", "SEQUENTIAL"), ("PATH", "1,2,1"),
-            ("TURNAROUND_NUMERATOR", $"{p.Turnaround.Numerator}"), ("TURNAROUND_DENOMINATOR", $"{p.Turnaround.Denominator}"), ("TIMETAG_REF", "RECEIVE"),
-            ("INTEGRATION_INTERVAL", $"{p.CountTimeS}"), ("INTEGRATION_REF", "END"), ("RANGE_MODE", "COHERENT"), ("RANGE_UNITS", "km"), ("ANGLE_TYPE", "AZEL"),
+            ("TURNAROUND_NUMERATOR", $"{p.Turnaround.Numerator}"), ("TURNAROUND_DENOMINATOR", $"{p.Turnaround.Denominator}"),
+            ("TIMETAG_REF", "RECEIVE"),
+            ("INTEGRATION_INTERVAL", $"{p.CountTimeS}"), ("INTEGRATION_REF", "END"), ("RANGE_MODE", "COHERENT"), ("RANGE_UNITS", "km"),
+            ("ANGLE_TYPE", "AZEL"),
         ],
         [.. station.SelectMany(row =>
         {

@@ -93,7 +93,8 @@ public class AlmanacTests
 
     [Fact]
     public void Any_edit_gives_a_finite_orbit_or_a_message() =>
-        Gen.Select(Gen.Bool.Select(yuma => yuma ? Yuma : Sem), Gen.Double.Unit, Gen.Int[0, 30], Gen.String[Gen.Char["0123456789.-E: \n"], 0, 4]).Sample(
+        Gen.Select(Gen.Bool.Select(yuma => yuma ? Yuma : Sem), Gen.Double.Unit, Gen.Int[0, 30],
+            Gen.String[Gen.Char["0123456789.-E: \n"], 0, 4]).Sample(
             (text, where, cut, insert) =>
             {
                 var at = (int)(where * text.Length);
@@ -113,7 +114,8 @@ public class AlmanacTests
     public void Rates_match_finite_differences()
     {
         var satellite = Read(Yuma).Satellites[0];
-        var (before, now, after) = (satellite.StateAt(NewYear2006 - 0.1), satellite.StateAt(NewYear2006), satellite.StateAt(NewYear2006 + 0.1));
+        var (before, now, after) =
+            (satellite.StateAt(NewYear2006 - 0.1), satellite.StateAt(NewYear2006), satellite.StateAt(NewYear2006 + 0.1));
         Assert.InRange(((after.Position - before.Position) / 0.2 - now.Velocity).Norm, 0, 1e-5);
         Assert.Equal((after.ClockBias - before.ClockBias) / 0.2, now.ClockDrift, 1e-18);
     }
@@ -155,7 +157,8 @@ public class AlmanacTests
 
     private static Almanac Read(string text) => Almanac.Read(text, "a.alm", NewYear2006);
 
-    private static Almanac Published(string file, Epoch near) => Almanac.Read(File.ReadAllText(Repository.DataFile($"gnss/{file}")), file, near);
+    private static Almanac Published(string file, Epoch near) =>
+        Almanac.Read(File.ReadAllText(Repository.DataFile($"gnss/{file}")), file, near);
 
     private static void AssertSameOrbits(Almanac a, Almanac b, Epoch epoch)
     {

@@ -40,7 +40,13 @@ internal abstract class AveragingDetector<T>(LaneSetup<T> setup, int trackLength
             o.Alarm = Follow(epoch, signal, reading, Track(signal, reading.Observable, memory));
             if (Setup.Layout.MonitorRangeRate)
             {
-                reading = reading with { Observable = Observable.RangeRate, Residual = residual.Rate, Common = lagged.RateVariance(residual), Noise = o.RateNoise };
+                reading = reading with
+                {
+                    Observable = Observable.RangeRate,
+                    Residual = residual.Rate,
+                    Common = lagged.RateVariance(residual),
+                    Noise = o.RateNoise,
+                };
                 o.Alarm |= Follow(epoch, signal, reading, Track(signal, reading.Observable, memory));
             }
         }

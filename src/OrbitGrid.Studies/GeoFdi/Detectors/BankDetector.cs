@@ -13,7 +13,8 @@ namespace OrbitGrid.Studies.GeoFdi.Detectors;
 internal class BankDetector<T>(LaneSetup<T> setup, double growth = 2) : AveragingDetector<T>(setup, Ring + Sums * setup.Layout.WindowEpochs)
     where T : unmanaged, ILanes<T>
 {
-    // A track is running sums (of r, epoch x r, H P H' and R), its length so far, two places for a derived class, and a ring of earlier sums.
+    // A track is running sums (of r, epoch x r, H P H' and R), its length so far, two places for a derived class, and a ring of earlier
+    // sums.
     protected const int Sum = 0, Moment = 1, Common = 2, Noise = 3, Sums = 4, Streak = 4, Spare = 5, Ring = 7;
 
     protected int[] Widths { get; } = [.. Enumerable.Range(0, 32)
@@ -34,7 +35,8 @@ internal class BankDetector<T>(LaneSetup<T> setup, double growth = 2) : Averagin
         {
             var before = Before(epoch, width);
             var variance = T.Fma(Mean(track, before, Noise, width), 1.0 / width, Mean(track, before, Common, width));
-            alarm |= Fails(epoch, signal.Prn, reading.MeanKind, Mean(track, before, Sum, width), variance, active & (track[Streak] >= width));
+            alarm |= Fails(epoch, signal.Prn, reading.MeanKind, Mean(track, before, Sum, width), variance,
+                active & (track[Streak] >= width));
         }
 
         return alarm;

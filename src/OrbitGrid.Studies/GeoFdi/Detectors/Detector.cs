@@ -8,7 +8,10 @@ namespace OrbitGrid.Studies.GeoFdi.Detectors;
 internal enum DetectorKind { None, Residual, Scst, Delayed, Parity, Bank, Glr }
 
 /// <summary>The quantities that detectors test, as the replay's table names them.</summary>
-internal enum TestKind { Pseudorange, PseudorangeMean, PseudorangeRamp, RangeRate, RangeRateMean, RangeRateRamp, X, Y, Z, ClockBias, Vx, Vy, Vz, ClockDrift }
+internal enum TestKind
+{
+    Pseudorange, PseudorangeMean, PseudorangeRamp, RangeRate, RangeRateMean, RangeRateRamp, X, Y, Z, ClockBias, Vx, Vy, Vz, ClockDrift,
+}
 
 /// <summary>
 /// A fault detector, called before and after each epoch's update. This base class raises no alarm. A detector keeps whatever

@@ -59,20 +59,23 @@ internal sealed class LikelihoodDetector<T>(LaneSetup<T> setup) : BankDetector<T
             var rampMean = T.Fma(sum, width - epoch, track[Moment] - track[before + Moment]) * (2.0 / (width * (width + 1)));
             T noise = Mean(track, before, Noise, width), common = Mean(track, before, Common, width);
             var stepVariance = T.Fma(noise, 1.0 / width, common);
-            var rampVariance = T.Fma(LaneMath.Max(noise, reading.Noise), (4.0 * width + 2) / (3 * width * (width + 1)), LaneMath.Max(common, reading.Common));
+            var rampVariance = T.Fma(LaneMath.Max(noise, reading.Noise), (4.0 * width + 2) / (3 * width * (width + 1)),
+                LaneMath.Max(common, reading.Common));
             alarm |= Fails(epoch, signal.Prn, reading.MeanKind, sum * (1.0 / width), stepVariance * relief, full)
                 | Fails(epoch, signal.Prn, reading.RampKind, rampMean, rampVariance * relief, full);
 
             var square = sum * sum * (1.0 / (width * width));
             var better = full & (square * bestVariance > best * stepVariance);
-            (likeliest, best, bestVariance) = (T.Select(better, width, likeliest), T.Select(better, square, best), T.Select(better, stepVariance, bestVariance));
+            (likeliest, best, bestVariance) =
+                (T.Select(better, width, likeliest), T.Select(better, square, best), T.Select(better, stepVariance, bestVariance));
         }
 
         track[Likeliest] = alarm & likeliest;
         return alarm;
     }
 
-    private void Withdraw(int epoch, int index, Observable observable, T alarm, Span<T> track, ref Estimate<T> estimate, Span<Observation<T>> observations)
+    private void Withdraw(
+        int epoch, int index, Observable observable, T alarm, Span<T> track, ref Estimate<T> estimate, Span<Observation<T>> observations)
     {
         // A step's window ends a third short of a ramp's onset, and healthy measurements cost little to lose.
         var count = alarm & LaneMath.Min(track[Likeliest] * 2.0, LaneMath.Min<T>(track[Trusted], Window - 1));
@@ -88,7 +91,8 @@ internal sealed class LikelihoodDetector<T>(LaneSetup<T> setup) : BankDetector<T
         var (noise, own) = observable == Observable.Pseudorange
             ? (observations[index].RangeNoise * perCount, estimate.RangeVariance(mean, signals[index].Clock))
             : (observations[index].RateNoise * perCount, estimate.RateVariance(mean));
-        MeasurementUpdate<T>.Withdraw(ref estimate, mean, observable, signals[index].Clock, (count > 0.0) & (own < noise * MostOwnShare), noise);
+        MeasurementUpdate<T>.Withdraw(ref estimate, mean, observable, signals[index].Clock,
+            (count > 0.0) & (own < noise * MostOwnShare), noise);
 
         estimate.Absolute(Setup.Reference.Points[epoch], out var state);
         for (var i = 0; i < observations.Length; i++)

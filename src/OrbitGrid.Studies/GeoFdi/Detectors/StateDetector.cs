@@ -59,5 +59,6 @@ internal sealed class StateDetector<T>(LaneSetup<T> setup) : LaggedDetector<T>(s
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T Test(int epoch, TestKind kind, in T difference, in T variance, in T laggedVariance) =>
-        Fails(epoch, NoSatellite, kind, difference, LaneMath.Max(laggedVariance - variance, laggedVariance * SmallestVarianceShare), First <= epoch);
+        Fails(epoch, NoSatellite, kind, difference, LaneMath.Max(laggedVariance - variance, laggedVariance * SmallestVarianceShare),
+            First <= epoch);
 }

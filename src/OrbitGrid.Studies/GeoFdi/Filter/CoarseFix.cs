@@ -19,7 +19,8 @@ internal static class CoarseFix
     private const double RangeSigma = 4e3, RateSigma = 0.7, PositionSigma = 3e4, VelocitySigma = 3;
 
     /// <summary>Replaces each lane's estimate, which serves as the first guess.</summary>
-    public static void Apply<T>(ref Estimate<T> estimate, in ReferencePoint reference, ReadOnlySpan<Signal> signals, ReadOnlySpan<Observation<T>> observations)
+    public static void Apply<T>(
+        ref Estimate<T> estimate, in ReferencePoint reference, ReadOnlySpan<Signal> signals, ReadOnlySpan<Observation<T>> observations)
         where T : unmanaged, ILanes<T>
     {
         T inflation = default;
@@ -29,11 +30,18 @@ internal static class CoarseFix
             for (var i = 0; i < signals.Length; i++)
             {
                 if (observations[i].Tracked[lane] != 0)
-                    measured.Add((signals[i], new() { Pseudorange = observations[i].Pseudorange[lane], RangeRate = observations[i].RangeRate[lane] }));
+                    measured.Add(
+                        (signals[i], new()
+                        {
+                            Pseudorange = observations[i].Pseudorange[lane],
+                            RangeRate = observations[i].RangeRate[lane],
+                        }));
             }
 
             var guess = reference.Position + estimate.Offset.Position.Space[lane];
-            var (fix, variance) = Solve(measured, guess, [Math.Sqrt(estimate.PP.XX[lane]) / Radius, Math.Sqrt(estimate.PP.WW[lane]), Math.Sqrt(estimate.VV.WW[lane])]);
+            var (fix, variance) =
+                Solve(measured, guess,
+                    [Math.Sqrt(estimate.PP.XX[lane]) / Radius, Math.Sqrt(estimate.PP.WW[lane]), Math.Sqrt(estimate.VV.WW[lane])]);
             Lanes.Set(ref inflation, lane, 1 + variance / (PositionSigma * PositionSigma));
             Set(ref estimate.Offset.Position, lane, fix.Position, reference.Position);
             Set(ref estimate.Offset.Velocity, lane, fix.Velocity, reference.Velocity);
@@ -52,15 +60,22 @@ internal static class CoarseFix
     }
 
     /// <summary>The fix, and its variance along the orbit.</summary>
-    /// <param name="priors">The guess's standard deviations. They matter where two satellites stand so that they say little of longitude.</param>
-    private static (ReceiverState<Lanes1>, double) Solve(List<(Signal Signal, Observation<Lanes1> Measured)> measured, Vec3 guess, double[] priors)
+    /// <param name="priors">
+    /// The guess's standard deviations. They matter where two satellites stand so that they say little of longitude.
+    /// </param>
+    private static (ReceiverState<Lanes1>, double) Solve(
+        List<(Signal Signal, Observation<Lanes1> Measured)> measured, Vec3 guess, double[] priors)
     {
         var (first, rows, speed) = (Math.Atan2(guess.Y, guess.X), 2 * measured.Count + 3, Math.Sqrt(Earth.Gm / Radius));
         var (longitude, bias, drift, variance) = (first, 0.0, 0.0, 0.0);
         for (var pass = 0; ; pass++)
         {
             var (sin, cos) = Math.SinCos(longitude);
-            var state = new ReceiverState<Lanes1> { Position = new(Radius * cos, Radius * sin, 0, bias), Velocity = new(-speed * sin, speed * cos, 0, drift) };
+            var state = new ReceiverState<Lanes1>
+            {
+                Position = new(Radius * cos, Radius * sin, 0, bias),
+                Velocity = new(-speed * sin, speed * cos, 0, drift),
+            };
             if (pass == 8)
                 return (state, variance);
 
@@ -69,7 +84,8 @@ internal static class CoarseFix
             foreach (var (i, (signal, observation)) in measured.Index())
             {
                 MeasurementModel<Lanes1>.Compare(signal, observation, state, out var r);
-                (residuals[2 * i], partials[0][2 * i], partials[1][2 * i]) = (r.Range[0] / RangeSigma, r.Direction.Space[0].Dot(ahead) / RangeSigma, 1 / RangeSigma);
+                (residuals[2 * i], partials[0][2 * i], partials[1][2 * i]) =
+                    (r.Range[0] / RangeSigma, r.Direction.Space[0].Dot(ahead) / RangeSigma, 1 / RangeSigma);
                 (residuals[2 * i + 1], partials[2][2 * i + 1]) = (r.Rate[0] / RateSigma, 1 / RateSigma);
                 partials[0][2 * i + 1] = (r.Turning.Space[0].Dot(ahead) + r.Direction.Space[0].Dot(inward)) / RateSigma;
             }
@@ -79,7 +95,8 @@ internal static class CoarseFix
 
             var problem = new LeastSquares(partials);
             var step = problem.Solve(residuals);
-            (longitude, bias, drift, variance) = (longitude + step[0], bias + step[1], drift + step[2], problem.Covariance()[0, 0] * Radius * Radius);
+            (longitude, bias, drift, variance) =
+                (longitude + step[0], bias + step[1], drift + step[2], problem.Covariance()[0, 0] * Radius * Radius);
         }
     }
 }

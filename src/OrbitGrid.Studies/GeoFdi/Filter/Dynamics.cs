@@ -14,7 +14,8 @@ internal readonly record struct ProcessNoise<T>(T Acceleration, T Bias, T Drift)
 /// the Jacobian of those same steps. Central gravity is evaluated at each run's own estimate. The other forces, which are far
 /// weaker, enter by their gradient on the reference orbit.
 /// </remarks>
-internal sealed class Dynamics<T>(ReferenceOrbit reference, ProcessNoise<T> noise, bool hasSystemBiases = false) where T : unmanaged, ILanes<T>
+internal sealed class Dynamics<T>(ReferenceOrbit reference, ProcessNoise<T> noise, bool hasSystemBiases = false)
+    where T : unmanaged, ILanes<T>
 {
     private const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
 

@@ -66,7 +66,9 @@ internal struct Estimate<T> where T : unmanaged, ILanes<T>
         Vec4<T> ph = default;
         PP.AddProduct(residual.Direction, ref ph);
         var variance = ph.Dot(residual.Direction);
-        return clock == 0 ? variance : variance + Systems.Of(clock).Cross.Position.Dot(residual.Direction) * 2.0 + Systems.Of(clock).Variance;
+        return clock == 0
+            ? variance
+            : variance + Systems.Of(clock).Cross.Position.Dot(residual.Direction) * 2.0 + Systems.Of(clock).Variance;
     }
 
     /// <summary>H P H' of a range rate.</summary>

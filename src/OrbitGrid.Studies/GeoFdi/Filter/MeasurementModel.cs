@@ -11,7 +11,9 @@ internal struct Residual<T> where T : unmanaged, ILanes<T>
 {
     public T Range, Rate;
 
-    /// <summary>The partials of the pseudorange by position and bias, which are also those of the range rate by velocity and drift.</summary>
+    /// <summary>
+    /// The partials of the pseudorange by position and bias, which are also those of the range rate by velocity and drift.
+    /// </summary>
     public Vec4<T> Direction;
 
     /// <summary>The partials of the range rate by position.</summary>

@@ -26,7 +26,8 @@ internal struct MeasurementUpdate<T> where T : unmanaged, ILanes<T>
 
     /// <param name="discarded">A mask of the lanes that use nothing of this epoch.</param>
     [MethodImpl(Kernel)]
-    public void Apply(ref Estimate<T> estimate, ReadOnlySpan<Signal> signals, ReadOnlySpan<Observation<T>> observations, in T discarded, bool hasSystemBiases)
+    public void Apply(ref Estimate<T> estimate, ReadOnlySpan<Signal> signals, ReadOnlySpan<Observation<T>> observations, in T discarded,
+        bool hasSystemBiases)
     {
         this = default;
         for (var i = 0; i < observations.Length; i++)
@@ -44,7 +45,9 @@ internal struct MeasurementUpdate<T> where T : unmanaged, ILanes<T>
         Correct(ref estimate);
     }
 
-    /// <summary>Takes earlier measurements out again, given their mean residual against this estimate: an update with a negative variance.</summary>
+    /// <summary>
+    /// Takes earlier measurements out again, given their mean residual against this estimate: an update with a negative variance.
+    /// </summary>
     /// <param name="noise">The variance of that mean.</param>
     public static void Withdraw(ref Estimate<T> estimate, in Residual<T> mean, Observable observable, int clock, in T lanes, in T noise)
     {
@@ -94,7 +97,8 @@ internal struct MeasurementUpdate<T> where T : unmanaged, ILanes<T>
     {
         estimate.RateCovariance(residual, out var ph);
         var innovation = residual.Rate - (residual.Turning.Dot(_correction.Position) + residual.Direction.Dot(_correction.Velocity));
-        var weight = Absorb(ref estimate, ph, innovation, ph.Position.Dot(residual.Turning) + ph.Velocity.Dot(residual.Direction) + noise, noise, used);
+        var weight = Absorb(
+            ref estimate, ph, innovation, ph.Position.Dot(residual.Turning) + ph.Velocity.Dot(residual.Direction) + noise, noise, used);
         if (hasSystemBiases)
             AbsorbInBiases(ref estimate, ph, estimate.Systems.RateCovariance(residual), innovation, weight);
     }
@@ -120,7 +124,8 @@ internal struct MeasurementUpdate<T> where T : unmanaged, ILanes<T>
     [MethodImpl(Kernel | MethodImplOptions.NoInlining)]
     private void AbsorbInBiases(ref Estimate<T> estimate, ReceiverState<T> ph, (T Second, T Third) own, T innovation, T weight)
     {
-        _biasCorrection = (T.Fma(own.Second, weight * innovation, _biasCorrection.Second), T.Fma(own.Third, weight * innovation, _biasCorrection.Third));
+        _biasCorrection =
+            (T.Fma(own.Second, weight * innovation, _biasCorrection.Second), T.Fma(own.Third, weight * innovation, _biasCorrection.Third));
         estimate.Systems.AddOuter(ph, own, -weight);
     }
 }

@@ -12,7 +12,9 @@ internal struct SystemBias<T> where T : unmanaged, ILanes<T>
     public ReceiverState<T> Cross;
 }
 
-/// <summary>The ninth and tenth states. They are kept apart from the others, so that a receiver of one system pays nothing for them.</summary>
+/// <summary>
+/// The ninth and tenth states. They are kept apart from the others, so that a receiver of one system pays nothing for them.
+/// </summary>
 internal struct SystemBiases<T> where T : unmanaged, ILanes<T>
 {
     public SystemBias<T> Second, Third;

@@ -26,7 +26,8 @@ internal sealed record Geometry(GcrfState[] Truth, GnssSky Sky, ReferenceOrbit R
                 Sky = new SkyTable(forces.Sky.Eop, AnalyticEphemeris.Instance),
             };
             var truth = p.Fly(forces, p.AreaPerMass, context.Cancellation);
-            var reference = new ReferenceOrbit(onBoard, p.Epoch, p.IntervalS, p.Fly(onBoard, p.AreaPerMass * p.FilterAreaScale, context.Cancellation));
+            var reference =
+                new ReferenceOrbit(onBoard, p.Epoch, p.IntervalS, p.Fly(onBoard, p.AreaPerMass * p.FilterAreaScale, context.Cancellation));
             return new Geometry(truth, new GnssSky(p, constellation, forces.Sky, truth, context), reference);
         });
     }

@@ -10,16 +10,19 @@ using OrbitGrid.Studies.Gnss;
 namespace OrbitGrid.Studies.GeoFdi.Scenario;
 
 /// <summary>What the runs in one register must agree on besides their geometry, because it shapes their memory.</summary>
-internal readonly record struct Layout(DetectorKind Detector, int WindowEpochs, bool MonitorRangeRate, StartKind Start, bool NoiseFollowsStrength)
+internal readonly record struct Layout(
+    DetectorKind Detector, int WindowEpochs, bool MonitorRangeRate, StartKind Start, bool NoiseFollowsStrength)
 {
-    public static Layout Of(GeoFdiParameters p) => new(p.Detector, p.WindowEpochs, p.MonitorRangeRate, p.Start, p.NoiseReferenceDbHz is not null);
+    public static Layout Of(GeoFdiParameters p) =>
+        new(p.Detector, p.WindowEpochs, p.MonitorRangeRate, p.Start, p.NoiseReferenceDbHz is not null);
 }
 
 /// <summary>The parameters of one register of runs, a run to a lane. Times are epoch numbers.</summary>
 internal sealed class LaneSetup<T> where T : unmanaged, ILanes<T>
 {
     public readonly T RangeSigma, RateSigma, ThresholdSquared, MonitorFirst, RiskSigmas, ThreatEpochs;
-    public readonly T FaultPrn, SecondPrn, SecondScale, FaultFirst, FaultEnd, FaultStartS, FaultOffset, FaultSlope, IsOutage, IsOnRate, ScoreEnd;
+    public readonly T FaultPrn, SecondPrn, SecondScale, FaultFirst, FaultEnd, FaultStartS, FaultOffset, FaultSlope, IsOutage,
+        IsOnRate, ScoreEnd;
 
     /// <summary>The Cholesky factor of the clock's noise over one interval.</summary>
     public readonly T BiasSigma, BiasPerDrift, DriftSigma;
@@ -44,8 +47,10 @@ internal sealed class LaneSetup<T> where T : unmanaged, ILanes<T>
         FaultPrn = Lanes.Gather<T, Trial>(trials, trial => trial.FaultPrn ?? 0);
         (SecondPrn, SecondScale) = (Lanes.Gather<T, Trial>(trials, trial => trial.SecondPrn ?? 0), Each(p => p.SecondFaultScale));
         (FaultFirst, FaultEnd, FaultStartS) = (Each(p => p.FaultFirst), Each(p => p.FaultEnd), Each(p => p.FaultStartS));
-        FaultOffset = Each(p => p.Fault is FaultKind.Impulse or FaultKind.Step ? (p.FaultOn == Observable.RangeRate ? p.FaultRateMS : p.FaultSizeM) : 0);
-        FaultSlope = Each(p => p.Fault == FaultKind.Ramp ? (p.FaultOn == Observable.RangeRate ? p.FaultAccelerationMS2 : p.FaultRateMS) : 0);
+        FaultOffset = Each(p =>
+            p.Fault is FaultKind.Impulse or FaultKind.Step ? (p.FaultOn == Observable.RangeRate ? p.FaultRateMS : p.FaultSizeM) : 0);
+        FaultSlope =
+            Each(p => p.Fault == FaultKind.Ramp ? (p.FaultOn == Observable.RangeRate ? p.FaultAccelerationMS2 : p.FaultRateMS) : 0);
         IsOnRate = Each(p => p.FaultOn == Observable.RangeRate ? 1 : 0) > 0.0;
         IsOutage = Each(p => p.Fault == FaultKind.Outage ? 1 : 0) > 0.0;
         ScoreEnd = Each(p => Math.Max(p.FaultFirst + 1, p.EpochAt(p.FaultStartS + p.ScoreDurationS)));

@@ -77,7 +77,8 @@ internal struct Receiver<T> where T : unmanaged, ILanes<T>
                 (rangeSigma, rateSigma) = (rangeSigma * Math.Sqrt(signal.Weakness), rateSigma * Math.Sqrt(signal.Weakness));
 
             var bias = signal.Clock == 0 ? Bias : Bias + (signal.Clock == 1 ? _secondSystemBias : _thirdSystemBias);
-            observation.Pseudorange = T.Fma(rangeSigma, z[at], bias) + (signal.Range - signal.ClockBias + signal.Errors.Ionosphere + signal.Errors.Range);
+            observation.Pseudorange = T.Fma(rangeSigma, z[at], bias)
+                + (signal.Range - signal.ClockBias + signal.Errors.Ionosphere + signal.Errors.Range);
             observation.RangeRate = T.Fma(rateSigma, z[at + 1], Drift) + (signal.RangeRate - signal.ClockDrift + signal.Errors.Rate);
             (observation.RangeNoise, observation.RateNoise) = (rangeSigma * rangeSigma, rateSigma * rateSigma);
             (observation.Tracked, observation.Alarm, observation.Resolution) = (~default(T), default, default);

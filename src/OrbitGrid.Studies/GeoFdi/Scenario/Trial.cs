@@ -8,7 +8,9 @@ internal sealed record Trial(Run<GeoFdiParameters, GeoFdiResult> Run, int? Fault
 {
     public GeoFdiParameters Parameters => Run.Parameters;
 
-    /// <summary>The square of the threshold. When it is infinite, the run calibrates: it raises no alarm and leaves its peak here.</summary>
+    /// <summary>
+    /// The square of the threshold. When it is infinite, the run calibrates: it raises no alarm and leaves its peak here.
+    /// </summary>
     public double ThresholdSquared { get; set; } = Run.Parameters.ThresholdSigma * Run.Parameters.ThresholdSigma;
 
     /// <exception cref="ParameterException">The sky does not have the satellites that the run needs.</exception>
@@ -16,7 +18,8 @@ internal sealed record Trial(Run<GeoFdiParameters, GeoFdiResult> Run, int? Fault
     {
         var p = run.Parameters;
         if (p.Start == StartKind.Coarse && sky[0].Length < 2)
-            throw new ParameterException(nameof(p.Start), $"A coarse fix needs two satellites, and the first epoch has {sky[0].Length}. Widen the masks, or move epoch.");
+            throw new ParameterException(nameof(p.Start),
+                $"A coarse fix needs two satellites, and the first epoch has {sky[0].Length}. Widen the masks, or move epoch.");
         if (p.Fault == FaultKind.None)
             return new(run);
 
@@ -27,11 +30,15 @@ internal sealed record Trial(Run<GeoFdiParameters, GeoFdiResult> Run, int? Fault
         {
             var visible = sky.Throughout(p.FaultFirst, given is null ? p.FaultEnd : p.FaultFirst + 1);
             if (given is { } prn)
-                return visible.Contains(prn) ? prn : throw new ParameterException(parameter, $"PRN {prn} is not visible when the fault starts. Use one of: {string.Join(", ", visible)}.");
+                return visible.Contains(prn)
+                    ? prn
+                    : throw new ParameterException(
+                        parameter, $"PRN {prn} is not visible when the fault starts. Use one of: {string.Join(", ", visible)}.");
 
             return (other is null ? visible : Array.FindAll(visible, prn => prn != other)) is [_, ..] candidates
                 ? candidates[(int)(run.Stream("faulty satellite").Uniform(draw) * candidates.Length)]
-                : throw new ParameterException(nameof(p.FaultDurationS), "Too few satellites are visible throughout the fault. Shorten fault_duration_s, widen the masks, or set fault_prn.");
+                : throw new ParameterException(nameof(p.FaultDurationS),
+                    "Too few satellites are visible throughout the fault. Shorten fault_duration_s, widen the masks, or set fault_prn.");
         }
     }
 }

@@ -14,7 +14,10 @@ internal sealed class ArcDesign(Mission mission, int arc, ArcFit fit, Observatio
     public Projection Project(double[][] columns)
     {
         var (given, basis) = (AsMatrix(columns), AsMatrix(Local.Q));
-        (int First, int Count)[] kinds = [(0, _model.RangingRows), (_model.RangingRows, _model.GpsRows), (_model.Rows - ArcModel.PriorRows, ArcModel.PriorRows)];
+        (int First, int Count)[] kinds =
+        [
+            (0, _model.RangingRows), (_model.RangingRows, _model.GpsRows), (_model.Rows - ArcModel.PriorRows, ArcModel.PriorRows),
+        ];
         var design = new DesignRows(unknowns, unknowns.All, options.LaneCount);
         return new(Times(design, _model.Ranging, Rows(given, 0)), Times(design, _model.Gps, Rows(given, 1)),
             [.. kinds.Select((_, kind) => Product(Rows(basis, kind), Rows(given, kind)))]);

@@ -18,7 +18,8 @@ internal sealed record ArcFit(ArcModel Model, double[] Parameters, double[] Resi
     private const double ScalePrior = 0.02, BiasPrior = 1e-5;
 
     /// <param name="earlier">The parameters of a fit in a similar field, if there is one.</param>
-    public static ArcFit Of(Mission mission, int arc, Observations observed, Harmonics field, double[]? earlier, CancellationToken cancellation)
+    public static ArcFit Of(
+        Mission mission, int arc, Observations observed, Harmonics field, double[]? earlier, CancellationToken cancellation)
     {
         // The first steps are kilometres long, and a rough field serves them as well.
         var rough = mission.Model(field.Truncate(Math.Min(RoughDegree, field.Degree)));
@@ -35,12 +36,14 @@ internal sealed record ArcFit(ArcModel Model, double[] Parameters, double[] Resi
                 var (gpsFrom, before) = (fit.Model.RangingRows, fit.Residuals[fit.Model.RangingRows..]);
                 var after = (double[])before.Clone();
                 var step = Checked(new LeastSquares([.. fit.OrbitColumns(observed).Select(column => column[gpsFrom..])]), arc).Solve(after);
-                if (before.Zip(after).Take(fit.Model.GpsRows).All(row => Math.Abs(row.First - row.Second) * fit.Model.GpsSigma < toleranceM))
+                if (before.Zip(after).Take(fit.Model.GpsRows)
+                    .All(row => Math.Abs(row.First - row.Second) * fit.Model.GpsSigma < toleranceM))
                     return fit;
                 x = [.. x.Zip(step, (value, change) => value + change)];
             }
 
-            throw new RunFailedException($"The reference orbit of arc {arc} does not converge on its GPS positions. Shorten arc_h, or lower the errors.");
+            throw new RunFailedException(
+                $"The reference orbit of arc {arc} does not converge on its GPS positions. Shorten arc_h, or lower the errors.");
         }
     }
 
@@ -50,7 +53,8 @@ internal sealed record ArcFit(ArcModel Model, double[] Parameters, double[] Resi
         var states = Model.Reference[0].States;
         Func<double, double, double, double>[] terms =
         [
-            (_, _, _) => 1, (t, _, _) => t, (_, cos, _) => cos, (t, cos, _) => t * cos, (_, _, sin) => sin, (t, _, sin) => t * sin, (t, _, _) => t * t,
+            (_, _, _) => 1, (t, _, _) => t, (_, cos, _) => cos, (t, cos, _) => t * cos, (_, _, sin) => sin, (t, _, sin) =>
+                t * sin, (t, _, _) => t * t,
         ];
         var ranging = terms.SkipLast(observable == Observable.Range ? 0 : 1).Select(term => Model.Column(k =>
         {
@@ -63,20 +67,27 @@ internal sealed record ArcFit(ArcModel Model, double[] Parameters, double[] Resi
 
     private static LeastSquares Checked(LeastSquares problem, int arc) => problem.Undetermined is null
         ? problem
-        : throw new RunFailedException($"The system is singular: arc {arc} cannot determine its own parameters. Lengthen arc_h, or change the orbit.");
+        : throw new RunFailedException(
+            $"The system is singular: arc {arc} cannot determine its own parameters. Lengthen arc_h, or change the orbit.");
 
     private static double[] FirstGuess(Observations observed) => [.. observed.Gps.SelectMany(gps =>
     {
         const int Gap = Observations.GpsEvery;
-        var (r, v) = (gps[0], (-25 * gps[0] + 48 * gps[Gap] - 36 * gps[2 * Gap] + 16 * gps[3 * Gap] - 3 * gps[4 * Gap]) / (12 * Gap * GraceParameters.Interval));
+        var (r, v) =
+            (gps[0],
+                (-25 * gps[0] + 48 * gps[Gap] - 36 * gps[2 * Gap] + 16 * gps[3 * Gap] - 3 * gps[4 * Gap])
+                    / (12 * Gap * GraceParameters.Interval));
         return new[] { r.X, r.Y, r.Z, v.X, v.Y, v.Z, 0, 0, 0, 0, 0, 0 };
     })];
 
-    private static ArcFit At(Mission mission, int arc, Observations observed, GravityModel gravity, GravityModel gradient, double[] x, CancellationToken cancellation)
+    private static ArcFit At(Mission mission, int arc, Observations observed, GravityModel gravity, GravityModel gradient, double[] x,
+        CancellationToken cancellation)
     {
-        var forces = Enumerable.Range(0, 2).Select(s => Forces(observed, s, f => f + Times(Three(s, ScaleAt), f) + Three(s, BiasAt))).ToArray();
+        var forces = Enumerable.Range(0, 2)
+            .Select(s => Forces(observed, s, f => f + Times(Three(s, ScaleAt), f) + Three(s, BiasAt))).ToArray();
         GcrfState[] initial = [new(Three(0, 0), Three(0, 3)), new(Three(1, 0), Three(1, 3))];
-        var model = new ArcModel(mission.Parameters, new PairFlight(gravity, gradient, mission.Sky, mission.ArcStart(arc), forces).Fly(initial, cancellation));
+        var model = new ArcModel(
+            mission.Parameters, new PairFlight(gravity, gradient, mission.Sky, mission.ArcStart(arc), forces).Fly(initial, cancellation));
         var (trailing, leading) = (model.Reference[0].States, model.Reference[1].States);
         var residuals = model.Column(
             k => observed.Ranging[k] - Link.Of(mission.Parameters.Observable, trailing[k], leading[k]),
@@ -89,17 +100,20 @@ internal sealed record ArcFit(ArcModel Model, double[] Parameters, double[] Resi
 
         return new ArcFit(model, x, residuals);
 
-        Vec3 Three(int satellite, int at) => new(x[PerSatellite * satellite + at], x[PerSatellite * satellite + at + 1], x[PerSatellite * satellite + at + 2]);
+        Vec3 Three(int satellite, int at) =>
+            new(x[PerSatellite * satellite + at], x[PerSatellite * satellite + at + 1], x[PerSatellite * satellite + at + 2]);
     }
 
-    private static (int Row, double Sigma)? Prior(ArcModel model, int parameter) => Math.DivRem(parameter, PerSatellite) is (var satellite, >= ScaleAt and var at)
-        ? (model.Rows - ArcModel.PriorRows + 6 * satellite + at - ScaleAt, at < BiasAt ? ScalePrior : BiasPrior)
-        : null;
+    private static (int Row, double Sigma)? Prior(ArcModel model, int parameter) =>
+        Math.DivRem(parameter, PerSatellite) is (var satellite, >= ScaleAt and var at)
+            ? (model.Rows - ArcModel.PriorRows + 6 * satellite + at - ScaleAt, at < BiasAt ? ScalePrior : BiasPrior)
+            : null;
 
     private static Vec3 Times(Vec3 a, Vec3 b) => new(a.X * b.X, a.Y * b.Y, a.Z * b.Z);
 
     private static Vec3[] Forces(Observations observed, int satellite, Func<Vec3, Vec3> calibrate) =>
-        [.. observed.Accelerometer[satellite].Zip(observed.Attitude[satellite], (reading, attitude) => attitude.TransposeTimes(calibrate(reading)))];
+        [.. observed.Accelerometer[satellite].Zip(
+            observed.Attitude[satellite], (reading, attitude) => attitude.TransposeTimes(calibrate(reading)))];
 
     private IEnumerable<double[]> OrbitColumns(Observations observed) => Enumerable.Range(0, 2 * PerSatellite).Select(parameter =>
     {

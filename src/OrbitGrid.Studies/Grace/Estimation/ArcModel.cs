@@ -26,7 +26,8 @@ internal sealed record RowKind(RowTerm[][] Terms, double[] Correction, Whitening
 
 /// <summary>
 /// An arc's observation equations about a reference orbit, by variation of constants: a force f changes the state by
-/// Phi(t) times the integral of Phi^-1 (0, f). Rows are whitened and divided by their first standard deviation, and come as ranging, GPS, priors.
+/// Phi(t) times the integral of Phi^-1 (0, f). Rows are whitened and divided by their first standard deviation, and come as ranging,
+/// GPS, priors.
 /// </summary>
 /// <remarks>
 /// The integral is a running sum with a centred correction of 13 samples, good to 2e-4 for degree 120, which has under five samples to
@@ -49,7 +50,8 @@ internal sealed class ArcModel
     {
         (_gpsNoise, Reference) = (p.GpsSigmaM, reference);
         var samples = Enumerable.Range(Halo, reference[0].States.Length - 2 * Halo).ToArray();
-        _gpsPoints = [.. samples.Where(k => k % Observations.GpsEvery == 0).Chunk((int)Math.Round(p.GpsAverageS / (Observations.GpsEvery * GraceParameters.Interval)))];
+        _gpsPoints = [.. samples.Where(k => k % Observations.GpsEvery == 0)
+            .Chunk((int)Math.Round(p.GpsAverageS / (Observations.GpsEvery * GraceParameters.Interval)))];
         (RangingRows, GpsRows) = (samples.Length, 6 * _gpsPoints.Length);
 
         RangingSigma = Spectra.SystemNoiseSigma(p, 1e3 * p.SeparationKm);
@@ -62,7 +64,8 @@ internal sealed class ArcModel
             from point in _gpsPoints.Index()
             from k in point.Item
             from axis in Enumerable.Range(0, 3)
-            select Term(satellite, k, 6 * point.Index + 3 * satellite + axis, Axis(axis), default, GpsWeight(point.Item))).ToArray())], ShortCorrection, Whitening.None);
+            select Term(satellite, k, 6 * point.Index + 3 * satellite + axis, Axis(axis), default, GpsWeight(point.Item))).ToArray())],
+            ShortCorrection, Whitening.None);
     }
 
     public Track[] Reference { get; }
@@ -126,12 +129,15 @@ internal sealed class ArcModel
         {
             // The straight line between samples is a slight low pass, which these weights match.
             for (var k = 0; k <= last; k++)
-                integrand[k] = Sensitivity(phi[k], i).Dot(force[k] * 14 + force[Math.Max(0, k - 1)] + force[Math.Min(last, k + 1)]) * (factor * GraceParameters.Interval / 16);
+                integrand[k] = Sensitivity(phi[k], i).Dot(force[k] * 14 + force[Math.Max(0, k - 1)] + force[Math.Min(last, k + 1)])
+                    * (factor * GraceParameters.Interval / 16);
             var sum = -integrand[0] / 2;
             for (var k = 0; k <= last - Halo; k++)
             {
                 sum += integrand[k];
-                integral[k] = k < Halo ? 0 : sum + Numerics.Estimation.LeastSquares.Dot(Correction, integrand.AsSpan(k - Halo, Correction.Length));
+                integral[k] = k < Halo
+                    ? 0
+                    : sum + Numerics.Estimation.LeastSquares.Dot(Correction, integrand.AsSpan(k - Halo, Correction.Length));
             }
 
             foreach (ref readonly var term in Ranging.Terms[satellite].AsSpan())
@@ -159,7 +165,8 @@ internal sealed class ArcModel
     {
         Six partials = default;
         for (var i = 0; i < 6; i++)
-            partials[i] = weight * (byPosition.Dot(Reference[satellite].Transitions[k][i].Position) + byVelocity.Dot(Reference[satellite].Transitions[k][i].Velocity));
+            partials[i] = weight * (byPosition.Dot(Reference[satellite].Transitions[k][i].Position)
+                + byVelocity.Dot(Reference[satellite].Transitions[k][i].Velocity));
         return new(k, row, partials);
     }
 }

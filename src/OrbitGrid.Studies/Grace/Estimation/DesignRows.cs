@@ -33,7 +33,8 @@ internal sealed class DesignRows(Unknowns unknowns, Panel panel, int laneCount) 
 
         private readonly PartialWindow<T>[] _windows;
         private readonly (int FirstOrder, int N, Recurrence<T> Recurrence, int[] Columns)[] _steps;
-        private readonly AlignedArray<T> _sums, _slopes = Lanes.Allocate<T>(PartialWindow<T>.SlopesLength), _rows = Lanes.Allocate<T>(4 * Samples);
+        private readonly AlignedArray<T> _sums, _slopes = Lanes.Allocate<T>(PartialWindow<T>.SlopesLength),
+            _rows = Lanes.Allocate<T>(4 * Samples);
 
         public Maker(Unknowns unknowns, Panel panel)
         {
@@ -59,7 +60,8 @@ internal sealed class DesignRows(Unknowns unknowns, Panel panel, int laneCount) 
                 while (nextTerm < terms[1].Length && terms[1][nextTerm].Sample < first + count)
                     nextTerm++;
                 for (var satellite = 0; satellite < 2; satellite++)
-                    _windows[satellite].MoveTo(points[satellite], first, count, new(terms[satellite], from, nextTerm - from), kind.Correction);
+                    _windows[satellite].MoveTo(points[satellite], first, count, new(terms[satellite], from, nextTerm - from),
+                        kind.Correction);
                 var (fromRow, begun) = (terms[0][from].Row, endRow - terms[0][from].Row);
                 endRow = terms[1][nextTerm - 1].Row + 1;
                 Fill(block.Slice(fromRow - firstRow, 0, endRow - fromRow, block.Columns), fromRow, begun, kind.Filter);
@@ -74,7 +76,8 @@ internal sealed class DesignRows(Unknowns unknowns, Panel panel, int laneCount) 
         private static Recurrence<T> RecurrenceOf(int n, int[] orders) => new(
             Lanes.Gather<T, int>(orders, m => m),
             Lanes.Gather<T, int>(orders, m => n <= m ? 0 : Math.Sqrt((4.0 * n * n - 1) / (n * n - m * m))),
-            Lanes.Gather<T, int>(orders, m => n <= m + 1 ? 0 : -Math.Sqrt((2.0 * n + 1) * (n + m - 1) * (n - m - 1) / ((2.0 * n - 3) * (n * n - m * m)))),
+            Lanes.Gather<T, int>(
+                orders, m => n <= m + 1 ? 0 : -Math.Sqrt((2.0 * n + 1) * (n + m - 1) * (n - m - 1) / ((2.0 * n - 3) * (n * n - m * m)))),
             Lanes.Gather<T, int>(orders, m => n <= m ? 0 : Math.Sqrt((2.0 * n + 1) * (n * n - m * m) / (2 * n - 1))),
             T.Equal(Lanes.Gather<T, int>(orders, m => m), n));
 

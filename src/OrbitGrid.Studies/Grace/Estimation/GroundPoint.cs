@@ -12,7 +12,8 @@ internal struct SixVectors
 /// <summary>Where a satellite is over the Earth at one sample.</summary>
 /// <param name="Ratio">The reference radius over the satellite's.</param>
 /// <param name="Sensitivities">Turn a harmonic's slopes up, north and east into the six integrands, times the sample interval.</param>
-internal readonly record struct GroundPoint(double SinLatitude, double CosLatitude, double SinLongitude, double CosLongitude, double Ratio, SixVectors Sensitivities)
+internal readonly record struct GroundPoint(
+    double SinLatitude, double CosLatitude, double SinLongitude, double CosLongitude, double Ratio, SixVectors Sensitivities)
 {
     // A field, so that the kernels read it in place.
     public readonly SixVectors Sensitivities = Sensitivities;
@@ -21,7 +22,8 @@ internal readonly record struct GroundPoint(double SinLatitude, double CosLatitu
     {
         var rotations = Enumerable.Range(0, reference[0].States.Length)
             .Select(k => mission.Sky.Rotation(mission.ArcStart(arc) + k * GraceParameters.Interval).GcrfToItrf).ToArray();
-        return [.. reference.Select(track => rotations.Select((toItrf, k) => At(mission, toItrf, track.States[k].Position, track.Transitions[k])).ToArray())];
+        return [.. reference.Select(track =>
+            rotations.Select((toItrf, k) => At(mission, toItrf, track.States[k].Position, track.Transitions[k])).ToArray())];
     }
 
     private static GroundPoint At(Mission mission, Mat3 toItrf, Vec3 gcrf, in Transition phi)
@@ -36,7 +38,8 @@ internal readonly record struct GroundPoint(double SinLatitude, double CosLatitu
         var toLocal = new Mat3(up * cos, up.Cross(east), east) * toItrf;
         SixVectors sensitivities = default;
         for (var i = 0; i < 6; i++)
-            sensitivities[i] = toLocal * ArcModel.Sensitivity(phi, i) * (GraceParameters.Interval * ratio * mission.Gm / (mission.Radius * mission.Radius));
+            sensitivities[i] = toLocal * ArcModel.Sensitivity(phi, i)
+                * (GraceParameters.Interval * ratio * mission.Gm / (mission.Radius * mission.Radius));
         return new(up.Z, cos, sinLongitude, cosLongitude, ratio, sensitivities);
     }
 }

@@ -17,10 +17,12 @@ internal sealed class NormalEquations(Partition partition, Weights weights, int 
     private readonly List<Matrix> _eliminated = [];
 
     /// <summary>One unit's share of a tile: the arcs' design matrices times themselves.</summary>
-    public static Matrix Accumulate(Tile tile, Partition partition, IEnumerable<(ArcModel Model, GroundPoint[][] Points)> arcs, DenseOptions options)
+    public static Matrix Accumulate(
+        Tile tile, Partition partition, IEnumerable<(ArcModel Model, GroundPoint[][] Points)> arcs, DenseOptions options)
     {
         var (sum, unknowns) = (new Matrix(tile.Rows.Columns, tile.Columns.Columns), partition.Unknowns);
-        var (left, right) = (new DesignRows(unknowns, tile.Rows, options.LaneCount), new DesignRows(unknowns, tile.Columns, options.LaneCount));
+        var (left, right) =
+            (new DesignRows(unknowns, tile.Rows, options.LaneCount), new DesignRows(unknowns, tile.Columns, options.LaneCount));
         foreach (var (model, points) in arcs)
         {
             var terms = tile.IsGps ? model.Gps : model.Ranging;

@@ -12,7 +12,10 @@ internal sealed class Partition
         // Each group stores a whole matrix, so there are no more than keep the units short and a few cores busy. GPS has far fewer rows.
         var size = p.ArcsPerUnit ?? Math.Clamp(p.Arcs * tiles.Count / 8, 1, 10);
         var ranging = from arcs in Enumerable.Range(0, p.Arcs).Chunk(size) from tile in tiles select (Arcs: arcs, Tile: tile);
-        var gps = from arcs in Enumerable.Range(0, p.Arcs).Chunk(4 * size) from tile in tiles select (Arcs: arcs, Tile: tile with { IsGps = true });
+        var gps =
+            from arcs in Enumerable.Range(0, p.Arcs).Chunk(4 * size)
+            from tile in tiles
+            select (Arcs: arcs, Tile: tile with { IsGps = true });
 
         // The longest units go first, so that the cores finish together.
         Units = [.. ranging.OrderByDescending(unit => unit.Arcs.Length * unit.Tile.Entries), .. gps];

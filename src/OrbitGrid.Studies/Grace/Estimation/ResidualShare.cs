@@ -3,7 +3,8 @@ using OrbitGrid.Numerics.Estimation;
 namespace OrbitGrid.Studies.Grace.Estimation;
 
 /// <summary>An arc's part in the variance components: sums of squared residuals, and rows less what its own parameters use up.</summary>
-internal readonly record struct ResidualShare(double RangingSquares, double RangingFreedom, double GpsSquares, double GpsFreedom, double RangingSigma)
+internal readonly record struct ResidualShare(
+    double RangingSquares, double RangingFreedom, double GpsSquares, double GpsFreedom, double RangingSigma)
 {
     // Observations with no error at all must not get a weight that rounding cannot carry.
     private const double HighestWeight = 100;

@@ -7,7 +7,9 @@ namespace OrbitGrid.Studies.Grace.Estimation;
 /// A recursive filter down the ranging rows that makes their noise about white. As range, that noise is flat at high frequencies and
 /// rises as 1/f^2 in amplitude below a corner, from accelerometers and multipath: the inverse is Butterworth's second-order high pass.
 /// </summary>
-/// <remarks>It starts at rest. What that does to the first rows is absorbed by the ranging bias and drift, which are filtered alike.</remarks>
+/// <remarks>
+/// It starts at rest. What that does to the first rows is absorbed by the ranging bias and drift, which are filtered alike.
+/// </remarks>
 internal readonly record struct Whitening(double B0, double B1, double B2, double A1, double A2)
 {
     public static Whitening None => new(1, 0, 0, 0, 0);
@@ -23,10 +25,16 @@ internal readonly record struct Whitening(double B0, double B1, double B2, doubl
         var filter = new Whitening(gain, -2 * gain, gain, 2 * (k * k - 1) * gain, (1 - Math.Sqrt(2) * k + k * k) * gain);
 
         // A range rate already holds one of the two differences.
-        return p.Observable == Observable.Range ? filter : filter with { B0 = gain * GraceParameters.Interval, B1 = -gain * GraceParameters.Interval, B2 = 0 };
+        return p.Observable == Observable.Range ? filter : filter with
+        {
+            B0 = gain * GraceParameters.Interval,
+            B1 = -gain * GraceParameters.Interval,
+            B2 = 0,
+        };
     }
 
-    public void Apply(Span<double> values) => Apply(System.Runtime.InteropServices.MemoryMarshal.Cast<double, Lanes1>(values), 1, new Lanes1[2]);
+    public void Apply(Span<double> values) =>
+        Apply(System.Runtime.InteropServices.MemoryMarshal.Cast<double, Lanes1>(values), 1, new Lanes1[2]);
 
     /// <summary>Filters every so many values in place, carrying two numbers of state from call to call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

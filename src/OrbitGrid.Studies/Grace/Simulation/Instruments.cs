@@ -36,7 +36,8 @@ internal sealed class Instruments
     public Draw Measure(Track[] truth, long replicate, int arc)
     {
         var jitter = Axes("jitter", _ => _jitter, _p.Noise);
-        var noise = Axes("accelerometer", axis => axis == (int)_p.LessSensitiveAxis ? _lessSensitive : _sensitive, _p.Has(ErrorSource.AccelerometerNoise));
+        var noise = Axes("accelerometer", axis => axis == (int)_p.LessSensitiveAxis ? _lessSensitive : _sensitive,
+            _p.Has(ErrorSource.AccelerometerNoise));
         var observed = new Observations(new double[_samples], Pair<Vec3>(), Pair<Vec3>(), Pair<Mat3>());
         var draw = new Draw(observed, RangingErrors(truth, jitter, Stream), Pair<Vec3>(), Pair<Vec3>());
         for (var k = 0; k < _samples; k++)
@@ -44,10 +45,12 @@ internal sealed class Instruments
         for (var satellite = 0; satellite < 2; satellite++)
         {
             var camera = White(ErrorSource.StarCamera, Stream($"star camera {satellite}"), 3 * _samples);
-            Accelerometer(truth, satellite, jitter[satellite], noise[satellite], camera, new RandomStream(_mission.Seed, replicate, $"constants {satellite}"), draw);
+            Accelerometer(truth, satellite, jitter[satellite], noise[satellite], camera,
+                new RandomStream(_mission.Seed, replicate, $"constants {satellite}"), draw);
             var gps = White(ErrorSource.Gps, Stream($"gps {satellite}"), _samples + 2);
             for (var k = 0; k < _samples; k += Observations.GpsEvery)
-                observed.Gps[satellite][k] = truth[satellite].States[k].Position + (draw.GpsErrors[satellite][k] = new Vec3(gps[k], gps[k + 1], gps[k + 2]) * _p.GpsSigmaM);
+                observed.Gps[satellite][k] = truth[satellite].States[k].Position
+                    + (draw.GpsErrors[satellite][k] = new Vec3(gps[k], gps[k + 1], gps[k + 2]) * _p.GpsSigmaM);
         }
 
         return draw;
@@ -59,7 +62,8 @@ internal sealed class Instruments
             var (x, y, z) = (Pair<double>(), Pair<double>(), Pair<double>());
             foreach (var (axis, series) in (on ? new[] { x, y, z } : []).Index())
                 source(axis).Fill(Stream($"{name} {axis}"), series[0], series[1]);
-            return [.. Enumerable.Range(0, 2).Select(s => Enumerable.Range(0, _samples).Select(k => new Vec3(x[s][k], y[s][k], z[s][k])).ToArray())];
+            return [.. Enumerable.Range(0, 2)
+                .Select(s => Enumerable.Range(0, _samples).Select(k => new Vec3(x[s][k], y[s][k], z[s][k])).ToArray())];
         }
     }
 
@@ -68,7 +72,8 @@ internal sealed class Instruments
     private static Mat3 Turn(Vec3 e)
     {
         var (half, shrink) = (e * 0.5, 1 - 0.5 * e.Dot(e));
-        return new(new Vec3(shrink, e.Z, -e.Y) + half * e.X, new Vec3(-e.Z, shrink, e.X) + half * e.Y, new Vec3(e.Y, -e.X, shrink) + half * e.Z);
+        return new(new Vec3(shrink, e.Z, -e.Y) + half * e.X, new Vec3(-e.Z, shrink, e.X) + half * e.Y,
+            new Vec3(e.Y, -e.X, shrink) + half * e.Z);
     }
 
     private T[][] Pair<T>() => [new T[_samples], new T[_samples]];
@@ -87,7 +92,8 @@ internal sealed class Instruments
         var errors = new double[_samples];
         if (_p.Has(ErrorSource.Oscillator))
             _oscillator.Fill(stream("oscillator"), errors, new double[_samples]);
-        var (system, timeTag) = (White(ErrorSource.SystemNoise, stream("system"), _samples), White(ErrorSource.TimeTag, stream("time tag"), _samples));
+        var (system, timeTag) =
+            (White(ErrorSource.SystemNoise, stream("system"), _samples), White(ErrorSource.TimeTag, stream("time tag"), _samples));
         var multipath = _p.Has(ErrorSource.Multipath) ? 1e-3 * _p.MultipathUmMrad : 0;
         for (var k = 0; k < _samples; k++)
         {
@@ -103,7 +109,8 @@ internal sealed class Instruments
 
     /// <summary>Eqs. 7 to 13.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Accelerometer(Track[] truth, int satellite, Vec3[] jitter, Vec3[] noise, double[] camera, RandomStream constants, Draw draw)
+    private void Accelerometer(
+        Track[] truth, int satellite, Vec3[] jitter, Vec3[] noise, double[] camera, RandomStream constants, Draw draw)
     {
         var scale = new Vec3(1, 1, 1) + Constant(0, ErrorSource.AccelerometerScale, _p.ScaleSigma);
         var bias = Constant(1, ErrorSource.AccelerometerBias, _p.BiasSigmaMS2);
@@ -116,13 +123,17 @@ internal sealed class Instruments
             var extra = noise[k] + OffsetForce(truth[satellite].States[k], attitude, jitter, k, offset);
             draw.Observed.Accelerometer[satellite][k] = new Vec3(scale.X * sensed.X, scale.Y * sensed.Y, scale.Z * sensed.Z) + bias + extra;
 
-            var cameraError = new Vec3(camera[3 * k], camera[3 * k + 1], 8 * camera[3 * k + 2]) * (1e-6 * _p.StarCameraUrad * CameraAveraging);
+            var cameraError =
+                new Vec3(camera[3 * k], camera[3 * k + 1], 8 * camera[3 * k + 2]) * (1e-6 * _p.StarCameraUrad * CameraAveraging);
             var seen = draw.Observed.Attitude[satellite][k] = Turn(BodyToCamera.TransposeTimes(cameraError)) * attitude;
-            draw.ForceErrors[satellite][k] = seen.TransposeTimes(sensed + new Vec3(extra.X / scale.X, extra.Y / scale.Y, extra.Z / scale.Z)) - truth[satellite].Forces[k];
+            draw.ForceErrors[satellite][k] = seen.TransposeTimes(sensed + new Vec3(extra.X / scale.X, extra.Y / scale.Y, extra.Z / scale.Z))
+                - truth[satellite].Forces[k];
         }
 
         Vec3 Constant(int index, ErrorSource source, double sigma) =>
-            _p.Has(source) ? new Vec3(constants.Normal(4 * index), constants.Normal(4 * index + 1), constants.Normal(4 * index + 2)) * sigma : default;
+            _p.Has(source)
+                ? new Vec3(constants.Normal(4 * index), constants.Normal(4 * index + 1), constants.Normal(4 * index + 2)) * sigma
+                : default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -141,6 +152,7 @@ internal sealed class Instruments
         var rate = attitude * (r.Cross(state.Velocity) / r.Dot(r)) + (jitter[at + 1] - jitter[at - 1]) / (2 * Step);
         var spinUp = (jitter[at + 1] - 2 * jitter[at] + jitter[at - 1]) / (Step * Step);
         var up = attitude * r.Unit;
-        return rate.Cross(rate.Cross(offset)) + spinUp.Cross(offset) - (up * (3 * up.Dot(offset)) - offset) * (_mission.Gm / (r.Dot(r) * r.Norm));
+        return rate.Cross(rate.Cross(offset)) + spinUp.Cross(offset)
+            - (up * (3 * up.Dot(offset)) - offset) * (_mission.Gm / (r.Dot(r) * r.Norm));
     }
 }

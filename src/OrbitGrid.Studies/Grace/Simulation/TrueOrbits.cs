@@ -29,7 +29,8 @@ internal static class TrueOrbits
         // At 45 degrees from the node, J2's short-period term vanishes and the osculating axis is the mean one. Perigee is put there.
         var p = mission.Parameters;
         var (inclination, raan) = (double.DegreesToRadians(p.InclinationDeg), double.DegreesToRadians(p.RaanDeg));
-        var trailing = new KeplerElements(Earth.Radius + 1e3 * p.AltitudeKm, p.Eccentricity, inclination, raan, Math.PI / 4, 0).ToState(mission.Gm);
+        var trailing = new KeplerElements(Earth.Radius + 1e3 * p.AltitudeKm, p.Eccentricity, inclination, raan, Math.PI / 4, 0)
+            .ToState(mission.Gm);
 
         // The leader is the same orbit a little later, so that the two have one mean period and stay together.
         var lead = 1e3 * p.SeparationKm / trailing.Velocity.Norm;
@@ -47,7 +48,8 @@ internal static class TrueOrbits
             if (SurfaceForces.Height(tracks[0].States[k].Position) < SurfaceForces.LowestHeight)
             {
                 throw new RunFailedException($"The orbit decays: it is below {SurfaceForces.LowestHeight / 1e3} km after " +
-                    $"{(arc * p.ArcIntervals + k) * GraceParameters.Interval / 86400:0.0} days. Raise altitude_km, or lower days or area_m2.");
+                    $"{(arc * p.ArcIntervals + k) * GraceParameters.Interval / 86400:0.0} days. "
+                    + "Raise altitude_km, or lower days or area_m2.");
             }
 
             if (k + 1 >= PairFlight.StartSamples && k < p.ArcIntervals)
@@ -64,7 +66,8 @@ internal static class TrueOrbits
                 var rate = v.Norm / r.Norm;
                 var (sin, cos) = Math.SinCos(rate * (then - now) * GraceParameters.Interval);
                 var ahead = new GcrfState(r * cos + v * (sin / rate), v * cos - r * (sin * rate));
-                forces[satellite][then] = SurfaceForces.Drag(ahead, sun, p.AreaM2 / p.MassKg) + SurfaceForces.Radiation(ahead.Position, sun, p.AreaM2 / p.MassKg);
+                forces[satellite][then] = SurfaceForces.Drag(ahead, sun, p.AreaM2 / p.MassKg)
+                    + SurfaceForces.Radiation(ahead.Position, sun, p.AreaM2 / p.MassKg);
             }
         }
     }

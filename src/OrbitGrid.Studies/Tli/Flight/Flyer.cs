@@ -50,7 +50,8 @@ internal sealed class Flyer<T> : Flyer where T : unmanaged, ILanes<T>
             new(ode, RungeKuttaMethod.DormandPrince853, events) { MaxAttempts = MaxSteps, Cancellation = cancellation };
     }
 
-    public override Injection[] Inject(IEnumerable<Shot> shots, List<Moment>? log = null) => [.. shots.Chunk(T.Count).SelectMany(lanes => InjectLanes(lanes, log))];
+    public override Injection[] Inject(IEnumerable<Shot> shots, List<Moment>? log = null) =>
+        [.. shots.Chunk(T.Count).SelectMany(lanes => InjectLanes(lanes, log))];
 
     public override Arrival[] Coast(IEnumerable<Moment> starts, double? until = null, List<Moment>? log = null) =>
         [.. starts.Chunk(T.Count).SelectMany(lanes => CoastLanes(lanes, until, log))];
@@ -61,7 +62,11 @@ internal sealed class Flyer<T> : Flyer where T : unmanaged, ILanes<T>
     {
         var (radial, normal) = (state.Position.Unit, state.Position.Cross(state.Velocity).Unit);
         var inPlane = radial * Math.Sin(shot.InPlane.Start) + normal.Cross(radial) * Math.Cos(shot.InPlane.Start);
-        return state with { Velocity = state.Velocity + (inPlane * Math.Cos(shot.OutOfPlane.Start) + normal * Math.Sin(shot.OutOfPlane.Start)) * shot.DeltaV };
+        return state with
+        {
+            Velocity = state.Velocity
+                + (inPlane * Math.Cos(shot.OutOfPlane.Start) + normal * Math.Sin(shot.OutOfPlane.Start)) * shot.DeltaV,
+        };
     }
 
     private Injection[] InjectLanes(Shot[] shots, List<Moment>? log)
@@ -73,7 +78,8 @@ internal sealed class Flyer<T> : Flyer where T : unmanaged, ILanes<T>
         if (double.IsInfinity(shots[0].Thrust))
             return [.. ignitions.Zip(shots, (at, shot) => new Injection(at, at with { State = Kicked(at.State, shot) }))];
 
-        (_thrust.Ignition, _thrust.Mass, _thrust.Thrust, _thrust.MassRate) = (start, Each(s => s.Mass), Each(s => s.Thrust), Each(s => s.Thrust / s.ExhaustSpeed));
+        (_thrust.Ignition, _thrust.Mass, _thrust.Thrust, _thrust.MassRate) =
+            (start, Each(s => s.Mass), Each(s => s.Thrust), Each(s => s.Thrust / s.ExhaustSpeed));
         (_thrust.InPlane, _thrust.InPlaneRate) = (Each(s => s.InPlane.Start / Math.Tau), Each(s => s.InPlane.Rate / Math.Tau));
         (_thrust.OutOfPlane, _thrust.OutOfPlaneRate) = (Each(s => s.OutOfPlane.Start / Math.Tau), Each(s => s.OutOfPlane.Rate / Math.Tau));
         _burn.Start(start, Load(ignitions, at => BurnDynamics<T>.Elements(at.State)), Each(shot => shot.IgnitionS + shot.BurnSeconds));
@@ -95,7 +101,8 @@ internal sealed class Flyer<T> : Flyer where T : unmanaged, ILanes<T>
         {
             var state = GcrfState.Of(_coast.State, lane);
             var met = _coast.Outcome(lane) == LaneOutcome.StoppedByEvent;
-            return new Arrival(new(_coast.Time[lane], state), met ? Encounter.Of(new(state.Position - moon[lane], state.Velocity - moonVelocity[lane])) : null);
+            return new Arrival(new(_coast.Time[lane], state),
+                met ? Encounter.Of(new(state.Position - moon[lane], state.Velocity - moonVelocity[lane])) : null);
         })];
     }
 

@@ -10,7 +10,8 @@ internal readonly record struct Steering(double Start, double Rate)
 
 /// <summary>Everything that decides one injection. An infinite thrust is an impulse.</summary>
 /// <param name="Parking">The state at the epoch.</param>
-internal sealed record Shot(GcrfState Parking, double IgnitionS, double DeltaV, Steering InPlane, Steering OutOfPlane, double Mass, double Thrust, double ExhaustSpeed)
+internal sealed record Shot(GcrfState Parking, double IgnitionS, double DeltaV, Steering InPlane, Steering OutOfPlane, double Mass,
+    double Thrust, double ExhaustSpeed)
 {
     public double FinalMass => Mass * Math.Exp(-DeltaV / ExhaustSpeed);
 

@@ -8,7 +8,8 @@ namespace OrbitGrid.Studies.Tli.Solver;
 /// <summary>Starting points from two-body transfers: when the Moon is in the parking plane, and what ellipse meets it there.</summary>
 internal sealed class ColdStart(Problem problem)
 {
-    private const double Day = 86400, ShortestS = 2.2 * Day, LongestS = 7.5 * Day, UsualS = 4.7 * Day, ScanS = 2 * 3600, FarthestFromPlane = 0.1;
+    private const double Day = 86400, ShortestS = 2.2 * Day, LongestS = 7.5 * Day, UsualS = 4.7 * Day, ScanS = 2 * 3600,
+        FarthestFromPlane = 0.1;
 
     private readonly TliParameters _p = problem.Parameters;
     private readonly double _inclination = double.DegreesToRadians(problem.Parameters.InclinationDeg);
@@ -32,7 +33,8 @@ internal sealed class ColdStart(Problem problem)
 
     private Mat3 Plane(double raan, double time) => Mat3.RotationX(_inclination) * Mat3.RotationZ(raan + NodeDrift(time));
 
-    private static IEnumerable<double> FlightTimes() => Enumerable.Range(0, (int)((LongestS - ShortestS) / ScanS) + 1).Select(i => ShortestS + i * ScanS);
+    private static IEnumerable<double> FlightTimes() =>
+        Enumerable.Range(0, (int)((LongestS - ShortestS) / ScanS) + 1).Select(i => ShortestS + i * ScanS);
 
     private List<(double Raan, double Time)> Crossings(double wait)
     {
@@ -41,7 +43,8 @@ internal sealed class ColdStart(Problem problem)
         var crossings = scan.Zip(scan.Skip(1)).Where(pair => pair.First.Height * pair.Second.Height <= 0)
             .Select(pair => (raan, pair.First.Time + ScanS * pair.First.Height / (pair.First.Height - pair.Second.Height))).ToList();
         var nearest = scan.MinBy(point => Math.Abs(point.Height));
-        return crossings.Count > 0 ? crossings : Math.Abs(nearest.Height) < FarthestFromPlane ? [(raan, nearest.Time)] : throw OutOfPlane(Math.Asin(nearest.Height));
+        return crossings.Count > 0 ? crossings : Math.Abs(nearest.Height) < FarthestFromPlane ? [(raan, nearest.Time)]
+            : throw OutOfPlane(Math.Asin(nearest.Height));
     }
 
     private List<(double Raan, double Time)> PlanesThroughMoon(double wait)
@@ -51,17 +54,22 @@ internal sealed class ColdStart(Problem problem)
         if (Beyond(time) > FarthestFromPlane)
             throw OutOfPlane(Beyond(time));
         var moon = Moon(time);
-        var (ascension, offset) = (Math.Atan2(moon.Y, moon.X) - NodeDrift(wait), Math.Asin(Math.Clamp(moon.Z / double.Hypot(moon.X, moon.Y) / Math.Tan(_inclination), -1, 1)));
+        var (ascension, offset) =
+            (Math.Atan2(moon.Y, moon.X) - NodeDrift(wait),
+                Math.Asin(Math.Clamp(moon.Z / double.Hypot(moon.X, moon.Y) / Math.Tan(_inclination), -1, 1)));
         return [(ascension - offset, time), (ascension + offset + Math.PI, time)];
 
         double Beyond(double at) => Math.Abs(Math.Asin(Moon(at).Unit.Z)) - Math.Min(_inclination, Math.PI - _inclination);
     }
 
     private RunFailedException OutOfPlane(double angle) => new(
-        $"The Moon is out of the parking plane, by {Math.Abs(double.RadiansToDegrees(angle)):0} degrees or more, at every flight time from 2.2 to 7.5 days. " +
+        $"The Moon is out of the parking plane, by {Math.Abs(double.RadiansToDegrees(angle)):0} degrees or more, at every flight time "
+        + "from 2.2 to 7.5 days. " +
         (_p.FreeRaan ? "Raise inclination_deg, or change the epoch." : "Change raan_deg or the epoch, or set free_raan."));
 
-    /// <summary>Fits the real burn to the ellipse's energy and direction of perigee, since a long one falls well short of an impulse.</summary>
+    /// <summary>
+    /// Fits the real burn to the ellipse's energy and direction of perigee, since a long one falls well short of an impulse.
+    /// </summary>
     private double[] Refined(double raan, double wait, double arrival)
     {
         var (plane, free) = (Plane(raan, wait), _p.Ignition == IgnitionRule.Free);
@@ -70,16 +78,24 @@ internal sealed class ColdStart(Problem problem)
         var halfBurn = 0.55 * problem.MeanMotion * _p.BurnSeconds(3100);
         var ignition = free ? wait * problem.MeanMotion + Wrapped(moonAngle - Math.PI - halfBurn - startAngle) : 0;
         var burnAngle = startAngle + (_p.Ignition == IgnitionRule.Centred ? 0 : halfBurn);
-        var (e, first, last) = Ellipse(moon.Norm, free ? null : Math.PI + Wrapped(moonAngle - burnAngle - Math.PI), arrival - ignition / problem.MeanMotion);
+        var (e, first, last) =
+            Ellipse(moon.Norm, free ? null : Math.PI + Wrapped(moonAngle - burnAngle - Math.PI), arrival - ignition / problem.MeanMotion);
         var latus = problem.Radius * (1 + e * Math.Cos(first));
-        var (radial, transverse) = (Math.Sqrt(OblateEarth.Gm / latus) * e * Math.Sin(first), Math.Sqrt(OblateEarth.Gm * latus) / problem.Radius - problem.MeanMotion * problem.Radius);
-        double[] x = [double.Hypot(radial, transverse) / 1e3, Math.Atan2(radial, transverse), 0, 0, 0, free ? ignition + Math.PI - last : 0, raan];
+        var (radial, transverse) =
+            (Math.Sqrt(OblateEarth.Gm / latus) * e * Math.Sin(first),
+                Math.Sqrt(OblateEarth.Gm * latus) / problem.Radius - problem.MeanMotion * problem.Radius);
+        double[] x =
+        [
+            double.Hypot(radial, transverse) / 1e3, Math.Atan2(radial, transverse), 0, 0, 0, free ? ignition + Math.PI - last : 0, raan,
+        ];
 
         var (energy, aim) = (-OblateEarth.Gm * (1 - e * e) / (2 * latus), (int)(free ? Choice.Ignition : Choice.InPlane));
         for (var iteration = 0; iteration < 8; iteration++)
         {
             const double Step = 1e-5;
-            var errors = problem.Flyer.Inject(new[] { -1, 0, aim }.Select(i => problem.ShotAt([.. x.Select((v, j) => j == i ? v + Step : v)]))).Select(Errors).ToArray();
+            var errors =
+                problem.Flyer.Inject(new[] { -1, 0, aim }.Select(i => problem.ShotAt([.. x.Select((v, j) => j == i ? v + Step : v)])))
+                    .Select(Errors).ToArray();
             var (a, b) = ((errors[1] - errors[0]) / Step, (errors[2] - errors[0]) / Step);
             var (byDeltaV, byAim) = (-errors[0].Cross(b).Z / a.Cross(b).Z, -a.Cross(errors[0]).Z / a.Cross(b).Z);
             if (!(Math.Abs(byDeltaV) + Math.Abs(byAim) > 1e-5))
@@ -97,7 +113,10 @@ internal sealed class ColdStart(Problem problem)
         }
     }
 
-    /// <summary>The ellipse that takes this long: its eccentricity and the true anomalies at its ends. With no angle given, it starts at perigee.</summary>
+    /// <summary>
+    /// The ellipse that takes this long: its eccentricity and the true anomalies at its ends. With no angle given, it starts at
+    /// perigee.
+    /// </summary>
     private (double E, double First, double Last) Ellipse(double distance, double? angle, double seconds)
     {
         var (low, high) = (Math.PI - 0.8, Math.PI + 0.8);
@@ -109,7 +128,8 @@ internal sealed class ColdStart(Problem problem)
             if (halving == 40)
                 return (Math.Clamp(e, 0, 0.9999), first, last);
             var axis = problem.Radius * (1 + e * Math.Cos(first)) / (1 - e * e);
-            var time = e is > 0 and < 1 ? (Mean(last) - Mean(first)) * Math.Sqrt(axis * axis * axis / OblateEarth.Gm) : last < Math.PI ? 0 : double.PositiveInfinity;
+            var time = e is > 0 and < 1 ? (Mean(last) - Mean(first)) * Math.Sqrt(axis * axis * axis / OblateEarth.Gm) : last < Math.PI ? 0
+                : double.PositiveInfinity;
             (low, high) = time < seconds ? (last, high) : (low, last);
 
             double Mean(double anomaly)

@@ -27,7 +27,11 @@ internal sealed class Correction
             throw new RunFailedException("correction_time_h must lie between the end of the burn and an hour before perilune.");
         _nominal = problem.Flyer.Coast([transfer.Injection.Burnout], time)[0].End;
         Vec3[] axes = [Mat3.Identity.X, Mat3.Identity.Y, Mat3.Identity.Z];
-        var misses = Misses(problem, [_nominal, .. axes.Select(axis => Shifted(_nominal, axis * PositionStep, default)), .. axes.Select(axis => Shifted(_nominal, default, axis * VelocityStep))]);
+        var misses = Misses(problem,
+        [
+            _nominal, .. axes.Select(axis => Shifted(_nominal, axis * PositionStep, default)),
+            .. axes.Select(axis => Shifted(_nominal, default, axis * VelocityStep)),
+        ]);
         (_byPosition, _byVelocity) = (Slopes(1, PositionStep), Slopes(4, VelocityStep));
         var (t, r) = (_byVelocity.X, _byVelocity.Y);
         var normal = t.Cross(r);
@@ -44,24 +48,34 @@ internal sealed class Correction
     public double?[] Of(Moment[] flights, Problem problem)
     {
         var searches = Array.ConvertAll(flights, flight =>
-            new Search(flight, -(_byPosition * (flight.State.Position - _nominal.State.Position) + _byVelocity * (flight.State.Velocity - _nominal.State.Velocity))));
-        for (var (round, open) = (0, searches); round < MaxFlights && open.Length > 0; round++, open = Array.FindAll(open, search => !search.IsDone))
+            new Search(flight,
+                -(_byPosition * (flight.State.Position - _nominal.State.Position)
+                    + _byVelocity * (flight.State.Velocity - _nominal.State.Velocity))));
+        for (var (round, open) = (0, searches); round < MaxFlights
+            && open.Length > 0; round++, open = Array.FindAll(open, search => !search.IsDone))
         {
-            foreach (var (search, miss) in open.Zip(Misses(problem, open.Select(search => Shifted(search.Flight, default, Impulse(search.Aim))))))
+            foreach (var (search, miss)
+                in open.Zip(Misses(problem, open.Select(search => Shifted(search.Flight, default, Impulse(search.Aim))))))
                 search.Learn(miss);
         }
 
         return Array.ConvertAll(searches, search => search.IsDone ? Impulse(search.Aim).Norm : (double?)null);
     }
 
-    private static Moment Shifted(Moment moment, Vec3 position, Vec3 velocity) => moment with { State = new(moment.State.Position + position, moment.State.Velocity + velocity) };
+    private static Moment Shifted(Moment moment, Vec3 position, Vec3 velocity) => moment with
+    {
+        State = new(moment.State.Position + position, moment.State.Velocity + velocity),
+    };
 
     private static Vec3?[] Misses(Problem problem, IEnumerable<Moment> starts) => Array.ConvertAll(
-        problem.Flyer.Coast(starts), arrival => arrival.Encounter is { } encounter && problem.Miss(encounter) is var (t, r) ? new Vec3(t, r, 0) : (Vec3?)null);
+        problem.Flyer.Coast(starts),
+        arrival => arrival.Encounter is { } encounter && problem.Miss(encounter) is var (t, r) ? new Vec3(t, r, 0) : (Vec3?)null);
 
     private Vec3 Impulse(Vec3 aim) => _remedy.T * aim.X + _remedy.R * aim.Y;
 
-    /// <summary>The unknown is how far to move the aim point by the nominal's derivatives, so the first inverse Jacobian is the identity.</summary>
+    /// <summary>
+    /// The unknown is how far to move the aim point by the nominal's derivatives, so the first inverse Jacobian is the identity.
+    /// </summary>
     private sealed class Search(Moment flight, Vec3 aim)
     {
         private Mat3 _inverse = Mat3.Identity;

@@ -48,7 +48,8 @@ internal sealed class NestedNewton(Problem problem)
             (point, reach) = (next, Math.Min(LongestStep, tried < step.L2Norm() ? 2 * tried : reach));
 
             Point? Try(Vector<double> move) =>
-                Restore(At(problem.Moved(point.X, move)), [.. Misses, .. move.L2Norm() < 0.999 * step.L2Norm() ? [] : active], 10, keepInView: true) is { } restored
+                Restore(At(problem.Moved(point.X, move)), [.. Misses, .. move.L2Norm() < 0.999 * step.L2Norm() ? [] : active], 10,
+                    keepInView: true) is { } restored
                 && restored.Index < point.Index ? restored : null;
         }
 
@@ -58,7 +59,8 @@ internal sealed class NestedNewton(Problem problem)
     private static Vector<double> Rows(Vector<double> values, int[] rows) => CreateVector.Dense(rows.Length, i => values[rows[i]]);
 
     // A margin is aimed a little above zero, so that one which is met is never negative.
-    private static Vector<double> Errors(Point at, int[] rows) => Rows(at.Outcome, rows).MapIndexed((i, value) => rows[i] < Problem.FirstMargin ? value : value - Tolerance);
+    private static Vector<double> Errors(Point at, int[] rows) =>
+        Rows(at.Outcome, rows).MapIndexed((i, value) => rows[i] < Problem.FirstMargin ? value : value - Tolerance);
 
     private Point? At(double[] x) => problem.Linearise(x) is var (outcome, slopes) ? new(x, outcome, slopes) : null;
 
@@ -75,7 +77,9 @@ internal sealed class NestedNewton(Problem problem)
             var step = -(inverse * Errors(point, rows));
             share = Math.Min(share, LongestStep / step.L2Norm());
             var next = At(problem.Moved(point.X, step * share));
-            (point, share) = next is not null && (inverse * Errors(next, rows)).L2Norm() < (1 - share / 4) * step.L2Norm() ? (next, Math.Min(1, 3 * share)) : (point, share / 3);
+            (point, share) = next is not null && (inverse * Errors(next, rows)).L2Norm() < (1 - share / 4) * step.L2Norm()
+                ? (next, Math.Min(1, 3 * share))
+                : (point, share / 3);
         }
 
         return null;
@@ -91,20 +95,25 @@ internal sealed class NestedNewton(Problem problem)
         orderby step.L2Norm()
         select rows).FirstOrDefault();
 
-    private IEnumerable<int[]> Subsets() => Enumerable.Range(0, 1 << problem.Margins).Select(bits => Margins.Where((_, i) => (bits >> i & 1) == 1).ToArray());
+    private IEnumerable<int[]> Subsets() =>
+        Enumerable.Range(0, 1 << problem.Margins).Select(bits => Margins.Where((_, i) => (bits >> i & 1) == 1).ToArray());
 
-    /// <summary>The quadratic model's best step within the elevation margins, the margins that it lies on, and what it should gain.</summary>
+    /// <summary>
+    /// The quadratic model's best step within the elevation margins, the margins that it lies on, and what it should gain.
+    /// </summary>
     private (Vector<double> Step, int[] Active, double Gain) Step(Point point, Matrix<double> free)
     {
         var (gradient, curvature) = (free.TransposeThisAndMultiply(point.Slopes.Row(Problem.Index)), Curvature(point, free));
-        var (inverse, best) = (curvature.Inverse(), (Step: CreateVector.Dense<double>(free.RowCount), Active: Array.Empty<int>(), Gain: 0.0));
+        var (inverse, best) =
+            (curvature.Inverse(), (Step: CreateVector.Dense<double>(free.RowCount), Active: Array.Empty<int>(), Gain: 0.0));
         foreach (var active in Subsets().Where(margins => margins.Length <= free.ColumnCount))
         {
             var move = -(inverse * gradient);
             if (active.Length > 0)
             {
                 var slopes = point.SlopesOf(active) * free;
-                move -= inverse * slopes.Transpose() * (slopes * inverse * slopes.Transpose()).PseudoInverse() * (slopes * move + Rows(point.Outcome, active));
+                move -= inverse * slopes.Transpose() * (slopes * inverse * slopes.Transpose())
+                    .PseudoInverse() * (slopes * move + Rows(point.Outcome, active));
             }
 
             var (step, gain) = (free * move, -gradient.DotProduct(move) - move.DotProduct(curvature * move) / 2);
@@ -120,10 +129,12 @@ internal sealed class NestedNewton(Problem problem)
     {
         int[] binding = [.. Misses, .. Margins.Where(row => point.Outcome[row] < 3 * Tolerance)];
         var multipliers = point.SlopesOf(binding).Transpose().PseudoInverse() * point.Slopes.Row(Problem.Index);
-        var changes = free.EnumerateColumns().Select(direction => (Gradient(At(problem.Moved(point.X, direction * CurvatureStep)) ?? point) - Gradient(point)) / CurvatureStep);
+        var changes = free.EnumerateColumns().Select(direction =>
+            (Gradient(At(problem.Moved(point.X, direction * CurvatureStep)) ?? point) - Gradient(point)) / CurvatureStep);
         var second = free.TransposeThisAndMultiply(CreateMatrix.DenseOfColumnVectors(changes));
         var modes = ((second + second.Transpose()) / 2).Evd(Symmetricity.Symmetric);
-        return modes.EigenVectors * CreateMatrix.DenseOfDiagonalVector(modes.D.Diagonal().Map(value => Math.Max(Math.Abs(value), LeastCurvature))) * modes.EigenVectors.Transpose();
+        return modes.EigenVectors * CreateMatrix.DenseOfDiagonalVector(modes.D.Diagonal()
+            .Map(value => Math.Max(Math.Abs(value), LeastCurvature))) * modes.EigenVectors.Transpose();
 
         Vector<double> Gradient(Point at) => at.Slopes.Row(Problem.Index) - at.SlopesOf(binding).TransposeThisAndMultiply(multipliers);
     }

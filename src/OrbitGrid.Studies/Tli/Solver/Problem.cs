@@ -7,7 +7,9 @@ using OrbitGrid.Studies.Tli.Flight;
 
 namespace OrbitGrid.Studies.Tli.Solver;
 
-/// <summary>What can be chosen: delta-v in km/s, and the rest in radians. Steering is a mid-burn angle and a turn over the whole burn.</summary>
+/// <summary>
+/// What can be chosen: delta-v in km/s, and the rest in radians. Steering is a mid-burn angle and a turn over the whole burn.
+/// </summary>
 internal enum Choice { DeltaV, InPlane, OutOfPlane, InPlaneTurn, OutOfPlaneTurn, Ignition, Raan }
 
 /// <summary>
@@ -18,7 +20,9 @@ internal sealed class Problem(TliParameters p, SkyTable sky, Flyer flyer)
 {
     public const int Choices = 7;
 
-    /// <summary>The places in an outcome: the index in m/s, the misses in units of 1000 km, and the elevation margins at both ends of the burn.</summary>
+    /// <summary>
+    /// The places in an outcome: the index in m/s, the misses in units of 1000 km, and the elevation margins at both ends of the burn.
+    /// </summary>
     public const int Index = 0, MissT = 1, MissR = 2, FirstMargin = 3;
 
     private readonly Site _station = Site.FromDegrees(p.StationLatitudeDeg, p.StationLongitudeDeg, 0);
@@ -50,9 +54,11 @@ internal sealed class Problem(TliParameters p, SkyTable sky, Flyer flyer)
     {
         var deltaV = 1e3 * x[(int)Choice.DeltaV];
         var seconds = p.BurnSeconds(deltaV);
-        var parking = new KeplerElements(Radius, 0, double.DegreesToRadians(p.InclinationDeg), x[(int)Choice.Raan], 0, double.DegreesToRadians(p.ArgumentOfLatitudeDeg));
+        var parking = new KeplerElements(Radius, 0, double.DegreesToRadians(p.InclinationDeg), x[(int)Choice.Raan], 0,
+            double.DegreesToRadians(p.ArgumentOfLatitudeDeg));
         return new Shot(
-            parking.ToState(OblateEarth.Gm), p.Ignition == IgnitionRule.Centred ? -seconds / 2 : x[(int)Choice.Ignition] / MeanMotion, deltaV,
+            parking.ToState(OblateEarth.Gm),
+            p.Ignition == IgnitionRule.Centred ? -seconds / 2 : x[(int)Choice.Ignition] / MeanMotion, deltaV,
             Steer(Choice.InPlane, Choice.InPlaneTurn), Steer(Choice.OutOfPlane, Choice.OutOfPlaneTurn),
             p.MassKg, p.Burn == BurnKind.Finite ? p.ThrustN : double.PositiveInfinity, p.ExhaustSpeed);
 
@@ -60,10 +66,12 @@ internal sealed class Problem(TliParameters p, SkyTable sky, Flyer flyer)
     }
 
     public double ElevationDeg(Moment moment) =>
-        double.RadiansToDegrees(_station.Angles(sky.Rotation(p.Epoch + moment.Time).GcrfToItrf * moment.State.Position - _station.Itrf).Elevation);
+        double.RadiansToDegrees(
+            _station.Angles(sky.Rotation(p.Epoch + moment.Time).GcrfToItrf * moment.State.Position - _station.Itrf).Elevation);
 
     public (double T, double R) Miss(Encounter encounter) =>
-        encounter.Miss(Encounter.MoonRadius + 1e3 * p.TargetAltitudeKm, double.DegreesToRadians(p.TargetInclinationDeg), p.Approach == Approach.North);
+        encounter.Miss(Encounter.MoonRadius + 1e3 * p.TargetAltitudeKm, double.DegreesToRadians(p.TargetInclinationDeg),
+            p.Approach == Approach.North);
 
     public double[] Moved(double[] x, Vector<double> step)
     {
@@ -73,31 +81,41 @@ internal sealed class Problem(TliParameters p, SkyTable sky, Flyer flyer)
         return moved;
     }
 
-    /// <summary>The outcome and its derivatives by the free choices, all flown side by side. Null if a flight does not meet the Moon.</summary>
+    /// <summary>
+    /// The outcome and its derivatives by the free choices, all flown side by side. Null if a flight does not meet the Moon.
+    /// </summary>
     public (Vector<double> Outcome, Matrix<double> Slopes)? Linearise(double[] x)
     {
-        if (x[(int)Choice.DeltaV] is not (> 0.05 and < 12) || Math.Abs(x[(int)Choice.Ignition]) > Math.Tau * (p.WaitRevolutions + 2) || !x.All(double.IsFinite))
+        if (x[(int)Choice.DeltaV] is not (> 0.05 and < 12) || Math.Abs(x[(int)Choice.Ignition]) > Math.Tau * (p.WaitRevolutions + 2)
+            || !x.All(double.IsFinite))
             return null;
 
         // Each step moves the aim point by some hundred metres.
         var steps = Array.ConvertAll(Free, choice => choice == Choice.DeltaV ? 2e-7 : 1e-6);
-        var shots = steps.Select((step, i) => Moved(x, CreateVector.Dense(steps.Length, j => i == j ? step : 0))).Prepend(x).Select(ShotAt).ToArray();
+        var shots = steps.Select((step, i) => Moved(x, CreateVector.Dense(steps.Length, j => i == j ? step : 0))).Prepend(x)
+            .Select(ShotAt).ToArray();
         var injections = flyer.Inject(shots);
         var arrivals = flyer.Coast(injections.Select(injection => injection.Burnout));
         if (arrivals.Any(arrival => arrival.Encounter is null))
             return null;
         LastEncounter = arrivals[0].Encounter;
         var outcomes = shots.Select((shot, i) => Outcome(shot, injections[i], arrivals[i].Encounter!)).ToArray();
-        return (CreateVector.Dense(outcomes[0]), CreateMatrix.Dense(outcomes[0].Length, steps.Length, (i, j) => (outcomes[j + 1][i] - outcomes[0][i]) / steps[j]));
+        return (CreateVector.Dense(outcomes[0]),
+            CreateMatrix.Dense(outcomes[0].Length, steps.Length, (i, j) => (outcomes[j + 1][i] - outcomes[0][i]) / steps[j]));
     }
 
     // A pass rises and sets once, so the lowest elevation of a burn is at one of its ends.
     private double[] Outcome(Shot shot, Injection injection, Encounter encounter)
     {
         var (t, r) = Miss(encounter);
-        var margins = new[] { injection.Ignition, injection.Burnout }.Take(Margins).Select(end => ElevationDeg(end) - p.ElevationMaskDeg!.Value);
+        var margins = new[] { injection.Ignition, injection.Burnout }.Take(Margins)
+            .Select(end => ElevationDeg(end) - p.ElevationMaskDeg!.Value);
 
         // The speed at the target's radius is the same on target, and far smoother off it, which the differences need.
-        return [shot.DeltaV + (encounter with { PeriluneRadius = Encounter.MoonRadius + 1e3 * p.TargetAltitudeKm }).PeriluneSpeed, t / 1e6, r / 1e6, .. margins];
+        return
+        [
+            shot.DeltaV + (encounter with { PeriluneRadius = Encounter.MoonRadius + 1e3 * p.TargetAltitudeKm }).PeriluneSpeed, t / 1e6,
+            r / 1e6, .. margins,
+        ];
     }
 }
