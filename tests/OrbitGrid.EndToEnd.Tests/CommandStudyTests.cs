@@ -64,7 +64,7 @@ public class CommandStudyTests : ToolTest
             """, "inputs: {x: 1}", "replicates: 5");
         using var tool = Start("run c.yaml --out r --threads 2");
         ToolProcess.Until(() => Directory.GetFiles(Folder.Path, "pid-*").Length == 4, "the programs");
-        tool.Signal("INT");
+        tool.Interrupt();
         tool.Expect(130);
 
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs /proc.");

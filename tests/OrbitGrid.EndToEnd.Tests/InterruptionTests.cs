@@ -36,8 +36,7 @@ public class InterruptionTests : ToolTest
         if (OperatingSystem.IsLinux())
             Assert.Empty(TcpSockets(run.Process.Id));
 
-        // A test runner started in the background passes SIGINT on as ignored; SIGTERM takes the same path.
-        run.Signal(IgnoresSigint(run.Process.Id) ? "TERM" : "INT");
+        run.Interrupt();
         Assert.Contains("the same command resumes", run.Expect(130).Error);
         Assert.Contains("unfinished:", Run("status r").Output);
     }
@@ -64,10 +63,6 @@ public class InterruptionTests : ToolTest
         Assert.Contains("raise run_timeout_s", Run("run hang.yaml --out r --threads 1", 3).Output);
         Assert.Equal(0, Duck.Value<long>($"select run from {Duck.Runs(Folder["r"])} where status = 'failed'"));
     }
-
-    private static bool IgnoresSigint(int process) => OperatingSystem.IsLinux()
-        && (Convert.ToInt64(File.ReadLines($"/proc/{process}/status")
-            .First(line => line.StartsWith("SigIgn", StringComparison.Ordinal))[8..], 16) & 2) != 0;
 
     private static IEnumerable<string> TcpSockets(int process)
     {

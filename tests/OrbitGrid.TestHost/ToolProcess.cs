@@ -76,11 +76,18 @@ internal sealed class ToolProcess : IDisposable
         kill.WaitForExit();
     }
 
+    /// <summary>Ctrl-C. A test runner started in the background passes SIGINT on as ignored; SIGTERM takes the same path.</summary>
+    public void Interrupt() => Signal(IgnoresSigint() ? "TERM" : "INT");
+
     public void Dispose()
     {
         Kill();
         Process.Dispose();
     }
+
+    private bool IgnoresSigint() => OperatingSystem.IsLinux()
+        && (Convert.ToInt64(File.ReadLines($"/proc/{Process.Id}/status")
+            .First(line => line.StartsWith("SigIgn", StringComparison.Ordinal))[8..], 16) & 2) != 0;
 
     private static void Append(StringBuilder text, string line)
     {
