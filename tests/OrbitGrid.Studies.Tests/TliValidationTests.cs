@@ -81,6 +81,21 @@ public class TliValidationTests
     }
 
     [Fact]
+    public void A_start_aimed_at_the_centre_of_the_Moon_is_not_lost()
+    {
+        var p = new TliParameters
+        {
+            Epoch = Epoch.Parse("2017-05-21T05:00:12"),
+            InclinationDeg = 48.616,
+            FreeRaan = true,
+            Ignition = IgnitionRule.Free,
+        };
+        var (weak, strong) = (Study.Evaluate(p with { ThrustN = 30e3 })[0].Result, Study.Evaluate(p with { ThrustN = 100e3 })[0].Result);
+        Assert.InRange(strong.PerformanceIndexMS, weak.PerformanceIndexMS - 3, weak.PerformanceIndexMS);
+        Assert.InRange(weak.LossMS.Value, 1, 3);
+    }
+
+    [Fact]
     public void A_thousand_cold_starts_converge()
     {
         var context = new StudyContext();
@@ -94,7 +109,7 @@ public class TliValidationTests
                 FreeRaan = true,
                 Ignition = IgnitionRule.Free,
             }, context: context)[0]).ToList();
-        var solved = runs.Where(run => run.Result is { DeltaVMS: > 3050 and < 3250, LossMS: > -1 and < 100 }).ToList();
+        var solved = runs.Where(run => run.Result is { DeltaVMS: > 3050 and < 3250, LossMS: > -0.1 and < 100 }).ToList();
         var others = runs.Except(solved).Take(12).Select(run => $"{run.Parameters.Epoch} {run.Parameters.InclinationDeg} {run.Error}");
         TestContext.Current.TestOutputHelper.WriteLine($"{solved.Count} converged.\n{string.Join('\n', others)}");
         Assert.InRange(solved.Count, 990, 1000);

@@ -50,14 +50,21 @@ internal sealed class CislunarDynamics<T>(Sky<T> sky) : IOde<T> where T : unmana
 }
 
 /// <summary>Stops a lane at its first closest approach to the Moon, not counting those made while still far from it.</summary>
+/// <remarks>
+/// A flight aimed at the very centre stops on entering the core, where steps would shrink without end. Its hyperbola is settled by then.
+/// </remarks>
 internal sealed class Perilune<T>(Sky<T> sky) : IEvent<T> where T : unmanaged, ILanes<T>
 {
-    private const double NearM = 2e8;
+    private const double NearM = 2e8, CoreM = 3e5;
 
     public Crossing Crossing => Crossing.Rising;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Value(T time, ReadOnlySpan<T> state) => FromMoon(time, state).Dot(Vec3<T>.Load(state, 3) - sky.GcrfMoonVelocity);
+    public T Value(T time, ReadOnlySpan<T> state)
+    {
+        var r = FromMoon(time, state);
+        return LaneMath.Max(r.Dot(Vec3<T>.Load(state, 3) - sky.GcrfMoonVelocity), CoreM * CoreM - r.Dot(r));
+    }
 
     public T Occur(T mask, T time, ReadOnlySpan<T> state) => FromMoon(time, state).Norm < NearM;
 
