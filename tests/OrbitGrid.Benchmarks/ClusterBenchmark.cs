@@ -56,7 +56,9 @@ internal sealed class CoordinatorBenchmark : IBenchmark
             "10,000 cores")];
     }
 
+    // A silo that does not answer counts as idle.
     private static double BusyThreads(LocalCluster.Silo silo) =>
-        double.Parse(silo.Get("metrics").Split('\n').First(line => line.StartsWith("orbitgrid_workers_busy", StringComparison.Ordinal))
-            .Split(' ')[1]);
+        silo.Get("metrics")?.Split('\n').First(line => line.StartsWith("orbitgrid_workers_busy", StringComparison.Ordinal)) is { } metric
+            ? double.Parse(metric.Split(' ')[1])
+            : 0;
 }
