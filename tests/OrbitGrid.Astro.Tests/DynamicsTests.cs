@@ -51,6 +51,25 @@ public class DynamicsTests
     }
 
     [Theory]
+    [InlineData(0), InlineData(6), InlineData(7), InlineData(15), InlineData(70)]
+    public void A_pair_of_positions_gets_the_same_field_with_orders_in_the_lanes(int degree)
+    {
+        var model = GravityField.Egm96.Model(degree, Start);
+        var pair = new Vec3<Lanes2>(new(4.1e6, 0), new(-3.9e6, 0), new(3.7e6, -6.8e6));
+        for (var lane = 0; lane < 2; lane++)
+        {
+            Assert.InRange((model.ItrfPairAcceleration(pair)[lane] - model.ItrfAcceleration(pair)[lane]).Norm, 0, 1e-13);
+            for (var i = 0; i < 9; i++)
+                Assert.Equal(model.ItrfGradient(pair)[lane][i / 3, i % 3], model.ItrfPairGradient(pair)[lane][i / 3, i % 3], 1e-19);
+        }
+
+        var (x, y, z) = GravityField.Egm96.Coefficients(degree, Start).Differentiate();
+        var series = new PairSum(new HarmonicTriple(x, y, z, 1));
+        Vec3<Lanes2>[] sums = [series.Sum<Lanes2>(pair, 6.4e6), series.Sum<Lanes4>(pair, 6.4e6), series.Sum<Lanes8>(pair, 6.4e6)];
+        Assert.Single(sums.Select(sum => (sum[0], sum[1])).Distinct());
+    }
+
+    [Theory]
     [InlineData(6826137, 7642.7, 6000)]
     [InlineData(2e8, 1200, 400_000)]
     public void The_transition_matrix_matches_finite_differences(double radius, double speed, double duration)

@@ -9,6 +9,8 @@ internal sealed class GravityModel
 {
     private readonly HarmonicTriple _acceleration;
     private readonly Lazy<(HarmonicTriple OfX, HarmonicTriple Others)> _gradient;
+    private readonly Lazy<PairSum> _pairAcceleration;
+    private readonly Lazy<(PairSum OfX, PairSum Others)> _pairGradient;
 
     public GravityModel(double gm, double radius, Harmonics coefficients)
     {
@@ -22,6 +24,8 @@ internal sealed class GravityModel
             var factor = gm / (radius * radius * radius);
             return (new(xx, xy, xz, factor), new(yy, yz, z.Differentiate().Z, factor));
         });
+        _pairAcceleration = new(() => new(_acceleration));
+        _pairGradient = new(() => (new(_gradient.Value.OfX), new(_gradient.Value.Others)));
     }
 
     public double Gm { get; }
@@ -38,10 +42,16 @@ internal sealed class GravityModel
     public Vec3<T> ItrfAcceleration<T>(in Vec3<T> itrfPosition) where T : unmanaged, ILanes<T> => _acceleration.Sum(itrfPosition, Radius);
 
     /// <summary>The derivative of the acceleration with respect to position, along the Earth-fixed axes.</summary>
-    public Mat3<T> ItrfGradient<T>(in Vec3<T> itrfPosition) where T : unmanaged, ILanes<T>
-    {
-        var x = _gradient.Value.OfX.Sum(itrfPosition, Radius);
-        var rest = _gradient.Value.Others.Sum(itrfPosition, Radius);
-        return new(x, new(x.Y, rest.X, rest.Y), new(x.Z, rest.Y, rest.Z));
-    }
+    public Mat3<T> ItrfGradient<T>(in Vec3<T> itrfPosition) where T : unmanaged, ILanes<T> =>
+        Symmetric(_gradient.Value.OfX.Sum(itrfPosition, Radius), _gradient.Value.Others.Sum(itrfPosition, Radius));
+
+    /// <summary><see cref="ItrfAcceleration"/> but for rounding, and several times faster where there are only two positions.</summary>
+    public Vec3<Lanes2> ItrfPairAcceleration(in Vec3<Lanes2> itrfPositions) => _pairAcceleration.Value.Sum(itrfPositions, Radius);
+
+    /// <summary>Likewise <see cref="ItrfGradient"/>.</summary>
+    public Mat3<Lanes2> ItrfPairGradient(in Vec3<Lanes2> itrfPositions) =>
+        Symmetric(_pairGradient.Value.OfX.Sum(itrfPositions, Radius), _pairGradient.Value.Others.Sum(itrfPositions, Radius));
+
+    private static Mat3<T> Symmetric<T>(in Vec3<T> x, in Vec3<T> rest) where T : unmanaged, ILanes<T> =>
+        new(x, new(x.Y, rest.X, rest.Y), new(x.Z, rest.Y, rest.Z));
 }

@@ -40,7 +40,12 @@ internal sealed class HarmonicTriple
         }
     }
 
+    public int Degree => _degree;
+
     public long Bytes => (long)_terms.Length * Unsafe.SizeOf<Term>();
+
+    /// <summary>The terms of one order, by rising degree.</summary>
+    public ReadOnlySpan<Term> Column(int m) => _terms.AsSpan(Harmonics.Index(_degree - m, 0), _degree - m + 1);
 
     /// <summary>The three sums at a position, for a reference sphere of this radius.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -74,5 +79,5 @@ internal sealed class HarmonicTriple
         return new(xc, yc, zc);
     }
 
-    private readonly record struct Term(double Recurrence, double Xc, double Xs, double Yc, double Ys, double Zc, double Zs);
+    internal readonly record struct Term(double Recurrence, double Xc, double Xs, double Yc, double Ys, double Zc, double Zs);
 }

@@ -9,6 +9,8 @@ internal readonly struct Lanes2 : ILanes<Lanes2>
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     private readonly Vector128<double> _v;
 
+    [MethodImpl(Inline)] public Lanes2(double first, double second) => _v = Vector128.Create(first, second);
+
     [MethodImpl(Inline)] private Lanes2(Vector128<double> v) => _v = v;
 
     public static int Count => 2;

@@ -27,6 +27,15 @@ internal static class Blobs
             writer.Write(MemoryMarshal.AsBytes(lowerOnly ? matrix.Row(i)[..(i + 1)] : matrix.Row(i)));
     }
 
+    public static void WriteMatrices(this BinaryWriter writer, Matrix[] matrices)
+    {
+        writer.Write(matrices.Length);
+        Array.ForEach(matrices, matrix => writer.WriteMatrix(matrix));
+    }
+
+    public static Matrix[] ReadMatrices(this BinaryReader reader) =>
+        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadMatrix())];
+
     public static Matrix ReadMatrix(this BinaryReader reader) => reader.AddMatrix(null, 1);
 
     /// <summary>Adds a stored matrix, times a weight, to this one or to a new one. It is read a row at a time.</summary>

@@ -80,9 +80,9 @@ internal sealed class PairFlight(GravityModel gravity, GravityModel? gradient, S
         var itrf = toItrf * Vec3<Lanes2>.Load(position, 0);
         var (before, after) = (step / 2, (step + 1) / 2);
         var sum = Pack(forces[0][before] + forces[0][after], forces[1][before] + forces[1][after]);
-        Vec3<Lanes2>.Fma(sum, 0.5, toItrf.TransposeTimes(gravity.ItrfAcceleration(itrf))).Store(acceleration, 0);
+        Vec3<Lanes2>.Fma(sum, 0.5, toItrf.TransposeTimes(gravity.ItrfPairAcceleration(itrf))).Store(acceleration, 0);
         if (gradient is not null)
-            Vary(toItrf, gradient.ItrfGradient(itrf), position, acceleration);
+            Vary(toItrf, gradient.ItrfPairGradient(itrf), position, acceleration);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -104,13 +104,7 @@ internal sealed class PairFlight(GravityModel gravity, GravityModel? gradient, S
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vec3<Lanes2> Pack(Vec3 first, Vec3 second)
-    {
-        Lanes2 x = first.X, y = first.Y, z = first.Z;
-        Lanes.Set(ref x, 1, second.X);
-        Lanes.Set(ref y, 1, second.Y);
-        Lanes.Set(ref z, 1, second.Z);
-        return new(x, y, z);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vec3<Lanes2> Pack(Vec3 first, Vec3 second) =>
+        new(new(first.X, second.X), new(first.Y, second.Y), new(first.Z, second.Z));
 }

@@ -25,11 +25,11 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
     public Job ToJob()
     {
         var (n, samples) = ((double)_partition.Unknowns.Count, (double)_p.ArcIntervals);
-        var (orbit, partials, factor) = (samples * (2e-6 + 2e-9 * n), 6e-9 * samples * n, n * n * n / 3 / FlopsPerSecond);
+        var (orbit, partials, factor) = (samples * (3e-6 + 5e-10 * n), 6e-9 * samples * n, n * n * n / 3 / FlopsPerSecond);
         return new Job(runs,
         [
             new(Truth, 1, _p.Arcs * orbit, (_, store) => FlyTruth(store)),
-            new(Fit, _p.Arcs, 6 * orbit + 2 * partials + 0.5, FitArc),
+            new(Fit, _p.Arcs, 6 * orbit + 0.3, FitArc),
             new(Tiles, _partition.Units.Count, 1, Accumulate)
             {
                 Weight = unit => _partition.Units[unit].Arcs.Length * ArcSeconds(_partition.Units[unit].Tile),
@@ -71,30 +71,34 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
         var (truth, mission) = (TrueArc(arc, store), MissionOf(store));
         var observed = new Instruments(mission).Measure(truth, 0, arc).Observed;
         var fit = ArcFit.Of(mission, arc, observed, mission.Clone, null, store.Context.Cancellation);
-        var design = new ArcDesign(mission, arc, fit, observed, _partition.Unknowns, Options(store));
-        var local = design.Local;
+        var local = fit.LocalParameters(observed, _p.Observable, arc);
         local.Solve(fit.Residuals);
-        var both = design.Project([.. local.Q, fit.Residuals]);
+        var own = ArcColumns.Of(fit.Model, [.. local.Q, fit.Residuals]);
+        var normals = own.Into(ArcColumns.Of(fit.Model, local.Q), Options(store));
         return writer =>
         {
+            writer.WriteMatrices(normals);
             Track.WritePair(writer, fit.Model.Reference);
             writer.WriteArray(fit.Parameters);
-            both.Columns(0, local.Q.Length).Write(writer);
-            both.Columns(local.Q.Length, 1).Write(writer);
+            writer.WriteMatrices(own.ByKind);
         };
     }
 
-    private static (Track[] Reference, double[] Parameters, Projection Border, Projection Residuals) Fitted(int arc, Checkpoints store) =>
-        store.Read(
-            Fit, arc, reader => (Track.ReadPair(reader), reader.ReadArray<double>(), Projection.Read(reader), Projection.Read(reader)));
+    private static (Matrix[] LocalNormals, Track[] Reference, double[] Parameters, ArcColumns Own) Fitted(int arc, Checkpoints store) =>
+        store.Read(Fit, arc,
+            reader => (reader.ReadMatrices(), Track.ReadPair(reader), reader.ReadArray<double>(), new ArcColumns(reader.ReadMatrices())));
 
     private Action<BinaryWriter> Accumulate(int unit, Checkpoints store)
     {
         var (arcs, tile) = _partition.Units[unit];
-        var models = arcs.Select(arc => store.Read(Fit, arc, Track.ReadPair)).Zip(arcs, (reference, arc) =>
-            (new ArcModel(_p, reference), GroundPoint.Along(MissionOf(store), arc, reference)));
-        var sum = NormalEquations.Accumulate(tile, _partition, models, Options(store));
-        return writer => writer.WriteMatrix(sum, lowerOnly: tile.IsDiagonal);
+        var sum = new TileSum(tile, _partition.Unknowns, Options(store));
+        foreach (var arc in arcs)
+        {
+            var (_, reference, _, own) = Fitted(arc, store);
+            sum.AddArc(new ArcModel(_p, reference), GroundPoint.Along(MissionOf(store), arc, reference), own);
+        }
+
+        return sum.Write;
     }
 
     private NormalEquations Assemble(Checkpoints store, Weights weights, int rightHandSides, Func<int, Projection>? residuals)
@@ -105,22 +109,19 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
 
         // If the job has already failed, this says so before the matrix is allocated.
         store.Read(Tiles, 0, _ => 0);
-        var normals = new NormalEquations(_partition, weights, rightHandSides, Options(store, alone: true));
+        var locals = Enumerable.Range(0, _p.Arcs).Select(arc => weights.Sum(store.Read(Fit, arc, Blobs.ReadMatrices))).ToArray();
+        var normals = new NormalEquations(_partition, weights, locals, rightHandSides, Options(store, alone: true));
 
         // Units that add to the same entries keep their order; the others can go side by side.
         var places = _partition.Units.Index().GroupBy(unit => (unit.Item.Tile.Rows, unit.Item.Tile.Columns))
             .OrderBy(place => place.First().Item.Tile.Entries).ToList();
         Options(store, alone: true).ForBands(places.Count, 1, (place, _, _) =>
         {
-            foreach (var (unit, (_, tile)) in places[place])
-                store.Read(Tiles, unit, reader => normals.AddTile(tile, reader));
+            foreach (var (unit, (arcs, tile)) in places[place])
+                store.Read(Tiles, unit, reader => normals.AddTile(tile, arcs, reader));
         });
         for (var arc = 0; arc < _p.Arcs; arc++)
-        {
-            var fitted = Fitted(arc, store);
-            normals.AddArc(fitted.Border, residuals?.Invoke(arc) ?? fitted.Residuals);
-        }
-
+            normals.Eliminate(arc, residuals?.Invoke(arc));
         return normals;
     }
 
@@ -139,15 +140,14 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
     // The partials stay those of the first orbits, as the normal matrix does. Only the residuals are new.
     private Action<BinaryWriter> RefitArc(int arc, Checkpoints store)
     {
-        var (field, truth, mission, (reference, parameters, _, _)) =
+        var (field, truth, mission, (_, reference, parameters, _)) =
             (FirstField(store), TrueArc(arc, store), MissionOf(store), Fitted(arc, store));
         var (instruments, model) = (new Instruments(mission), new ArcModel(_p, reference));
         var nominal = instruments.Measure(truth, 0, arc);
         var residuals = ArcFit.Of(mission, arc, nominal.Observed, field, parameters, store.Context.Cancellation).Residuals;
-        var design =
-            new ArcDesign(mission, arc, new ArcFit(model, parameters, residuals), nominal.Observed, _partition.Unknowns, Options(store));
-        design.Local.Solve(residuals);
-        var (share, nominalEffect) = (ResidualShare.Of(model, design.Local, residuals), Effect(model, nominal));
+        var local = new ArcFit(model, parameters, residuals).LocalParameters(nominal.Observed, _p.Observable, arc);
+        local.Solve(residuals);
+        var (share, nominalEffect) = (ResidualShare.Of(model, local, residuals), Effect(model, nominal));
         var columns = runs.Select(run =>
         {
             store.Context.Cancellation.ThrowIfCancellationRequested();
@@ -158,11 +158,14 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
             Blobs.Add(column, residuals, 1);
             return column;
         });
-        var projection = design.Project([.. columns]);
+        var sides = ArcColumns.Of(model, [.. columns]);
+        var intoDesign = sides.IntoDesign(model, GroundPoint.Along(mission, arc, reference), _partition.Unknowns, Options(store));
+        var intoLocal = sides.Into(ArcColumns.Of(model, local.Q), Options(store));
         return writer =>
         {
             writer.WriteArray([share]);
-            projection.Write(writer);
+            writer.WriteMatrices(intoDesign);
+            writer.WriteMatrices(intoLocal);
         };
     }
 
@@ -179,8 +182,11 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
             .Select(arc => store.Read(Refit, arc, reader => reader.ReadArray<ResidualShare>()[0])).ToList();
         var variances = ResidualShare.Variances(shares, _partition.Unknowns.Count);
         var weights = _p.Noise && _p.VarianceComponents ? ResidualShare.WeightsFor(variances) : new Weights(1, 1);
-        var normals = Assemble(store, weights, runs.Count,
-            arc => store.Read(Refit, arc, reader => (reader.ReadArray<ResidualShare>(), Projection.Read(reader)).Item2));
+        var normals = Assemble(store, weights, runs.Count, arc => store.Read(Refit, arc, reader =>
+        {
+            reader.ReadArray<ResidualShare>();
+            return new Projection(weights.Sum(reader.ReadMatrices()), weights.Sum(reader.ReadMatrices()));
+        }));
         var (corrections, sigmas) = (normals.Solve(), normals.FormalErrors());
         return writer =>
         {

@@ -7,50 +7,37 @@ namespace OrbitGrid.Studies.Grace.Estimation;
 /// The whole system of Kim (2005), eq. 16, for one pair of weights: tiles are added, each arc's own parameters are eliminated, and
 /// Cholesky's method solves it. Every sum has a fixed order.
 /// </summary>
-internal sealed class NormalEquations(Partition partition, Weights weights, int rightHandSides, DenseOptions options)
+/// <param name="locals">For each arc, its local parameters' normals, and as one more column the right-hand side of its first fit.</param>
+internal sealed class NormalEquations(Partition partition, Weights weights, Matrix[] locals, int rightHandSides, DenseOptions options)
 {
     // Below this share of its diagonal entry, a pivot is rounding left by the elimination and not information.
     private const double LeastPivot = 1e-11;
 
     private readonly Matrix _normals = new(partition.Unknowns.Count, partition.Unknowns.Count);
     private readonly Matrix _solutions = new(partition.Unknowns.Count, rightHandSides);
+    private readonly Matrix[] _borders = Array.ConvertAll(locals, local => new Matrix(partition.Unknowns.Count, local.Columns));
     private readonly List<Matrix> _eliminated = [];
 
-    /// <summary>One unit's share of a tile: the arcs' design matrices times themselves.</summary>
-    public static Matrix Accumulate(
-        Tile tile, Partition partition, IEnumerable<(ArcModel Model, GroundPoint[][] Points)> arcs, DenseOptions options)
+    /// <summary>Adds what a <see cref="TileSum"/> of these arcs wrote.</summary>
+    public Matrix AddTile(Tile tile, int[] arcs, BinaryReader stored)
     {
-        var (sum, unknowns) = (new Matrix(tile.Rows.Columns, tile.Columns.Columns), partition.Unknowns);
-        var (left, right) =
-            (new DesignRows(unknowns, tile.Rows, options.LaneCount), new DesignRows(unknowns, tile.Columns, options.LaneCount));
-        foreach (var (model, points) in arcs)
-        {
-            var terms = tile.IsGps ? model.Gps : model.Ranging;
-            if (tile.IsDiagonal)
-            {
-                foreach (var (_, rows) in left.Blocks(points, terms))
-                    Products.AddGram(sum, rows, 1, options);
-            }
-            else
-            {
-                foreach (var (a, b) in left.Blocks(points, terms).Zip(right.Blocks(points, terms)))
-                    Products.AddTransposed(sum, a.Rows, b.Rows, 1, options);
-            }
-        }
-
-        return sum;
+        var (rows, weight) = (tile.Rows, tile.IsGps ? weights.Gps : weights.Ranging);
+        stored.AddMatrix(
+            _normals.Slice(rows.FirstColumn, tile.Columns.FirstColumn, rows.Columns, tile.Columns.Columns), weight, tile.IsDiagonal);
+        foreach (var arc in tile.IsDiagonal ? arcs : [])
+            stored.AddMatrix(_borders[arc].Slice(rows.FirstColumn, 0, rows.Columns, _borders[arc].Columns), weight);
+        return _normals;
     }
 
-    public Matrix AddTile(Tile tile, BinaryReader stored) => stored.AddMatrix(
-        _normals.Slice(tile.Rows.FirstColumn, tile.Columns.FirstColumn, tile.Rows.Columns, tile.Columns.Columns),
-        tile.IsGps ? weights.Gps : weights.Ranging, tile.IsDiagonal);
-
-    /// <summary>With C = L L' the local normals and B their border, the arc takes Z' Z from the matrix, where Z = L^-1 B.</summary>
-    /// <param name="border">The projection of the local parameters' own columns.</param>
-    /// <param name="residuals">The projection of the right-hand sides.</param>
-    public void AddArc(Projection border, Projection residuals)
+    /// <summary>
+    /// After the tiles. With C = L L' the local normals and B their border, the arc takes Z' Z from the matrix, where Z = L^-1 B.
+    /// </summary>
+    /// <param name="residuals">The right-hand sides, or null for that of the first fit.</param>
+    public void Eliminate(int arc, Projection? residuals)
     {
-        var ((coupling, localNormals), (global, local)) = (border.Combine(weights), residuals.Combine(weights));
+        var (own, count) = (new Projection(_borders[arc], locals[arc]), locals[arc].Rows);
+        var ((coupling, localNormals), (global, local)) = (own.Columns(0, count), residuals ?? own.Columns(count, 1));
+        _borders[arc] = default;
         if (Cholesky.Factor(localNormals, LeastPivot, options) >= 0)
             throw new RunFailedException("The system is singular: with the estimated weights, an arc cannot determine its own parameters.");
         var z = coupling.Transposed();
