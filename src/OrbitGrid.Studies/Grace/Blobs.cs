@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using OrbitGrid.Numerics.Dense;
 
@@ -53,10 +55,14 @@ internal static class Blobs
         return sum;
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(Span<double> to, ReadOnlySpan<double> values, double weight)
     {
-        for (var j = 0; j < values.Length; j++)
+        var whole = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var sums = MemoryMarshal.Cast<double, Vector<double>>(to);
+        for (var j = 0; j < whole.Length; j++)
+            sums[j] += weight * whole[j];
+        for (var j = whole.Length * Vector<double>.Count; j < values.Length; j++)
             to[j] += weight * values[j];
     }
 }
