@@ -3,9 +3,11 @@ using OrbitGrid.Testing;
 namespace OrbitGrid.Benchmarks;
 
 /// <summary>What separate processes and sockets cost. Needs redis-server.</summary>
+/// <remarks>Each side's time is a long campaign's less a short one's, since the silos are warm and the embedded one starts cold.</remarks>
 internal sealed class ClusterBenchmark : IBenchmark
 {
-    private const string Yaml = "{study: geo-fdi, replicates: 100000, parameters: {fault: step}}";
+    private const string Yaml = "{study: geo-fdi, parameters: {fault: step}}";
+    private const int Few = 20_000, Many = 140_000;
 
     public string Name => "cluster";
 
@@ -18,10 +20,14 @@ internal sealed class ClusterBenchmark : IBenchmark
         cluster.Fill(2, "--threads 1");
         File.WriteAllText($"{scratch.Path}/c.yaml", Yaml);
         var submitted = 0;
-        var seconds =
-            Timing.MedianSeconds(3, () => scratch.Run(Yaml, "--threads", "2"), () => cluster.Run($"run c.yaml --out r{submitted++}"));
-        return [new("100,000 `geo-fdi` runs, start to exit: two one-thread silos against two embedded threads",
-            $"{seconds[1]:0.0} s against {seconds[0]:0.0} s: {100 * seconds[0] / seconds[1]:0} % of the rate", "90 %")];
+        var seconds = Timing.MedianSeconds(3, () => Embedded(Few), () => Clustered(Few), () => Embedded(Many), () => Clustered(Many));
+        var (embedded, clustered) = (seconds[2] - seconds[0], seconds[3] - seconds[1]);
+        return [new($"A further {Many - Few:N0} `geo-fdi` runs: two one-thread silos against two embedded threads",
+            $"{clustered:0.0} s against {embedded:0.0} s: {100 * embedded / clustered:0} % of the rate", "90 %")];
+
+        void Embedded(int runs) => scratch.Run(Yaml, "--threads", "2", "--replicates", $"{runs}");
+
+        void Clustered(int runs) => cluster.Run($"run c.yaml --out r{submitted++} --replicates {runs}");
     }
 }
 

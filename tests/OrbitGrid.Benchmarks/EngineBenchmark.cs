@@ -60,7 +60,7 @@ internal sealed class ScaleBenchmark : IBenchmark
                 - Directory.GetFiles($"{folder}/runs").Max(File.GetLastWriteTimeUtc);
             yield return new($"{cases:N0} x {replicates:N0} trivial runs, start to exit",
                 $"{seconds:0.0} s, {megabytes:0} MB; summary and report {summarising.TotalSeconds:0.0} s, "
-                + $"{new FileInfo($"{folder}/report.html").Length / 1e6:0.0} MB", "500 MB; 15 s, 5 MB");
+                + $"{new FileInfo($"{folder}/report.html").Length / 1e3:0} kB", "500 MB; 15 s, 5 MB");
         }
     }
 }
