@@ -44,17 +44,22 @@ public class SkyValidationTests
         Assert.InRange((rotation.ToGcrf(itrf).Velocity - Coms.Velocity).Norm, 0, 1e-10);
     }
 
-    // Orekit's figures lie on DE405's path but up to 0.7 ms along it, which is 14 m for the Sun. JPL's own positions,
-    // in the next test, fix the time; so here the Sun is compared across its path, and the shift is bounded.
+    // Orekit's figures lie on DE405's path, but up to 14 m along it: by just the drift of TDB against TT from the start of the 32-day
+    // record to the start of the piece in use. JPL's own positions, which are given in TDB, need no such shift.
     [Theory]
     [MemberData(nameof(Epochs))]
     public void The_Sun_and_the_Moon_match_Orekit(string text)
     {
-        var sun = De405.BuiltIn.Sun(Epoch.Parse(text));
-        var miss = Orekit[text].Sun - sun.Position;
-        Assert.InRange(miss.Cross(sun.Velocity.Unit).Norm, 0, 0.01);
-        Assert.InRange(miss.Norm / sun.Velocity.Norm, 0, 0.7e-3);
-        Assert.InRange((De405.BuiltIn.Moon(Epoch.Parse(text)).Position - Orekit[text].Moon).Norm, 0, 1);
+        const double Day = 86400;
+        var (epoch, aRecord) = (Epoch.Parse(text), Epoch.Parse("1999-12-24 TDB"));
+        var record = aRecord + 32 * Day * Math.Floor((epoch - aRecord) / (32 * Day));
+        Assert.InRange((De405.BuiltIn.Moon(epoch).Position - Orekit[text].Moon).Norm, 0, 1);
+        var sun = De405.BuiltIn.Sun(epoch);
+        Assert.InRange((sun.Position - Orekit[text].Sun).Cross(sun.Velocity.Unit).Norm, 0, 0.01);
+        Assert.InRange((De405.BuiltIn.Moon(Shifted(4 * Day)).Position - Orekit[text].Moon).Norm, 0, 0.05);
+        Assert.InRange((De405.BuiltIn.Sun(Shifted(16 * Day)).Position - Orekit[text].Sun).Norm, 0, 1);
+
+        Epoch Shifted(double piece) => epoch + (record.TdbMinusTt - (record + piece * Math.Floor((epoch - record) / piece)).TdbMinusTt);
     }
 
     // From JPL's testpo.405, in au and au/day to 13 decimals, which is 1.5 cm.

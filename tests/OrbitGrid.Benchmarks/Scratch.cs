@@ -17,7 +17,9 @@ internal sealed class Scratch : IDisposable
         File.WriteAllText($"{Path}/{name}.yaml", yaml);
         var (clock, peak) = (Stopwatch.StartNew(), 0L);
         using var tool = ToolProcess.Start(Path, ["run", $"{name}.yaml", "--out", name, .. options]);
-        while (!tool.Process.WaitForExit(20))
+
+        // Looking takes a core's time from the tool, and the peak is a high-water mark, so it is done seldom.
+        while (!tool.Process.WaitForExit(200))
             peak = Math.Max(peak, PeakBytes(tool.Process));
         tool.Expect(0);
         return (clock.Elapsed.TotalSeconds, peak / 1e6, $"{Path}/{name}");
