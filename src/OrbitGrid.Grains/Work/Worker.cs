@@ -14,6 +14,10 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(500);
 
     private readonly SemaphoreSlim _cores = new(settings.Threads);
+
+    // A core is free again while its range is being stored. Without this bound, ranges would pile up behind a slow store until they
+    // timed out together.
+    private readonly SemaphoreSlim _places = new(2 * settings.Threads + 2);
     private readonly SemaphoreSlim _wake = new(0);
     private readonly ConcurrentDictionary<string, Assignment> _assignments = [];
     private readonly Dictionary<string, CampaignShare> _shares = [];
@@ -96,6 +100,7 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
         {
             while (true)
             {
+                await _places.WaitAsync(_draining.Token);
                 await _cores.WaitAsync(_draining.Token);
                 if (await NextLeaseAsync() is var (share, lease))
                 {
@@ -104,6 +109,7 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
                 }
 
                 _cores.Release();
+                _places.Release();
                 await _wake.WaitAsync(100, _draining.Token);
             }
         }
@@ -173,6 +179,7 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
         using var assignment = _assignments[lease.Id];
         await TryAsync(lease.Campaign, grains.GetGrain<IRunGrain>(lease.Id).Run);
         _assignments.TryRemove(lease.Id, out _);
+        _places.Release();
     }
 
     private async Task BeatAsync()
