@@ -7,15 +7,8 @@ internal static class Duck
 {
     public static List<object[]> Query(string sql)
     {
-        using var connection = new DuckDBConnection("DataSource=:memory:");
-        connection.Open();
-        using var command = connection.CreateCommand();
-        command.CommandText = sql;
-        using var reader = command.ExecuteReader();
-        List<object[]> rows = [];
-        while (reader.Read())
-            rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(i => reader.IsDBNull(i) ? null : reader.GetValue(i))]);
-        return rows;
+        using var connection = Open();
+        return connection.Query(sql);
     }
 
     public static T Value<T>(string sql) => (T)Convert.ChangeType(Assert.Single(Assert.Single(Query(sql))), typeof(T));
@@ -41,14 +34,15 @@ internal static class Duck
     /// <summary>Recomputes each statistic of summary.parquet from the runs.</summary>
     public static void AssertSummaryAgrees(string folder)
     {
+        using var connection = Open();
         var summary = $"read_parquet('{folder}/summary.parquet')";
-        var metrics = Query($"select distinct metric from {summary}").Select(row => (string)row[0]).ToList();
+        var metrics = connection.Query($"select distinct metric from {summary}").Select(row => (string)row[0]).ToList();
         Assert.NotEmpty(metrics);
         foreach (var metric in metrics)
         {
-            var ours = Query($"select count, failed, mean, std, min, p05, median, p95, max, p99 from {summary} where metric = '{metric}' "
-                + "order by \"case\"");
-            var theirs = Query($"""
+            var ours = connection.Query($"select count, failed, mean, std, min, p05, median, p95, max, p99 from {summary} "
+                + $"where metric = '{metric}' order by \"case\"");
+            var theirs = connection.Query($"""
                 select count(v), count(*) filter (status = 'failed'), avg(v), stddev_samp(v), min(v),
                     quantile_cont(v, 0.05), median(v), quantile_cont(v, 0.95), max(v), quantile_cont(v, 0.99)
                 from (select "case", status, "{metric}"::double as v from {Runs(folder)}) group by "case" order by "case"
@@ -63,5 +57,23 @@ internal static class Duck
                     expected.Zip(actual), pair => Assert.Equal(Convert.ToDouble(pair.First), Convert.ToDouble(pair.Second), tolerance));
             }
         }
+    }
+
+    private static DuckDBConnection Open()
+    {
+        var connection = new DuckDBConnection("DataSource=:memory:");
+        connection.Open();
+        return connection;
+    }
+
+    private static List<object[]> Query(this DuckDBConnection connection, string sql)
+    {
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        using var reader = command.ExecuteReader();
+        List<object[]> rows = [];
+        while (reader.Read())
+            rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(i => reader.IsDBNull(i) ? null : reader.GetValue(i))]);
+        return rows;
     }
 }
