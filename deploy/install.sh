@@ -33,7 +33,7 @@ if [ -n "$ref" ] || [ ! -f "$source/OrbitGrid.sln" ]; then
   [ -f "$source/OrbitGrid.sln" ] || fail 'That repository is not OrbitGrid.'
 fi
 
-dotnet pack "$source/src/OrbitGrid.Cli" --output "$work/packages" --nologo --verbosity quiet --disable-build-servers
+dotnet pack "$source/src/OrbitGrid.Cli" --output "$work/packages" --nologo --verbosity quiet --disable-build-servers -p:RunAnalyzers=false
 
 # Only our own package may be found, and one of the same version must be replaced too.
 printf '<configuration><packageSources><clear/><add key="built" value="packages"/></packageSources></configuration>' >"$work/nuget.config"

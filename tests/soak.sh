@@ -4,4 +4,4 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 ORBITGRID_SOAK_FAULTS=${1:-100} ORBITGRID_SOAK_SEED=${2:-1} \
-  exec dotnet run -c Release --project tests/OrbitGrid.EndToEnd.Tests -- -class '*.SoakTests' -showLiveOutput
+  exec dotnet run -c Release --project tests/OrbitGrid.EndToEnd.Tests -- -class '*.DisturbedClusterTests' -showLiveOutput

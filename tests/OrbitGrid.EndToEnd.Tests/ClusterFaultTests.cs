@@ -97,23 +97,18 @@ public class KilledSiloTests : ClusterFaults
     public void Killed_silos_cost_no_row() => Survive(["kill a worker", "kill the coordinator", "kill all silos"], seed: 1);
 }
 
+/// <summary>tests/soak.sh replaces these faults with a long random series of every kind.</summary>
 public class DisturbedClusterTests : ClusterFaults
 {
     [Fact]
-    public void A_freeze_an_empty_Redis_a_killed_client_and_a_drain_cost_no_row() =>
-        Survive(["freeze the coordinator", "restart Redis", "kill the client", "drain"], seed: 1);
-}
-
-/// <summary>tests/soak.sh runs this with many faults.</summary>
-public class SoakTests : ClusterFaults
-{
-    [Fact]
-    public void Random_faults_cost_no_row()
+    public void Disturbances_cost_no_row()
     {
-        var (count, seed) = (Setting("FAULTS", 1), Setting("SEED", 1));
-        Survive(new Random(seed).GetItems([.. AllFaults], count), seed);
-
-        static int Setting(string name, int otherwise) =>
-            Environment.GetEnvironmentVariable($"ORBITGRID_SOAK_{name}") is { } text ? int.Parse(text) : otherwise;
+        var seed = SoakSetting("SEED") ?? 1;
+        Survive(SoakSetting("FAULTS") is { } count
+            ? new Random(seed).GetItems([.. AllFaults], count)
+            : ["freeze the coordinator", "restart Redis", "kill the client", "drain"], seed);
     }
+
+    private static int? SoakSetting(string name) =>
+        Environment.GetEnvironmentVariable($"ORBITGRID_SOAK_{name}") is { } text ? int.Parse(text) : null;
 }
