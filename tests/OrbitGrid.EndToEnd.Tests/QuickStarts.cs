@@ -9,7 +9,7 @@ namespace OrbitGrid.EndToEnd.Tests;
 
 /// <summary>
 /// These tests start hundreds of short processes, which spend most of their time in the JIT compiler. The settings here, which they
-/// inherit, save a quarter of the processor time. The benchmarks and .ci/packaging run the tool with the runtime's defaults.
+/// inherit, save a quarter of the processor time. The benchmarks run the tool with the runtime's defaults.
 /// </summary>
 public sealed class QuickStarts
 {
