@@ -75,6 +75,10 @@ public abstract class ClusterFaults : ClusterTest
         Cluster.RestartRedis();
         ToolProcess.Until(() => joins.All(before => Joins(before.Key) > before.Value), "the silos to join again");
 
+        // A second listener would be the silo's former membership, which takes calls and never answers.
+        var listeners = System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
+        Assert.All(joins.Keys, silo => Assert.InRange(listeners.Count(listener => listener.ToString() == silo.Address), 0, 1));
+
         static int Joins(LocalCluster.Silo silo) => silo.Tool.Error.Split('\n').Count(line => line.Contains("has joined"));
     }
 

@@ -17,6 +17,7 @@ internal sealed class Membership : IFatalErrorHandler, IAsyncDisposable
     private readonly IHost _host;
     private readonly TaskCompletionSource<string> _outside = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Worker? _worker;
+    private Task _stopping = Task.CompletedTask;
 
     public Membership(SiloOptions options, ComputeThreads threads, ILoggerFactory logs)
     {
@@ -75,14 +76,39 @@ internal sealed class Membership : IFatalErrorHandler, IAsyncDisposable
     {
         var member = _outside.TrySetResult("It has left.");
         _worker?.Dispose();
-        using var patience = new CancellationTokenSource(member ? 8 * Second : TimeSpan.Zero);
-        await StopAsync(patience.Token).WaitAsync(12 * Second).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _stopping = StopAsync(member ? 8 * Second : TimeSpan.Zero);
+        if (member)
+            await _stopping.WaitAsync(12 * Second).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private async Task StopAsync(CancellationToken patience)
+    /// <summary>After disposal, waits for the ports. A successor would share them, and half its callers would get no answer.</summary>
+    public async Task UntilStoppedAsync(CancellationToken terminate)
     {
-        await _host.StopAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await ((IAsyncDisposable)_host).DisposeAsync();
+        for (var tries = 0; tries < 30 && !_stopping.IsCompleted; tries++)
+        {
+            try
+            {
+                // Orleans does not stop until it has written its death to the list, which an emptied Redis must first have again.
+                await _host.Services.GetRequiredService<IMembershipTable>().InitializeMembershipTableAsync(true, terminate);
+            }
+            catch (Exception error)
+            {
+                _logger.CallFailed("Redis", error);
+            }
+
+            await _stopping.WaitAsync(Second, terminate).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            terminate.ThrowIfCancellationRequested();
+        }
+    }
+
+    private async Task StopAsync(TimeSpan limit)
+    {
+        using var patience = new CancellationTokenSource(limit);
+        await _host.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // After a forced stop, disposing the host may never end. The ports are free by now; the connections to Redis are not.
+        (_host.Services.GetRequiredService<IMembershipTable>() as IDisposable)?.Dispose();
+        _ = ((IAsyncDisposable)_host).DisposeAsync().AsTask();
     }
 
     // Orleans' defaults need up to two minutes to get over the loss of most silos.

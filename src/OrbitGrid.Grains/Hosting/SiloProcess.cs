@@ -42,6 +42,8 @@ internal static class SiloProcess
         for (var first = true; !terminate.IsCancellationRequested; first = false)
         {
             await AwaitRedisAsync(options.Access, logger, giveUp: first, terminate);
+            if (current is not null)
+                await current.UntilStoppedAsync(terminate);
             await using var membership = current = new Membership(options, threads, logs);
             if (await membership.ServeAsync(terminate) is { } reason)
                 logger.Rejoining(reason);
