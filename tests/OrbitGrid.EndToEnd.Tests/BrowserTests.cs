@@ -15,19 +15,19 @@ public class BrowserTests : ToolTest
     [InlineData("media-sweep", "Delay against elevation")]
     [InlineData("tracking-lunar --set interval_s=600", "Range corrections against elevation")]
     [InlineData("tracking-od-budget --replicates 8 --set ignore=none", "Convergence")]
-    public void A_studys_report_opens_cleanly(string campaign, string figure)
+    public async Task A_studys_report_opens_cleanly(string campaign, string figure)
     {
         _ = Installed.Program("chromium");
-        Run($"run {campaign} --out r");
+        await CallAsync($"run {campaign} --out ./r");
         Assert.Contains(figure, Open("r/report.html"));
     }
 
     [Fact]
-    public void A_replay_plots_its_histories_and_a_request_would_be_noticed()
+    public async Task A_replay_plots_its_histories_and_a_request_would_be_noticed()
     {
         _ = Installed.Program("chromium");
-        Run("run geo-fdi --replicates 1 --out r");
-        Run("replay r 23 --out replay");
+        await CallAsync("run geo-fdi --replicates 1 --out ./r");
+        await CallAsync("replay ./r 23 --out ./replay");
         Assert.Matches(@"(?s)position_error_m \(m\).*pseudorange_residual_m \(m\).*>threshold<", Open("replay/report.html"));
         File.AppendAllText(Folder["replay/report.html"], "<img src=\"other.png\">");
         Assert.ThrowsAny<Xunit.Sdk.XunitException>(() => Open("replay/report.html"));

@@ -9,7 +9,7 @@ public class BuiltInCampaignTests : ToolTest
     public static TheoryData<string> Names => [.. BuiltInCampaigns.Names];
 
     [Theory, MemberData(nameof(Names))]
-    public void Rows_do_not_depend_on_threads_or_lanes(string name)
+    public async Task Rows_do_not_depend_on_threads_or_lanes(string name)
     {
         var smaller = name switch
         {
@@ -24,11 +24,13 @@ public class BuiltInCampaignTests : ToolTest
             "tli-window" => "--replicates 3 --set epoch=2017-02-15",
             _ => "--replicates 9",
         };
-        Run($"run {name} {smaller} --out wide --threads 2");
+        await CallAsync($"run {name} {smaller} --out ./wide --threads 2");
+
+        // A process of its own shares no state with the first run.
         Run($"run {name} {smaller} --out narrow --threads 1 --lanes 1");
         Duck.AssertSameResults(Folder["wide"], Folder["narrow"]);
         Duck.AssertSummaryAgrees(Folder["wide"]);
-        Assert.Contains("identical", Run("replay wide 5 --out replay").Error);
+        Assert.Contains("identical", await CallAsync("replay ./wide 5 --out ./replay"));
         Assert.All(Directory.GetFiles(Folder["replay"], "*.parquet", SearchOption.AllDirectories),
             file => Assert.Equal(5, Duck.Value<long>($"select distinct run from '{file}'")));
     }

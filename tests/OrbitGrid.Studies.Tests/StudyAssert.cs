@@ -15,10 +15,11 @@ internal static class StudyAssert
     {
         var context = new StudyContext();
         var proven = new HashSet<string>();
+        var baselines = pairs.Select(pair => pair.Before).Distinct().ToDictionary(before => before, Outputs);
         foreach (var (before, after) in pairs)
         {
             var changed = Assert.Single(study.Parameters, p => !Equals(p.Get(before), p.Get(after)));
-            Assert.False(Outputs(before).SequenceEqual(Outputs(after)), $"{changed.Name} changes no output.");
+            Assert.False(baselines[before].SequenceEqual(Outputs(after)), $"{changed.Name} changes no output.");
             proven.Add(changed.Name);
         }
 
