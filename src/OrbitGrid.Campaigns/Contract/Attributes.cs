@@ -12,6 +12,11 @@ public class OutputAttribute(string help) : Attribute
 
     /// <summary>Shown in tables and on axes.</summary>
     public string Unit { get; init; } = "";
+
+    /// <summary>
+    /// The full turn of a value that wraps round, such as 360 for a longitude in degrees. It is then summarised on the circle.
+    /// </summary>
+    public double Period { get; init; }
 }
 
 /// <summary>

@@ -16,6 +16,7 @@ internal class Field
         (Name, _get) = (name, get);
         Help = declaration.Help;
         Unit = declaration.Unit;
+        Period = declaration.Period;
         Type = Nullable.GetUnderlyingType(type) ?? type;
         Kind = Type == typeof(double) ? FieldKind.Real
             : Type == typeof(int) || Type == typeof(long) ? FieldKind.Integer
@@ -30,6 +31,9 @@ internal class Field
     public string Help { get; }
 
     public string Unit { get; }
+
+    /// <summary>The full turn of an angle that wraps round; zero for any other value.</summary>
+    public double Period { get; }
 
     public FieldKind Kind { get; }
 

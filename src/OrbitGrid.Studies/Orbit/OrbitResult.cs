@@ -12,10 +12,10 @@ internal sealed record OrbitResult(
     [property: Output("Final osculating semi-major axis; negative for a hyperbola", Unit = "m")] double FinalSemiMajorAxisM,
     [property: Output("Final osculating eccentricity")] double FinalEccentricity,
     [property: Output("Final inclination to the GCRF equator", Unit = "deg")] double FinalInclinationDeg,
-    [property: Output("Final right ascension of the ascending node, 0 to 360", Unit = "deg")] double FinalRaanDeg,
-    [property: Output("Final argument of perigee, 0 to 360", Unit = "deg")] double FinalArgumentOfPerigeeDeg,
-    [property: Output("Final true anomaly, 0 to 360", Unit = "deg")] double FinalTrueAnomalyDeg,
-    [property: Output("Final east longitude in the ITRF, -180 to 180", Unit = "deg")] double FinalLongitudeDeg,
+    [property: Output("Final right ascension of the ascending node, 0 to 360", Unit = "deg", Period = 360)] double FinalRaanDeg,
+    [property: Output("Final argument of perigee, 0 to 360", Unit = "deg", Period = 360)] double FinalArgumentOfPerigeeDeg,
+    [property: Output("Final true anomaly, 0 to 360", Unit = "deg", Period = 360)] double FinalTrueAnomalyDeg,
+    [property: Output("Final east longitude in the ITRF, -180 to 180", Unit = "deg", Period = 360)] double FinalLongitudeDeg,
     [property: Output("Final geocentric latitude in the ITRF", Unit = "deg")] double FinalLatitudeDeg,
     [property: Output("Least height above a sphere of the Earth's equatorial radius", Unit = "m")] double MinAltitudeM,
     [property: Output("Integration steps taken")] int Steps);
@@ -28,7 +28,7 @@ internal sealed record TrajectoryRow(
     [property: Output("Velocity, GCRF x", Unit = "m/s")] double VxMS,
     [property: Output("Velocity, GCRF y", Unit = "m/s")] double VyMS,
     [property: Output("Velocity, GCRF z", Unit = "m/s")] double VzMS,
-    [property: Output("East longitude in the ITRF", Unit = "deg")] double LongitudeDeg,
+    [property: Output("East longitude in the ITRF", Unit = "deg", Period = 360)] double LongitudeDeg,
     [property: Output("Geocentric latitude in the ITRF", Unit = "deg")] double LatitudeDeg,
     [property: Output("Height above a sphere of the Earth's equatorial radius", Unit = "m")] double AltitudeM,
     [property: Output("Share of the Sun's disc in view")] double Sunlight);

@@ -18,7 +18,7 @@ internal sealed record TliResult(
     [property: Output("B.R at perilune", Unit = "km")] double BDotRKm,
     [property: Output("The station's lowest elevation during the burn", Unit = "deg")] double MinElevationDeg,
     [property: Output("Ignition, from the epoch", Unit = "s")] double IgnitionTimeS,
-    [property: Output("The parking orbit's node at the epoch", Unit = "deg")] double ParkingRaanDeg);
+    [property: Output("The parking orbit's node at the epoch", Unit = "deg", Period = 360)] double ParkingRaanDeg);
 
 internal sealed record BurnRow(
     [property: Output("Time from the epoch", Unit = "s")] double TimeS,
@@ -35,6 +35,6 @@ internal sealed record TransferRow(
     [property: Output("Velocity, GCRF y", Unit = "m/s")] double VyMS,
     [property: Output("Velocity, GCRF z", Unit = "m/s")] double VzMS,
     [property: Output("Geodetic latitude below", Unit = "deg")] double LatitudeDeg,
-    [property: Output("East longitude below", Unit = "deg")] double LongitudeDeg,
+    [property: Output("East longitude below", Unit = "deg", Period = 360)] double LongitudeDeg,
     [property: Output("Height above the ellipsoid", Unit = "km")] double AltitudeKm,
     [property: Output("Distance from the Moon's centre", Unit = "km")] double MoonDistanceKm);

@@ -63,7 +63,7 @@ internal sealed record ObservationRow(
     [property: Output("Observed two-way range: half the round trip", Unit = "m")] double RangeM,
     [property: Output("Observed Doppler, positive when receding", Unit = "Hz")] double DopplerHz,
     [property: Output("The same as a mean range rate", Unit = "m/s")] double RangeRateMS,
-    [property: Output("Observed azimuth", Unit = "deg")] double AzimuthDeg,
+    [property: Output("Observed azimuth", Unit = "deg", Period = 360)] double AzimuthDeg,
     [property: Output("Observed elevation", Unit = "deg")] double ElevationDeg,
     [property: Output("Instantaneous geometric distance, to which the corrections in metres add", Unit = "m")] double DistanceM,
     [property: Output("Unrefracted elevation of the downleg", Unit = "deg")] double TrueElevationDeg,
