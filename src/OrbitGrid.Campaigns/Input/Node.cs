@@ -62,6 +62,9 @@ internal sealed class Entry(string key, Location at, Node value)
 {
     public string Key { get; } = Normalise(key);
 
+    /// <summary>The key as the user wrote it.</summary>
+    public string Spelling { get; } = key;
+
     public Location At { get; } = at;
 
     public Node Value { get; } = value;
