@@ -48,14 +48,16 @@ public class GeoFdiStudyTests
         ];
         var (onRate, two, both, few) =
             (ramp with { FaultOn = Observable.RangeRate }, p with { FaultCount = 2 }, p with { Galileo = true },
-                p with { CalibrationRuns = 200 });
+                p with { CalibrationRuns = 100 });
         var calibrated = few with { FalseAlarmPerRun = 0.2 };
         StudyAssert.EveryParameterMatters(Study, 8,
         [
             (ramp, ramp with { FaultRateMS = 2 }), (onRate, onRate with { FaultAccelerationMS2 = 1 }),
             (two, two with { SecondFaultPrn = prns[0] }),
             (two, two with { SecondFaultScale = -1 }), (both, both with { SystemBiasSigmaM = 3 }), (few, calibrated),
-            (calibrated, calibrated with { CalibrationRuns = 300 }),
+
+            // The smaller sample is part of the larger, so sizes that are close often pick the same run's peak.
+            (calibrated, calibrated with { CalibrationRuns = 500 }),
             .. MadeUpFiles.EachSignalPair(p), .. changed.Select(after => (p, after)),
         ]);
     }

@@ -7,7 +7,7 @@ internal static class StudyAssert
 {
     /// <summary>
     /// Each declared parameter must be the only difference within some pair, and that pair's outputs must differ.
-    /// A parameter added without a pair fails the test.
+    /// A parameter added without a pair fails the test. <see cref="ConditionTrial"/> then tries its declared condition both ways.
     /// </summary>
     public static void EveryParameterMatters<TParameters, TResult>(
         Study<TParameters, TResult> study, int replicates, params (TParameters Before, TParameters After)[] pairs)
@@ -15,22 +15,33 @@ internal static class StudyAssert
     {
         var context = new StudyContext();
         var proven = new HashSet<string>();
+        Dictionary<TParameters, IReadOnlyList<Run>> evaluated = [];
         var baselines = pairs.Select(pair => pair.Before).Distinct().ToDictionary(before => before, Outputs);
         foreach (var (before, after) in pairs)
         {
             var changed = Assert.Single(study.Parameters, p => !Equals(p.Get(before), p.Get(after)));
             Assert.False(baselines[before].SequenceEqual(Outputs(after)), $"{changed.Name} changes no output.");
+            Assert.True(study.Relevance.Of(changed).HoldsFor(before), $"{changed.Name} changes an output where it is declared idle.");
             proven.Add(changed.Name);
         }
 
         Assert.Empty(study.Parameters.Select(p => p.Name).Except(proven));
+        Assert.Null(study.Relevance.Fault);
+        var faults = new ConditionTrial(study, [.. pairs.Select(pair => ((object)pair.Before, (object)pair.After))], Try).Faults().ToList();
+        Assert.True(faults is [], string.Join('\n', faults));
 
         List<object> Outputs(TParameters parameters)
         {
-            var runs = study.Evaluate(parameters, replicates, context: context);
+            var runs = Evaluate(parameters);
             Assert.All(runs, run => Assert.Null(run.Error));
             return [.. runs.SelectMany(Values)];
         }
+
+        List<object> Try(object parameters) =>
+            Evaluate((TParameters)parameters) is var runs && runs.All(run => run.Error is null) ? [.. runs.SelectMany(Values)] : null;
+
+        IReadOnlyList<Run> Evaluate(TParameters parameters) => evaluated.GetValueOrDefault(parameters)
+            ?? (evaluated[parameters] = study.Evaluate(parameters, replicates, context: context));
     }
 
     /// <summary>A mixed batch must give the same bits at every lane width, run by run, and in a replay.</summary>

@@ -31,14 +31,15 @@ public class TrackingStudyTests
     {
         var p = new SightlineParameters { AzimuthDeg = 120 };
         var low = p with { RangeM = 1e6, Media = Profiles };
+        var dry = p with { Media = new() { Troposphere = TroposphereModel.None } };
         SightlineParameters[] changed =
         [
-            p with { ElevationDeg = 9 }, p with { RangeM = 1e6 }, p with { LatitudeDeg = 0 }, p with { LongitudeDeg = 0 },
+            p with { RangeM = 1e6 }, p with { LatitudeDeg = 0 }, p with { LongitudeDeg = 0 },
             p with { AzimuthDeg = 90 }, p with { UtH = 3 },
         ];
         StudyAssert.EveryParameterMatters(new MediaStudy(), 1,
         [
-            .. changed.Select(after => (p, after)),
+            (dry, dry with { ElevationDeg = 9 }), .. changed.Select(after => (p, after)),
             .. MediaChanges().Select(pair => (p with { Media = pair.Item1 }, p with { Media = pair.Item2 })),
             (low, low with { StationHeightM = 900 }), (low, low with { ElevationRateDegS = 0.1 }), (low, low with { RangeRateMS = 100 }),
         ]);
@@ -271,6 +272,14 @@ public class TrackingStudyTests
         var (far, kernel) = (p with { DurationS = 1800, IntervalS = 60, Stations = "14, 34, 54" }, new DataFile("two.bsp", bytes));
         var early = far with { SpkFile = kernel, SpkBody = -7 };
         var oem = p with { OemFile = Text(TransferOem), StartS = 3600, DurationS = 86400, Stations = "14, 34, 54" };
+        var transfer = p with
+        {
+            Trajectory = TrajectorySource.Tli,
+            InclinationDeg = 28.5,
+            StartS = 3600,
+            DurationS = 40_000,
+            Stations = "14, 34, 54",
+        };
         T[] changed =
         [
             .. EachSpacecraftChange(p), p with { StartS = 100 }, p with { DurationS = 70_000 }, p with { IntervalS = 3000 },
@@ -294,7 +303,7 @@ public class TrackingStudyTests
         return
         [
             .. changed.Select(after => (p, after)), .. otherElements.Select(after => (elements, after)),
-            (hidden, hidden with { Occultation = false }),
+            (hidden, hidden with { Occultation = false }), (transfer, transfer with { InclinationDeg = 30 }),
             (oem, oem with { OemFile = Text(TransferOem.Replace("GCRF", "EME2000")) }),
             (far, far with { SpkFile = Real("ephemeris/MoonTransfer.bsp") }), (early, early with { SpkBody = -123456789 }),
             .. MediaChanges().Select(pair => (p with { Media = pair.Item1 }, p with { Media = pair.Item2 })),

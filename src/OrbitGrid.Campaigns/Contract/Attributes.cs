@@ -32,6 +32,29 @@ public sealed class ParameterAttribute(string help) : OutputAttribute(help)
 
     /// <summary>A lower bound that is itself out of range.</summary>
     public double Above { get; init; } = double.NegativeInfinity;
+
+    /// <summary>
+    /// When it matters, in the names and values that users type: <c>fault = impulse|step and (mask_deg != unset or free = true)</c>.
+    /// Empty means always. A user who sets it where this never holds is warned.
+    /// </summary>
+    public string When { get; init; } = "";
+
+    /// <summary>
+    /// The one switch, such as <c>trajectory = elements</c>, that a user who gives this parameter and not the switch plainly means.
+    /// </summary>
+    public string Implies { get; init; } = "";
+}
+
+/// <summary>
+/// Gives a condition a name for use in <see cref="ParameterAttribute.When"/>. A derived record may define the name anew, which
+/// lets a shared parameter be declared once although each study has switches of its own.
+/// </summary>
+[AttributeUsage(AttributeTargets.Class, AllowMultiple = true)]
+internal sealed class NamedConditionAttribute(string name, string text) : Attribute
+{
+    public string Name { get; } = name;
+
+    public string Text { get; } = text;
 }
 
 /// <summary>Declares a property whose value is a record of further parameters, for a set of them that several studies share.</summary>

@@ -1,6 +1,6 @@
 namespace OrbitGrid.Campaigns.Contract;
 
-/// <summary>What a study's declarations must obey to become columns.</summary>
+/// <summary>What a study's declarations must obey to become columns and conditions.</summary>
 internal static class Declarations
 {
     private static readonly string[] EngineColumns =
@@ -24,7 +24,7 @@ internal static class Declarations
             return $"The table '{bad.Name}' needs a name in snake_case, and no column 'run'.";
         return fields.Concat(study.Tables.SelectMany(table => table.Fields)).FirstOrDefault(field => !HasColumnType(field)) is { } odd
             ? $"'{odd.Name}' is a {odd.Type.Name}. Use double, int, long, bool, string or an enum."
-            : null;
+            : study.Relevance.Fault;
     }
 
     public static bool IsName(string name) =>

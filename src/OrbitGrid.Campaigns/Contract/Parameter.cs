@@ -26,6 +26,12 @@ internal sealed class Parameter : Field
 
     public (double Min, double Above, double Max) Bounds => (_declaration.Min, _declaration.Above, _declaration.Max);
 
+    /// <summary>As declared; <see cref="Relevance"/> reads it.</summary>
+    public string When => _declaration.When;
+
+    /// <inheritdoc cref="When"/>
+    public string Implies => _declaration.Implies;
+
     public bool IsNumber => Kind is FieldKind.Real or FieldKind.Integer;
 
     public bool IsFile => Type == typeof(DataFile);

@@ -25,6 +25,8 @@ public abstract class Study
 
     internal abstract IReadOnlyList<Field> Outputs { get; }
 
+    internal Relevance Relevance => field ??= new(Parameters, NewParameters().GetType());
+
     /// <summary>The outputs that have statistics: all but text.</summary>
     internal IReadOnlyList<Field> Metrics => field ??= [.. Outputs.Where(output => output.Kind != FieldKind.Text)];
 

@@ -5,7 +5,8 @@ namespace OrbitGrid.Campaigns.Contract;
 /// <summary>What the engine lends a study. Nothing in it may change a result.</summary>
 public sealed class StudyContext
 {
-    private const int MaxWarnings = 20;
+    private const int MaxWarnings = 50;
+    private const string TooManyWarnings = "There are more warnings than can be shown. Deal with these, and check again.";
     private readonly List<string> _warnings = [];
 
     internal StudyContext()
@@ -46,8 +47,8 @@ public sealed class StudyContext
     {
         lock (_warnings)
         {
-            if (_warnings.Count < MaxWarnings && !_warnings.Contains(message))
-                _warnings.Add(message);
+            if (_warnings.Count <= MaxWarnings && !_warnings.Contains(message))
+                _warnings.Add(_warnings.Count < MaxWarnings ? message : TooManyWarnings);
         }
     }
 }

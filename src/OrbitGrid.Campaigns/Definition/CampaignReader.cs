@@ -41,10 +41,13 @@ internal sealed class CampaignReader
         ReadText(TextDecoding.Decode(UserFile.Read(path, Limits.CampaignBytes)), path, studies, overrides);
 
     /// <param name="path">Names the text in messages, and gives the default name and the folder of relative paths.</param>
-    public static Campaign ReadText(string yaml, string path, StudyCatalog studies, Overrides overrides) =>
-        new CampaignReader(YamlTree.Parse(yaml, path), studies, new DiskFiles(Path.GetDirectoryName(path) ?? ""), overrides)
-            .Read(Path.GetFileNameWithoutExtension(path), overrides);
+    public static Campaign ReadText(string yaml, string path, StudyCatalog studies, Overrides overrides)
+    {
+        var reader = new CampaignReader(YamlTree.Parse(yaml, path), studies, new DiskFiles(Path.GetDirectoryName(path) ?? ""), overrides);
+        return ImpliedSwitches.Apply(reader.Read(Path.GetFileNameWithoutExtension(path), overrides));
+    }
 
+    /// <summary>No switch is implied here, so a folder keeps the meaning that it had when it was begun.</summary>
     public static Campaign ReadStored(Node root, StudyCatalog studies, IEnumerable<DataFile> files) =>
         new CampaignReader(root, studies, new StoredFiles(files), Overrides.None).Read("campaign", Overrides.None);
 

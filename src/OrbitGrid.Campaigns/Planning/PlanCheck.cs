@@ -21,6 +21,11 @@ internal static class PlanCheck
             throw first.At.Error(
                 "No case differs from another in just these values. Under 'compare', give one value of a swept parameter.");
 
+        // These come before the study's own, which may be many.
+        var warnings = ImpliedSwitches.Notes(plan.Campaign).Concat(IdleParameters.Warnings(plan.Campaign)).Concat(AnalysisWarnings.Of(plan));
+        foreach (var warning in warnings)
+            context.Warn(warning);
+
         var stride = plan.CaseCount <= MaxCasesLookedInto ? 1 : plan.CaseCount / MaxCasesLookedInto + 1;
         var fileParameters = plan.CaseParameters.Where(parameter => parameter.IsFile).ToList();
         HashSet<(Parameter, object?)> filesSeen = [];

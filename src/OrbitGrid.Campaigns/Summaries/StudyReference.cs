@@ -8,12 +8,20 @@ internal static class StudyReference
     public static IEnumerable<TextTable> Tables(Study study) => study is IDefinedStudy ? [] :
     [
         new("Parameters", ["name", "unit", "default", "allowed", "meaning"],
-            [.. study.Parameters.Select(p => new[] { p.Name, p.Unit, p.Default is null ? "" : p.Format(p.Default), Allowed(p), p.Help })],
+            [.. study.Parameters.Select(p =>
+                new[] { p.Name, p.Unit, p.Default is null ? "" : p.Format(p.Default), Allowed(p), Meaning(study, p) })],
             5),
         Fields("Outputs", study.Outputs),
         .. study.Tables.Select(table =>
             Fields($"Table {table.Name}{(table.ReplayOnly ? " (replay only)" : "")}: {table.Help}", table.Fields)),
     ];
+
+    private static string Meaning(Study study, Parameter parameter)
+    {
+        var condition = study.Relevance.Of(parameter);
+        var implication = study.Relevance.ImpliedBy(parameter) is { } implied ? $". Implies {implied}" : "";
+        return condition.IsAlways ? parameter.Help : $"{parameter.Help}. Matters when {condition.Text}{implication}";
+    }
 
     private static string Allowed(Parameter parameter) =>
         parameter.IsFile ? "a file" : parameter.Kind == FieldKind.Boolean ? "true, false" : parameter.Range;

@@ -3,18 +3,22 @@ using OrbitGrid.Campaigns.Contract;
 namespace OrbitGrid.Studies.Common;
 
 /// <summary>The files that replace the built-in Sun, Moon and Earth orientation. See <see cref="EarthEnvironment"/>.</summary>
+[NamedCondition("earth_turns", "always")]
 internal abstract record SkyParameters
 {
     [Parameter("Sun and Moon, as a JPL binary or SPK ephemeris, in place of the built-in DE405 for 1960 to 2060")]
     public DataFile? EphemerisFile { get; init; }
 
-    [Parameter("Earth orientation, IERS C04, finals2000A or RINEX 4, in place of the built-in C04 for 1962 to November 2022")]
+    [Parameter("Earth orientation, IERS C04, finals2000A or RINEX 4, in place of the built-in C04 for 1962 to November 2022",
+        When = "earth_turns")]
     public DataFile? EopFile { get; init; }
 }
 
 /// <summary>Those, and the gravity field, for a study that uses all of it.</summary>
+[NamedCondition("propagated", "always")]
 internal abstract record EarthParameters : SkyParameters
 {
-    [Parameter("Gravity field, ICGEM, GMAT .cof, NGA ascii or GRACE Level-2, in place of the built-in EGM96 to degree 70")]
+    [Parameter("Gravity field, ICGEM, GMAT .cof, NGA ascii or GRACE Level-2, in place of the built-in EGM96 to degree 70",
+        When = "propagated")]
     public DataFile? GravityFile { get; init; }
 }

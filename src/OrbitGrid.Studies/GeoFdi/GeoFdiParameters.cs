@@ -27,10 +27,12 @@ internal sealed record GeoFdiParameters : GnssParameters
         Unit = "dB-Hz", Min = 0, Max = 100)]
     public double? NoiseReferenceDbHz { get; init; }
 
-    [Parameter("White frequency noise of the receiver clock, true and modelled", Unit = "m2/s", Min = 0, Max = 1e6)]
+    [Parameter("White frequency noise of the receiver clock, true and modelled", Unit = "m2/s", Min = 0, Max = 1e6,
+        When = "clock_h0_s = unset")]
     public double ClockBiasNoiseM2S { get; init; } = BiasNoise;
 
-    [Parameter("Random-walk frequency noise of the receiver clock, true and modelled", Unit = "m2/s3", Min = 0, Max = 1e6)]
+    [Parameter("Random-walk frequency noise of the receiver clock, true and modelled", Unit = "m2/s3", Min = 0, Max = 1e6,
+        When = "clock_h_minus2_hz = unset")]
     public double ClockDriftNoiseM2S3 { get; init; } = DriftNoise;
 
     [Parameter("The white frequency noise as the Allan parameter h0 instead; 2e-19 for a TCXO", Unit = "s", Min = 0, Max = 1e-12)]
@@ -39,40 +41,46 @@ internal sealed record GeoFdiParameters : GnssParameters
     [Parameter("The random walk as the Allan parameter h-2 instead; 2e-20 for a TCXO", Unit = "Hz", Min = 0, Max = 1e-14)]
     public double? ClockHMinus2Hz { get; init; }
 
-    [Parameter("Constant offset of each further system's time from the first's, true and modelled", Unit = "m", Above = 0, Max = 1e5)]
+    [Parameter("Constant offset of each further system's time from the first's, true and modelled", Unit = "m", Above = 0, Max = 1e5,
+        When = "gps = true and (galileo = true or beidou = true) or galileo = true and beidou = true")]
     public double SystemBiasSigmaM { get; init; } = 30;
 
     [Parameter("What happens to a satellite's measurement; in an outage its whole signal is lost")]
     public FaultKind Fault { get; init; }
 
-    [Parameter("The measurement that goes wrong")]
+    [Parameter("The measurement that goes wrong", When = "fault = impulse|step|ramp")]
     public Observable FaultOn { get; init; }
 
-    [Parameter("Size of an impulse or a step in pseudorange", Unit = "m", Min = -1e9, Max = 1e9)]
+    [Parameter("Size of an impulse or a step in pseudorange", Unit = "m", Min = -1e9, Max = 1e9,
+        When = "fault = impulse|step and fault_on = pseudorange")]
     public double FaultSizeM { get; init; } = 20;
 
-    [Parameter("Slope of a ramp in pseudorange, or size of an impulse or a step in range rate", Unit = "m/s", Min = -1e6, Max = 1e6)]
+    [Parameter("Slope of a ramp in pseudorange, or size of an impulse or a step in range rate", Unit = "m/s", Min = -1e6, Max = 1e6,
+        When = "fault = ramp and fault_on = pseudorange or fault = impulse|step and fault_on = range-rate")]
     public double FaultRateMS { get; init; } = 1;
 
-    [Parameter("Slope of a ramp in range rate", Unit = "m/s2", Min = -1e3, Max = 1e3)]
+    [Parameter("Slope of a ramp in range rate", Unit = "m/s2", Min = -1e3, Max = 1e3, When = "fault = ramp and fault_on = range-rate")]
     public double FaultAccelerationMS2 { get; init; } = 0.01;
 
-    [Parameter("The faulty satellite. Unset, each replicate draws one that is visible throughout the fault", Min = 1, Max = 2999)]
+    [Parameter("The faulty satellite. Unset, each replicate draws one that is visible throughout the fault", Min = 1, Max = 2999,
+        When = "fault != none")]
     public int? FaultPrn { get; init; }
 
-    [Parameter("How many satellites have the fault at once", Min = 1, Max = 2)]
+    [Parameter("How many satellites have the fault at once", Min = 1, Max = 2, When = "fault != none")]
     public int FaultCount { get; init; } = 1;
 
-    [Parameter("The second faulty satellite. Unset, it is drawn too", Min = 1, Max = 2999)]
+    [Parameter("The second faulty satellite. Unset, it is drawn too", Min = 1, Max = 2999,
+        When = "fault != none and fault_count = 2", Implies = "fault_count = 2")]
     public int? SecondFaultPrn { get; init; }
 
-    [Parameter("The second fault's size over the first's", Min = -1e3, Max = 1e3)]
+    [Parameter("The second fault's size over the first's", Min = -1e3, Max = 1e3,
+        When = "fault = impulse|step|ramp and fault_count = 2", Implies = "fault_count = 2")]
     public double SecondFaultScale { get; init; } = 1;
 
     [Parameter("When the fault begins", Unit = "s", Min = 0, Max = LongestS)]
     public double FaultStartS { get; init; } = 1080;
 
-    [Parameter("How long a step, ramp or outage lasts", Unit = "s", Above = 0, Max = LongestS)]
+    [Parameter("How long a step, ramp or outage lasts", Unit = "s", Above = 0, Max = LongestS, When = "fault = step|ramp|outage")]
     public double FaultDurationS { get; init; } = 200;
 
     [Parameter("Errors are scored for this long from fault_start_s, or to the end of the run", Unit = "s", Above = 0, Max = LongestS)]
@@ -81,7 +89,8 @@ internal sealed record GeoFdiParameters : GnssParameters
     [Parameter("Degree and order of the filter's gravity field", Min = 0, Max = 70)]
     public int FilterGravityDegree { get; init; } = 5;
 
-    [Parameter("The filter's radiation-pressure area over the true one", Min = 0, Max = 10)]
+    [Parameter("The filter's radiation-pressure area over the true one", Min = 0, Max = 10,
+        When = "srp_area_m2 != 0 and reflectivity != 0")]
     public double FilterAreaScale { get; init; } = 0.8;
 
     [Parameter("The filter's process noise on each axis of acceleration", Unit = "m2/s3", Min = 0, Max = 1e6)]
@@ -94,7 +103,7 @@ internal sealed record GeoFdiParameters : GnssParameters
         Above = 0, Max = 1e8)]
     public double InitialPositionSigmaM { get; init; } = 577;
 
-    [Parameter("Initial velocity error on each axis, true and modelled", Unit = "m/s", Above = 0, Max = 1e4)]
+    [Parameter("Initial velocity error on each axis, true and modelled", Unit = "m/s", Above = 0, Max = 1e4, When = "start = drawn")]
     public double InitialVelocitySigmaMS { get; init; } = 5.77e-3;
 
     [Parameter("Initial clock bias error, true and modelled", Unit = "m", Above = 0, Max = 1e7)]
@@ -109,26 +118,30 @@ internal sealed record GeoFdiParameters : GnssParameters
     [Parameter("When the detector starts", Unit = "s", Min = 0, Max = LongestS)]
     public double MonitorStartS { get; init; } = 900;
 
-    [Parameter("Whether the detector also tests range rates; scst always tests all states")]
+    [Parameter("Whether the detector also tests range rates; scst always tests all states", When = "detector != none|scst")]
     public bool MonitorRangeRate { get; init; }
 
     [Parameter("Lag of the older estimate, and the longest average. Unset, 60 for scst and delayed, and 200 for bank and glr", Unit = "s",
-        Above = 0, Max = LongestS)]
+        Above = 0, Max = LongestS, When = "detector = scst|delayed|bank|glr")]
     public double? WindowS { get; init; }
 
-    [Parameter("An alarm is raised beyond this many standard deviations", Above = 0, Max = 1e6)]
+    [Parameter("An alarm is raised beyond this many standard deviations", Above = 0, Max = 1e6,
+        When = "detector != none and false_alarm_per_run = unset")]
     public double ThresholdSigma { get; init; } = ThesisThreshold;
 
-    [Parameter("Sets the threshold instead, so that this share of fault-free runs has an alarm", Above = 0, Max = 0.99)]
+    [Parameter("Sets the threshold instead, so that this share of fault-free runs has an alarm", Above = 0, Max = 0.99,
+        When = "detector != none")]
     public double? FalseAlarmPerRun { get; init; }
 
-    [Parameter("Fault-free runs from which that threshold is found", Min = 100, Max = 4_000_000)]
+    [Parameter("Fault-free runs from which that threshold is found", Min = 100, Max = 4_000_000,
+        When = "detector != none and false_alarm_per_run != unset")]
     public int CalibrationRuns { get; init; } = 32768;
 
     [Parameter("The chance of an error beyond it that the protection level allows", Min = 1e-12, Max = 0.5)]
     public double IntegrityRisk { get; init; } = 1e-3;
 
-    [Parameter("The protection level covers a bias on one pseudorange for this long", Unit = "s", Min = 0, Max = LongestS)]
+    [Parameter("The protection level covers a bias on one pseudorange for this long", Unit = "s", Min = 0, Max = LongestS,
+        When = "detector != none|scst")]
     public double ThreatDurationS { get; init; } = 200;
 
     /// <remarks>Van Dierendonck, McGraw and Brown (1984) relate Allan's parameters to a two-state clock; it has no flicker term.</remarks>

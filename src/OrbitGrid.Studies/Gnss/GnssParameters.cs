@@ -13,6 +13,7 @@ internal enum Pointing { Nadir, Zenith }
 internal enum NavigationMessage { Lnav, Cnav }
 
 /// <summary>A receiver, the constellations, and all else that decides which signals arrive and how strong they are.</summary>
+[NamedCondition("own_state", "user = unset")]
 internal record GnssParameters : SpacecraftParameters
 {
     public const int MaxEpochs = 100_000;
@@ -46,7 +47,8 @@ internal record GnssParameters : SpacecraftParameters
     [Parameter("Broadcast ephemerides, RINEX 2, 3 or 4, in place of all nominal constellations")]
     public DataFile? NavigationFile { get; init; }
 
-    [Parameter("Which messages of navigation_file are used for GPS and BeiDou")]
+    [Parameter("Which messages of navigation_file are used for GPS and BeiDou",
+        When = "navigation_file != unset and (gps = true or beidou = true)")]
     public NavigationMessage NavigationMessage { get; init; }
 
     [Parameter("Precise orbits, SP3, as the truth; the receiver still knows only navigation_file")]
@@ -76,10 +78,12 @@ internal record GnssParameters : SpacecraftParameters
     [Parameter("A table of transmit gain against angle, in place of the built-in lobes")]
     public DataFile? TransmitGainFile { get; init; }
 
-    [Parameter("Peak gain of the built-in antenna. Unset, 11 to the nadir and 3 to the zenith", Unit = "dBi", Min = -50, Max = 60)]
+    [Parameter("Peak gain of the built-in antenna. Unset, 11 to the nadir and 3 to the zenith", Unit = "dBi", Min = -50, Max = 60,
+        When = "receive_gain_file = unset")]
     public double? ReceiveGainDbi { get; init; }
 
-    [Parameter("Its full width at half power. Unset, 44 to the nadir and 120 to the zenith", Unit = "deg", Above = 0, Max = 360)]
+    [Parameter("Its full width at half power. Unset, 44 to the nadir and 120 to the zenith", Unit = "deg", Above = 0, Max = 360,
+        When = "receive_gain_file = unset")]
     public double? ReceiveBeamwidthDeg { get; init; }
 
     [Parameter("A table of receive gain against angle, in place of the built-in antenna")]

@@ -2,16 +2,20 @@ using OrbitGrid.Campaigns.Contract;
 
 namespace OrbitGrid.Studies.Gnss;
 
+[NamedCondition("propagated", "user != ground")]
 internal sealed record VisibilityParameters : GnssParameters
 {
     public VisibilityParameters() => (DurationS, IntervalS, Cn0MaskDbHz) = (86400, 60, 30);
 
-    [Parameter("Geodetic latitude of a ground user; the default site is Seoul", Unit = "deg", Min = -90, Max = 90)]
+    [Parameter("Geodetic latitude of a ground user; the default site is Seoul", Unit = "deg", Min = -90, Max = 90,
+        When = "user = ground", Implies = "user = ground")]
     public double LatitudeDeg { get; init; } = 37.46;
 
-    [Parameter("Its east longitude", Unit = "deg", Min = -360, Max = 360)] public double LongitudeDeg { get; init; } = 126.95;
+    [Parameter("Its east longitude", Unit = "deg", Min = -360, Max = 360, When = "user = ground", Implies = "user = ground")]
+    public double LongitudeDeg { get; init; } = 126.95;
 
-    [Parameter("Its height above the ellipsoid", Unit = "m", Min = -500, Max = 100_000)] public double HeightM { get; init; }
+    [Parameter("Its height above the ellipsoid", Unit = "m", Min = -500, Max = 100_000, When = "user = ground", Implies = "user = ground")]
+    public double HeightM { get; init; }
 }
 
 internal sealed record VisibilityResult(

@@ -44,75 +44,96 @@ internal sealed record GraceParameters : EarthParameters
     [Parameter("Right ascension of the ascending node, which sets the angle to the Sun", Unit = "deg", Min = -360, Max = 360)]
     public double RaanDeg { get; init; } = 315;
 
-    [Parameter("Mass of each satellite", Unit = "kg", Min = 1)]
+    [Parameter("Mass of each satellite", Unit = "kg", Min = 1, When = "area_m2 != 0")]
     public double MassKg { get; init; } = 480;
 
     [Parameter("Cross-section for drag and radiation", Unit = "m2", Min = 0, Max = 100)]
     public double AreaM2 { get; init; } = 1;
 
-    [Parameter("Pointing jitter about each axis", Unit = "mrad", Min = 0, Max = 10)]
+    [Parameter("Pointing jitter about each axis", Unit = "mrad", Min = 0, Max = 10, When = "noise = true")]
     public double JitterMrad { get; init; } = 0.3;
 
     [Parameter("Whether there are instrument errors at all")]
     public bool Noise { get; init; } = true;
 
-    [Parameter("Switches on this error alone, whatever the switches below say")]
+    [Parameter("Switches on this error alone, whatever the switches below say", When = "noise = true")]
     public ErrorSource? Only { get; init; }
 
-    [Parameter("Switch: oscillator noise")] public bool Oscillator { get; init; } = true;
+    [Parameter("Switch: oscillator noise", When = "noise = true and only = unset")]
+    public bool Oscillator { get; init; } = true;
 
-    [Parameter("Flicker floor of each oscillator's Allan deviation", Min = 0, Max = 1e-9)]
+    [Parameter("Flicker floor of each oscillator's Allan deviation", Min = 0, Max = 1e-9,
+        When = "noise = true and (only = unset and oscillator = true or only = oscillator)")]
     public double AllanDeviation { get; init; } = 2e-13;
 
-    [Parameter("Switch: ranging system noise")] public bool SystemNoise { get; init; } = true;
+    [Parameter("Switch: ranging system noise", When = "noise = true and only = unset")]
+    public bool SystemNoise { get; init; } = true;
 
     [Parameter("Its white level at 230 km; it grows in proportion to distance", Unit = "um/sqrt(Hz)", Above = 0, Max = 1e4)]
     public double SystemNoiseUm { get; init; } = 1;
 
-    [Parameter("Switch: multipath")] public bool Multipath { get; init; } = true;
+    [Parameter("Switch: multipath", When = "noise = true and only = unset")]
+    public bool Multipath { get; init; } = true;
 
-    [Parameter("Range error for each satellite's pointing error", Unit = "um/mrad", Min = 0, Max = 1e3)]
+    [Parameter("Range error for each satellite's pointing error", Unit = "um/mrad", Min = 0, Max = 1e3,
+        When = "noise = true and (only = unset and multipath = true or only = multipath) and jitter_mrad != 0")]
     public double MultipathUmMrad { get; init; } = 3;
 
-    [Parameter("Switch: time-tag error")] public bool TimeTag { get; init; }
+    [Parameter("Switch: time-tag error", When = "noise = true and only = unset")]
+    public bool TimeTag { get; init; }
 
-    [Parameter("White error of the relative time tag; 200 ps make 1 um", Unit = "ps", Min = 0, Max = 1e6)]
+    [Parameter("White error of the relative time tag; 200 ps make 1 um", Unit = "ps", Min = 0, Max = 1e6,
+        When = "noise = true and (only = unset and time_tag = true or only = time-tag)", Implies = "time_tag = true")]
     public double TimeTagPs { get; init; } = 150;
 
-    [Parameter("Switch: accelerometer scale error")] public bool AccelerometerScale { get; init; } = true;
+    [Parameter("Switch: accelerometer scale error", When = "noise = true and only = unset")]
+    public bool AccelerometerScale { get; init; } = true;
 
-    [Parameter("Its standard deviation on each axis, as a fraction", Min = 0, Max = 0.05)]
+    [Parameter("Its standard deviation on each axis, as a fraction", Min = 0, Max = 0.05,
+        When = "noise = true and (only = unset and accelerometer_scale = true or only = accelerometer-scale)")]
     public double ScaleSigma { get; init; } = 0.002;
 
-    [Parameter("Switch: accelerometer bias")] public bool AccelerometerBias { get; init; } = true;
+    [Parameter("Switch: accelerometer bias", When = "noise = true and only = unset")]
+    public bool AccelerometerBias { get; init; } = true;
 
-    [Parameter("Its standard deviation on each axis", Unit = "m/s2", Min = 0, Max = 1e-5)]
+    [Parameter("Its standard deviation on each axis", Unit = "m/s2", Min = 0, Max = 1e-5,
+        When = "noise = true and (only = unset and accelerometer_bias = true or only = accelerometer-bias)")]
     public double BiasSigmaMS2 { get; init; } = 1e-6;
 
-    [Parameter("Switch: accelerometer misalignment")] public bool Misalignment { get; init; } = true;
+    [Parameter("Switch: accelerometer misalignment", When = "noise = true and only = unset")]
+    public bool Misalignment { get; init; } = true;
 
-    [Parameter("Its standard deviation about each axis", Unit = "mrad", Min = 0, Max = 50)]
+    [Parameter("Its standard deviation about each axis", Unit = "mrad", Min = 0, Max = 50,
+        When = "noise = true and (only = unset and misalignment = true or only = misalignment)")]
     public double MisalignmentMrad { get; init; } = 0.3;
 
-    [Parameter("Switch: coloured accelerometer noise")] public bool AccelerometerNoise { get; init; } = true;
+    [Parameter("Switch: coloured accelerometer noise", When = "noise = true and only = unset")]
+    public bool AccelerometerNoise { get; init; } = true;
 
-    [Parameter("Its floor on the two sensitive axes; the third has ten times as much", Unit = "m/s2/sqrt(Hz)", Min = 0, Max = 1e-7)]
+    [Parameter("Its floor on the two sensitive axes; the third has ten times as much", Unit = "m/s2/sqrt(Hz)", Min = 0, Max = 1e-7,
+        When = "noise = true and (only = unset and accelerometer_noise = true or only = accelerometer-noise)")]
     public double AccelerometerNoiseMS2 { get; init; } = 1e-10;
 
-    [Parameter("Where the accelerometer's less sensitive axis points")]
+    [Parameter("Where the accelerometer's less sensitive axis points",
+        When = "noise = true and (only = unset and accelerometer_noise = true or only = accelerometer-noise)")]
     public BodyAxis LessSensitiveAxis { get; init; } = BodyAxis.CrossTrack;
 
-    [Parameter("Switch: centre-of-mass offset")] public bool CentreOfMass { get; init; } = true;
+    [Parameter("Switch: centre-of-mass offset", When = "noise = true and only = unset")]
+    public bool CentreOfMass { get; init; } = true;
 
-    [Parameter("Its standard deviation on each axis", Unit = "mm", Min = 0, Max = 100)]
+    [Parameter("Its standard deviation on each axis", Unit = "mm", Min = 0, Max = 100,
+        When = "noise = true and (only = unset and centre_of_mass = true or only = centre-of-mass)")]
     public double CentreOfMassMm { get; init; } = 0.05;
 
-    [Parameter("Switch: star camera noise")] public bool StarCamera { get; init; } = true;
+    [Parameter("Switch: star camera noise", When = "noise = true and only = unset")]
+    public bool StarCamera { get; init; } = true;
 
-    [Parameter("Its noise at 2 Hz across the boresight; about the boresight it is eight times as much", Unit = "urad", Min = 0, Max = 1e4)]
+    [Parameter("Its noise at 2 Hz across the boresight; about the boresight it is eight times as much", Unit = "urad", Min = 0, Max = 1e4,
+        When = "noise = true and (only = unset and star_camera = true or only = star-camera)")]
     public double StarCameraUrad { get; init; } = 10;
 
-    [Parameter("Switch: GPS noise")] public bool Gps { get; init; } = true;
+    [Parameter("Switch: GPS noise", When = "noise = true and only = unset")]
+    public bool Gps { get; init; } = true;
 
     [Parameter("White noise of GPS positions on each axis; also their first weight", Unit = "m", Min = 1e-4, Max = 10)]
     public double GpsSigmaM { get; init; } = 0.01;
@@ -133,7 +154,7 @@ internal sealed record GraceParameters : EarthParameters
         Unit = "Hz", Min = 0, Max = 0.02)]
     public double DecorrelationHz { get; init; } = 0.007;
 
-    [Parameter("Whether the weights of ranging and GPS are estimated from their residuals")]
+    [Parameter("Whether the weights of ranging and GPS are estimated from their residuals", When = "noise = true")]
     public bool VarianceComponents { get; init; } = true;
 
     [Parameter("About how wide a tile of the normal matrix is; 7500 takes 450 MB. It changes at most the last digits",

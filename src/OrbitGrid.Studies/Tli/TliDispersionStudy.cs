@@ -10,9 +10,12 @@ namespace OrbitGrid.Studies.Tli;
 
 internal enum Cutoff { DeltaV, Time }
 
+[NamedCondition("station_used", "elevation_mask_deg != unset")]
+[NamedCondition("earth_turns", "elevation_mask_deg != unset")]
 internal sealed record TliDispersionParameters : TliParameters
 {
-    [Parameter("Thrust error, as a fraction", Min = 0, Max = 0.1)] public double ThrustSigma { get; init; } = 0.01;
+    [Parameter("Thrust error, as a fraction", Min = 0, Max = 0.1, When = "burn = finite or cutoff = time")]
+    public double ThrustSigma { get; init; } = 0.01;
 
     [Parameter("Error of the specific impulse, as a fraction", Min = 0, Max = 0.1)] public double IspSigma { get; init; } = 0.003;
 

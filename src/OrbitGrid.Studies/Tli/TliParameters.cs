@@ -11,6 +11,7 @@ internal enum IgnitionRule { Fixed, Centred, Free }
 internal enum Approach { North, South }
 
 /// <summary>The defaults are case 1 of Song et al. (2010).</summary>
+[NamedCondition("station_used", "always")]
 internal record TliParameters : SkyParameters
 {
     private static readonly Epoch CaseOne = Epoch.Parse("2017-02-15T00:43:35 TDB");
@@ -24,7 +25,7 @@ internal record TliParameters : SkyParameters
     [Parameter("Inclination of the parking orbit", Unit = "deg", Min = 0, Max = 175)]
     public double InclinationDeg { get; init; } = 80;
 
-    [Parameter("Right ascension of its ascending node, unless that is free", Unit = "deg", Min = -360, Max = 360)]
+    [Parameter("Right ascension of its ascending node", Unit = "deg", Min = -360, Max = 360, When = "free_raan = false")]
     public double RaanDeg { get; init; } = 74.4;
 
     [Parameter("Whether the node is chosen too, as a launch time would choose it")]
@@ -42,7 +43,7 @@ internal record TliParameters : SkyParameters
     [Parameter("The gravity that turns it into an exhaust speed; the paper's tables need 9.81", Unit = "m/s2", Min = 9, Max = 11)]
     public double G0MS2 { get; init; } = 9.81;
 
-    [Parameter("Thrust of a finite burn", Unit = "N", Above = 0, Max = 1e10)]
+    [Parameter("Thrust of a finite burn", Unit = "N", Above = 0, Max = 1e10, When = "burn = finite")]
     public double ThrustN { get; init; } = 96_138;
 
     [Parameter("Kind of burn")]
@@ -51,7 +52,8 @@ internal record TliParameters : SkyParameters
     [Parameter("The burn starts at the epoch, is centred on it, or starts when it is cheapest")]
     public IgnitionRule Ignition { get; init; }
 
-    [Parameter("A free ignition may also wait up to this many more revolutions, for a station to see it", Min = 0, Max = 32)]
+    [Parameter("A free ignition may also wait up to this many more revolutions, for a station to see it", Min = 0, Max = 32,
+        When = "ignition = free", Implies = "ignition = free")]
     public int WaitRevolutions { get; init; }
 
     [Parameter("Perilune altitude above a sphere of 1738 km", Unit = "km", Min = 0, Max = 20_000)]
@@ -63,10 +65,10 @@ internal record TliParameters : SkyParameters
     [Parameter("Which side of the Moon to pass; north has B.R below zero")]
     public Approach Approach { get; init; }
 
-    [Parameter("Geodetic latitude of the ground station; the default is Daejeon", Unit = "deg", Min = -90, Max = 90)]
+    [Parameter("Geodetic latitude of the ground station; the default is Daejeon", Unit = "deg", Min = -90, Max = 90, When = "station_used")]
     public double StationLatitudeDeg { get; init; } = 36.38;
 
-    [Parameter("Its east longitude", Unit = "deg", Min = -360, Max = 360)]
+    [Parameter("Its east longitude", Unit = "deg", Min = -360, Max = 360, When = "station_used")]
     public double StationLongitudeDeg { get; init; } = 127.35;
 
     [Parameter("When set, the station must see the whole burn at this elevation or higher", Unit = "deg", Min = -10, Max = 89)]

@@ -5,27 +5,33 @@ namespace OrbitGrid.Studies.Tracking;
 
 internal sealed record SightlineParameters
 {
-    [Parameter("Unrefracted elevation", Unit = "deg", Min = 0, Max = 90)] public double ElevationDeg { get; init; } = 5;
+    [Parameter("Unrefracted elevation", Unit = "deg", Min = 0, Max = 90, When = "troposphere != none or ionosphere != none")]
+    public double ElevationDeg { get; init; } = 5;
 
-    [Parameter("Distance to the target", Unit = "m", Min = 1, Max = 1e14)] public double RangeM { get; init; } = 4e8;
+    [Parameter("Distance to the target", Unit = "m", Min = 1, Max = 1e14, When = "troposphere != none or ionosphere = chapman")]
+    public double RangeM { get; init; } = 4e8;
 
-    [Parameter("Height of the station, for exponential and chapman", Unit = "m", Min = -500, Max = 10_000)]
+    [Parameter("Height of the station", Unit = "m", Min = -500, Max = 10_000, When = "troposphere = exponential or ionosphere = chapman")]
     public double StationHeightM { get; init; }
 
-    [Parameter("Rate of the elevation, for the rate outputs", Unit = "deg/s", Min = -10, Max = 10)]
+    [Parameter("Rate of the elevation, for the rate outputs", Unit = "deg/s", Min = -10, Max = 10,
+        When = "troposphere = exponential or ionosphere = chapman")]
     public double ElevationRateDegS { get; init; }
 
-    [Parameter("Rate of the range, for the rate outputs", Unit = "m/s", Min = -1e5, Max = 1e5)] public double RangeRateMS { get; init; }
+    [Parameter("Rate of the range, for the rate outputs", Unit = "m/s", Min = -1e5, Max = 1e5,
+        When = "troposphere = exponential or ionosphere = chapman")]
+    public double RangeRateMS { get; init; }
 
-    [Parameter("Latitude of the station, for klobuchar; the default is DSS-27", Unit = "deg", Min = -70, Max = 70)]
+    [Parameter("Latitude of the station; the default is DSS-27", Unit = "deg", Min = -70, Max = 70, When = "ionosphere = klobuchar")]
     public double LatitudeDeg { get; init; } = 35.238272;
 
-    [Parameter("Its east longitude, for klobuchar", Unit = "deg", Min = -360, Max = 360)]
+    [Parameter("Its east longitude", Unit = "deg", Min = -360, Max = 360, When = "ionosphere = klobuchar")]
     public double LongitudeDeg { get; init; } = -116.77665;
 
-    [Parameter("Azimuth, for klobuchar", Unit = "deg", Min = -360, Max = 360)] public double AzimuthDeg { get; init; } = 180;
+    [Parameter("Azimuth", Unit = "deg", Min = -360, Max = 360, When = "ionosphere = klobuchar")]
+    public double AzimuthDeg { get; init; } = 180;
 
-    [Parameter("Universal time, for klobuchar; the default is the station's daily peak", Unit = "h", Min = 0, Max = 24)]
+    [Parameter("Universal time; the default is the station's daily peak", Unit = "h", Min = 0, Max = 24, When = "ionosphere = klobuchar")]
     public double UtH { get; init; } = 21.785;
 
     [ParameterGroup] public MediaParameters Media { get; init; } = new();

@@ -5,6 +5,11 @@ using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Studies.Tracking;
 
+/// <remarks>The estimator propagates its own orbit, whatever the source of the true one.</remarks>
+[NamedCondition("propagated", "always")]
+[NamedCondition("range_used", "use_range = true")]
+[NamedCondition("doppler_used", "use_doppler = true")]
+[NamedCondition("angles_used", "use_angles = true")]
 internal sealed record TrackingOdParameters : TrackingParameters
 {
     private static readonly Dictionary<string, Corrections> Words = Enum.GetValues<Corrections>()

@@ -8,33 +8,51 @@ internal enum TrajectorySource { State, Elements, Oem, Spk, Tli }
 
 internal enum Band { S, X, Ka }
 
+/// <remarks>An OEM counts as propagated, since the forces bridge its wide gaps.</remarks>
+[NamedCondition("own_epoch", "oem_file = unset and spk_file = unset")]
+[NamedCondition("own_state", "trajectory = state|unset and own_epoch")]
+[NamedCondition("propagated", "trajectory != tli and spk_file = unset")]
+[NamedCondition("constant_weather", "weather_file = unset")]
+[NamedCondition("frequency_used", "always")]
+[NamedCondition("range_used", "always")]
+[NamedCondition("doppler_used", "always")]
+[NamedCondition("angles_used", "always")]
 internal record TrackingParameters : SpacecraftParameters
 {
     public const int MaxEpochs = 200_000;
 
     [Parameter("The flight: from x_m and its fellows, from elements, from oem_file or spk_file, or a transfer that tli solves. "
-        + "Unset, such a file if there is one, else state")]
+        + "Unset, whichever of the first four is given, else state")]
     public TrajectorySource? Trajectory { get; init; }
 
     [Parameter("A CCSDS OEM, which brings its own epoch")] public DataFile? OemFile { get; init; }
 
     [Parameter("An SPK kernel, which does too")] public DataFile? SpkFile { get; init; }
 
-    [Parameter("The NAIF number of its body. Unset, its only spacecraft")] public int? SpkBody { get; init; }
+    [Parameter("The NAIF number of its body. Unset, its only spacecraft", When = "spk_file != unset")]
+    public int? SpkBody { get; init; }
 
-    [Parameter("For elements; the defaults are Koreasat's, of 1989-06-04T03:35:40", Unit = "km", Min = 6400, Max = 1e6)]
+    [Parameter("Semi-major axis; the elements' defaults are Koreasat's, of 1989-06-04T03:35:40", Unit = "km", Min = 6400, Max = 1e6,
+        When = "trajectory = elements", Implies = "trajectory = elements")]
     public double SemiMajorAxisKm { get; init; } = 42164.55;
 
-    [Parameter("For elements", Min = 0, Max = 0.999)] public double Eccentricity { get; init; } = 0.0001371;
+    [Parameter("Eccentricity", Min = 0, Max = 0.999, When = "trajectory = elements", Implies = "trajectory = elements")]
+    public double Eccentricity { get; init; } = 0.0001371;
 
-    [Parameter("For elements, and of the parking orbit for tli", Unit = "deg", Min = 0, Max = 175)]
+    [Parameter("Inclination; for tli, of the parking orbit", Unit = "deg", Min = 0, Max = 175,
+        When = "trajectory = elements|tli", Implies = "trajectory = elements")]
     public double InclinationDeg { get; init; } = 0.1;
 
-    [Parameter("For elements; tli chooses its own", Unit = "deg", Min = -360, Max = 360)] public double RaanDeg { get; init; } = 81.91047;
+    [Parameter("Right ascension of the ascending node; tli chooses its own", Unit = "deg", Min = -360, Max = 360,
+        When = "trajectory = elements", Implies = "trajectory = elements")]
+    public double RaanDeg { get; init; } = 81.91047;
 
-    [Parameter("For elements", Unit = "deg", Min = -360, Max = 360)] public double ArgumentOfPerigeeDeg { get; init; } = 143.3117;
+    [Parameter("Argument of perigee", Unit = "deg", Min = -360, Max = 360,
+        When = "trajectory = elements", Implies = "trajectory = elements")]
+    public double ArgumentOfPerigeeDeg { get; init; } = 143.3117;
 
-    [Parameter("For elements", Unit = "deg", Min = -360, Max = 360)] public double MeanAnomalyDeg { get; init; } = 191.261;
+    [Parameter("Mean anomaly", Unit = "deg", Min = -360, Max = 360, When = "trajectory = elements", Implies = "trajectory = elements")]
+    public double MeanAnomalyDeg { get; init; } = 191.261;
 
     [Parameter("When tracking starts, from the trajectory's start", Unit = "s", Min = 0, Max = 1e8)] public double StartS { get; init; }
 
@@ -50,7 +68,8 @@ internal record TrackingParameters : SpacecraftParameters
     [Parameter("CSV of name, latitude_deg, longitude_deg and, if wanted, height_m, mount and axis_offset_m")]
     public DataFile? StationsFile { get; init; }
 
-    [Parameter("CSV of epoch, pressure_hpa, temperature_k, humidity and, if wanted, station, in place of constant weather")]
+    [Parameter("CSV of epoch, pressure_hpa, temperature_k, humidity and, if wanted, station, in place of constant weather",
+        When = "troposphere = hopfield-goad")]
     public DataFile? WeatherFile { get; init; }
 
     [Parameter("Lowest unrefracted elevation that is tracked", Unit = "deg", Min = 0, Max = 89)]
@@ -65,21 +84,29 @@ internal record TrackingParameters : SpacecraftParameters
 
     [Parameter("Solar wind electrons at 1 AU", Unit = "1/cm3", Min = 0, Max = 1000)] public double PlasmaDensityCm3 { get; init; } = 4.3;
 
-    [Parameter("Delay in the transponder", Unit = "s", Min = 0, Max = 1e-3)] public double TransponderDelayS { get; init; }
+    [Parameter("Delay in the transponder", Unit = "s", Min = 0, Max = 1e-3, When = "range_used")]
+    public double TransponderDelayS { get; init; }
 
-    [Parameter("Range noise", Unit = "m", Min = 0, Max = 1e6)] public double RangeSigmaM { get; init; } = 2;
+    [Parameter("Range noise", Unit = "m", Min = 0, Max = 1e6, When = "range_used")]
+    public double RangeSigmaM { get; init; } = 2;
 
-    [Parameter("Doppler noise", Unit = "Hz", Min = 0, Max = 1e3)] public double DopplerSigmaHz { get; init; } = 0.005;
+    [Parameter("Doppler noise", Unit = "Hz", Min = 0, Max = 1e3, When = "doppler_used")]
+    public double DopplerSigmaHz { get; init; } = 0.005;
 
-    [Parameter("Noise of azimuth and of elevation", Unit = "deg", Min = 0, Max = 10)] public double AngleSigmaDeg { get; init; } = 0.01;
+    [Parameter("Noise of azimuth and of elevation", Unit = "deg", Min = 0, Max = 10, When = "angles_used")]
+    public double AngleSigmaDeg { get; init; } = 0.01;
 
-    [Parameter("Range bias", Unit = "m", Min = -1e6, Max = 1e6)] public double RangeBiasM { get; init; }
+    [Parameter("Range bias", Unit = "m", Min = -1e6, Max = 1e6, When = "range_used")]
+    public double RangeBiasM { get; init; }
 
-    [Parameter("Doppler bias", Unit = "Hz", Min = -1e3, Max = 1e3)] public double DopplerBiasHz { get; init; }
+    [Parameter("Doppler bias", Unit = "Hz", Min = -1e3, Max = 1e3, When = "doppler_used")]
+    public double DopplerBiasHz { get; init; }
 
-    [Parameter("Azimuth bias", Unit = "deg", Min = -10, Max = 10)] public double AzimuthBiasDeg { get; init; }
+    [Parameter("Azimuth bias", Unit = "deg", Min = -10, Max = 10, When = "angles_used")]
+    public double AzimuthBiasDeg { get; init; }
 
-    [Parameter("Elevation bias", Unit = "deg", Min = -10, Max = 10)] public double ElevationBiasDeg { get; init; }
+    [Parameter("Elevation bias", Unit = "deg", Min = -10, Max = 10, When = "angles_used")]
+    public double ElevationBiasDeg { get; init; }
 
     [Parameter("An observation is really made this long after its time tag", Unit = "s", Min = -10, Max = 10)]
     public double TimeBiasS { get; init; }
