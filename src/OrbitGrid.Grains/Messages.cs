@@ -83,8 +83,11 @@ internal sealed record CampaignProgress([property: Id(0)] CampaignState State, [
 
 /// <summary>A finished campaign's tables, laid out for a terminal.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record CampaignOutcome([property: Id(0)] string Text, [property: Id(1)] long FailedRuns, [property: Id(2)]
-bool Unmet, [property: Id(3)] bool Undecided);
+internal sealed record CampaignOutcome(
+    [property: Id(0)] string Text, [property: Id(1)] long FailedRuns, [property: Id(2)] bool Unmet, [property: Id(3)] bool Undecided)
+{
+    [Id(4)] public string[] Warnings { get; init; } = [];
+}
 
 /// <param name="MissingFiles">Hashes of the data files to upload before submitting again.</param>
 [GenerateSerializer, Immutable]

@@ -22,13 +22,14 @@ internal static class Admission
         var replicates = stored.Plan.Campaign.Replicates;
         if (stored.Manifest.ReplayOf is { } run)
             throw at.Error($"This folder holds the replay of run {run}. Choose another --out.");
-        if (CampaignJson.Difference(stored.Plan.Campaign, campaign) is { } difference)
+        if (CampaignJson.Difference(stored.Plan.Campaign, campaign with { Sampler = stored.Manifest.Sampler }) is { } difference)
             throw at.Error($"This folder holds another campaign: {difference}. Choose another --out, or undo the change.");
         if (campaign.Replicates < replicates)
             throw at.Error($"This folder holds {replicates} replicates, more than the {campaign.Replicates} asked for. "
                 + $"Use --replicates {replicates}, or another --out.");
         return Manifest.Of(campaign) with
         {
+            Sampler = stored.Manifest.Sampler,
             ReplicateSteps = [.. stored.Manifest.ReplicateSteps.Append(campaign.Replicates).Distinct()],
             ToolVersions =
             [

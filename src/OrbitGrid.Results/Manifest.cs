@@ -26,10 +26,20 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
     /// <summary>Set in a folder that holds the replay of one run.</summary>
     public long? ReplayOf { get; init; }
 
+    /// <inheritdoc cref="Campaign.Sampler"/>
+    public int Sampler { get; init; }
+
+    /// <inheritdoc cref="Campaign.Warnings"/>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public string Revision => Convert.ToHexStringLower(SHA256.HashData(Encode()))[..16];
 
     public static Manifest Of(Campaign campaign) =>
-        new(CampaignJson.Write(campaign), campaign.Files.ToDictionary(file => file.Name, file => file.Sha256), [campaign.Replicates]);
+        new(CampaignJson.Write(campaign), campaign.Files.ToDictionary(file => file.Name, file => file.Sha256), [campaign.Replicates])
+        {
+            Sampler = campaign.Sampler,
+            Warnings = campaign.Warnings,
+        };
 
     public static Manifest Parse(byte[] content, Location at)
     {
@@ -45,6 +55,8 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
             {
                 ToolVersions = [.. Get("earlier_tool_versions").AsArray().GetValues<string>(), Get("tool_version").GetValue<string>()],
                 ReplayOf = (long?)json["replay_of_run"],
+                Sampler = (int?)json["sampler"] ?? 1,
+                Warnings = [.. json["warnings"]?.AsArray().GetValues<string>() ?? []],
             };
             return manifest.IsConsistent() ? manifest : throw new JsonException("its parts contradict each other");
 
@@ -67,6 +79,8 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
             ["campaign"] = Campaign.DeepClone(),
             ["data_files"] = new JsonObject(DataFiles.Select(file => KeyValuePair.Create(file.Key, (JsonNode?)file.Value))),
             ["replicate_steps"] = new JsonArray([.. ReplicateSteps.Select(step => (JsonNode)step)]),
+            ["sampler"] = Sampler,
+            ["warnings"] = new JsonArray([.. Warnings.Select(warning => (JsonNode)warning)]),
         };
         if (ReplayOf is { } run)
             json["replay_of_run"] = run;
@@ -79,7 +93,8 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
     }
 
     private bool IsConsistent() =>
-        ReplicateSteps.Count > 0 && ReplicateSteps[^1] == (long?)Campaign["replicates"]
+        Sampler is >= 1 and <= Campaigns.Definition.Campaign.CurrentSampler
+        && ReplicateSteps.Count > 0 && ReplicateSteps[^1] == (long?)Campaign["replicates"]
         && ReplicateSteps.Prepend(0).Zip(ReplicateSteps).All(pair => pair.First < pair.Second)
         && DataFiles.Values.All(hash => hash.Length == 64 && hash.All(char.IsAsciiHexDigitLower));
 }

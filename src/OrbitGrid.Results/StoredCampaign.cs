@@ -16,7 +16,8 @@ internal sealed class StoredCampaign
     {
         (Store, Manifest) = (store, manifest);
         var files = manifest.DataFiles.Select(file => new DataFile(file.Key, file.Value, () => LoadInput(file.Key, file.Value)));
-        Plan = new Plan(CampaignReader.ReadStored(Node.FromJson(manifest.Campaign, ManifestLocation(store)), studies, files));
+        var campaign = CampaignReader.ReadStored(Node.FromJson(manifest.Campaign, ManifestLocation(store)), studies, files);
+        Plan = new Plan(campaign with { Sampler = manifest.Sampler, Warnings = manifest.Warnings });
         Order = new WorkOrder(Plan, manifest.ReplicateSteps);
     }
 

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using OrbitGrid.Numerics.Random;
 using OrbitGrid.Numerics.Statistics;
@@ -47,5 +48,40 @@ public class StatisticsTests
     [InlineData(121, 1.979930)]
     [InlineData(1001, 1.962339)]
     public void A_mean_has_the_interval_of_the_t_table(long count, double t) =>
-        Assert.Equal(t, Intervals.Mean(count, 0, Math.Sqrt(count)).High, 1e-6);
+        Assert.Equal(t, new MeanError(1, count).Around(0).High, 1e-6);
+
+    [Fact]
+    public void Skewness_matches_MathNet()
+    {
+        double[] values = [.. Enumerable.Range(0, 500).Select(i => 1e6 + Math.Exp(new RandomStream(1, 0, "x").Normal(i)))];
+        Assert.Equal(values.Select(x => x - 1e6).PopulationSkewness(), new Sample(values).Moments().Skewness, 1e-7);
+    }
+
+    [Theory]
+    [InlineData(5), InlineData(24)]
+    public void The_interval_of_paired_rates_is_exact_for_any_truth(int pairs)
+    {
+        var outcomes = (
+            from gains in Enumerable.Range(0, pairs + 1)
+            from losses in Enumerable.Range(0, pairs - gains + 1)
+            select (gains, losses, Low: PairedRates.Lower(pairs, gains, losses))).ToList();
+        var misses =
+            from gain in Enumerable.Range(0, 51).Select(i => i / 50.0)
+            from loss in Enumerable.Range(0, 51).Select(i => (1 - gain) * Math.Pow(i / 50.0, 2))
+            select outcomes.Where(outcome => outcome.Low > gain - loss).Sum(outcome =>
+                SpecialFunctions.Multinomial(pairs, [outcome.gains, outcome.losses, pairs - outcome.gains - outcome.losses])
+                * Math.Pow(gain, outcome.gains) * Math.Pow(loss, outcome.losses)
+                * Math.Pow(Math.Max(0, 1 - gain - loss), pairs - outcome.gains - outcome.losses));
+        Assert.InRange(misses.Max(), 0.015, 0.025);
+    }
+
+    [Fact]
+    public void With_many_pairs_that_interval_is_the_normal_one() =>
+        Assert.Equal(0.01 - 1.959964 * Math.Sqrt((0.05 - 1e-4) / 1e7), PairedRates.Lower(10_000_000, 300_000, 200_000), 1e-6);
+
+    // From SciPy 1.10, which takes the points in Gray-code order.
+    [Theory]
+    [InlineData(540, 1, 1584), InlineData(540, 8, 8208), InlineData(10277, 29, 6627), InlineData(8192, 2047, 5987)]
+    public void Sobols_points_are_those_of_Joe_and_Kuo(uint index, int dimension, uint leading14Bits) =>
+        Assert.Equal(leading14Bits, SobolSequence.Digits(index, dimension) >> 18);
 }

@@ -116,6 +116,18 @@ internal readonly record struct Epoch : IParsable<Epoch>, IComparable<Epoch>
         return (mjd, (int)(clock.TaiSeconds - (mjd - OriginMjd) * SecondsPerDay), clock.Fraction);
     }
 
+    /// <summary>So many days later by the clock of its own scale, which a leap second does not put off its time of day.</summary>
+    public Epoch AddDays(double days)
+    {
+        var (mjd, second, fraction) = Reading(Scale);
+        var wholeDays = Math.Floor(days);
+
+        // A tenth of a day is 8,640 s, not a few picoseconds more.
+        var seconds = Math.Round((days - wholeDays) * SecondsPerDay, 6);
+        var (carried, secondOfDay) = Math.DivRem(second + (int)seconds, SecondsPerDay);
+        return days == 0 ? this : FromMjd(mjd + (long)wholeDays + carried, secondOfDay, fraction + seconds % 1, Scale);
+    }
+
     public bool Equals(Epoch other) => TaiSeconds == other.TaiSeconds && Fraction == other.Fraction;
 
     public override int GetHashCode() => HashCode.Combine(TaiSeconds, Fraction);

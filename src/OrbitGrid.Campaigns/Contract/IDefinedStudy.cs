@@ -10,6 +10,9 @@ internal interface IDefinedStudy
     /// <summary>That key, resolved, for the manifest.</summary>
     JsonObject Definition { get; }
 
+    /// <summary>The part of it that a row depends on. The rest may change in a result folder.</summary>
+    JsonObject Essence { get; }
+
     IReadOnlyList<DataFile> Files { get; }
 
     /// <summary>The key's JSON Schema.</summary>

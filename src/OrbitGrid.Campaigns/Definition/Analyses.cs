@@ -7,8 +7,12 @@ internal enum Sampling { Random, Lhs, Sobol }
 internal enum Sides { Upper, Lower, Both }
 
 /// <summary>Dispersed parameters whose underlying normal draws have this correlation matrix.</summary>
-/// <param name="Factor">Its lower Cholesky factor.</param>
-internal sealed record Correlation(IReadOnlyList<Parameter> Parameters, double[][] Matrix, double[][] Factor);
+/// <param name="Factor">F in F F' = matrix: the lower Cholesky factor if there is one.</param>
+internal sealed record Correlation(IReadOnlyList<Parameter> Parameters, double[][] Matrix, double[][] Factor)
+{
+    /// <summary>Says how the matrix was mended, if it had to be.</summary>
+    public string? Warning { get; init; }
+}
 
 /// <summary>Wilks's bounds: this share of all possible runs lies within them, with this confidence.</summary>
 internal sealed record Tolerance(double Coverage, double Confidence, Sides Sides);

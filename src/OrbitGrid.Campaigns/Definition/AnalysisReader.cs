@@ -6,14 +6,16 @@ namespace OrbitGrid.Campaigns.Definition;
 /// <summary>Reads the keys that choose a campaign's design and statistics.</summary>
 internal static class AnalysisReader
 {
+    // A sensitivity design takes two dimensions for each.
+    private const int MaxSobolInputs = Numerics.Random.SobolSequence.Dimensions / 2;
+
     public static IReadOnlyList<string> Keys { get; } =
         ["sampling", "correlate", "sensitivity", "stop", "percentiles", "tolerance", "requirements", "compare"];
 
     public static Campaign Read(Campaign campaign, MapNode root, ValueReader values, IReadOnlyCollection<Parameter> assigned)
     {
         foreach (var entry in Given("correlate")?.AsList() ?? [])
-            campaign = Correlate(campaign, entry.AsMap("An entry of correlate", "{parameters: [a, b], correlation: [[1, 0.5], [0.5, 1]]}"),
-                values, assigned);
+            campaign = CorrelationReader.Add(campaign, entry, values, assigned);
         campaign = campaign with
         {
             Sampling = Word<Sampling>(Given("sampling"), "sampling"),
@@ -28,6 +30,8 @@ internal static class AnalysisReader
         };
         Refuse("sampling", campaign.Sampling != Sampling.Random && campaign.Dispersions.Count == 0 && assigned.Count == 0,
             "spreads the parameters under 'disperse', and there are none. Add some, or remove it.");
+        Refuse("sampling", campaign.Sampling == Sampling.Sobol && campaign.Dispersions.Count > MaxSobolInputs,
+            $"can be sobol for at most {MaxSobolInputs:N0} inputs. Use lhs.");
         Refuse("sensitivity", campaign.Sensitivity && campaign.Correlations.Count > 0,
             "needs independent inputs. Remove it, or 'correlate'.");
         Refuse("sensitivity", campaign.Sensitivity && campaign.Stop is not null,
@@ -93,65 +97,5 @@ internal static class AnalysisReader
                 $"{metric.Name} is true or false, so a requirement limits its rate: a fraction between 0 and 1, with no percentile.")
             : new(metric, percentile, key == "at_least", limit, Share(map, "confidence", 0.5),
                 [.. (map["where"]?.AsMap("where", "{fault: step}").Entries ?? []).Select(values.ReadSetting)]);
-    }
-
-    private static Campaign Correlate(Campaign campaign, MapNode map, ValueReader values, IReadOnlyCollection<Parameter> assigned)
-    {
-        map.Only("An entry of correlate", "parameters", "correlation", "covariance", "mean");
-        var parameters = map.Required("parameters", "correlate").AsList()
-            .Select(node => values.Find(Entry.Normalise(node.AsText("A parameter")), node.At)).ToList();
-        if (map["correlation"] is null == map["covariance"] is null || map["mean"] is null != map["covariance"] is null)
-            throw map.At.Error("correlate needs either 'correlation', for parameters under 'disperse', or 'mean' and 'covariance'.");
-        var source = map["correlation"] ?? map["covariance"]!;
-        var matrix = Sized(source).Select(Numbers).ToArray();
-        var sigmas = matrix.Select((row, i) => Math.Sqrt(row[i])).ToArray();
-        if (matrix.Where((row, i) => !(sigmas[i] > 0) || (map["mean"] is null && row[i] != 1)
-            || row.Where((v, j) => Math.Abs(v - matrix[j][i]) > 1e-9 * sigmas[i] * sigmas[j]).Any()).Any())
-            throw source.At.Error("The matrix must be symmetric, with ones on the diagonal of a correlation and variances above zero on "
-                + "that of a covariance.");
-
-        // What --set has fixed drops out, and the others keep their joint law.
-        var kept = Enumerable.Range(0, parameters.Count).Where(i => !assigned.Contains(parameters[i])).ToArray();
-        if (map["mean"] is { } mean)
-            campaign = campaign with
-            {
-                Dispersions =
-                [
-                    .. campaign.Dispersions,
-                    .. kept.Select(i => DistributionReader.Normal(parameters[i], Numbers(mean)[i], sigmas[i], map.At, values)),
-                ],
-            };
-        var taken = campaign.Correlations.SelectMany(other => other.Parameters).ToHashSet();
-        if (kept.Select(i => parameters[i])
-            .FirstOrDefault(p => !taken.Add(p) || campaign.Dispersions.All(d => d.Parameter != p)) is { } stray)
-            throw map.At.Error($"{stray.Name} must be under 'disperse', and stand only once in 'correlate'.");
-        double[][] correlation =
-            [.. kept.Select(i =>
-                kept.Select(j => i == j ? 1 : matrix[Math.Max(i, j)][Math.Min(i, j)] / (sigmas[i] * sigmas[j])).ToArray())];
-        return kept is [] ? campaign : campaign with
-        {
-            Correlations =
-            [
-                .. campaign.Correlations, new([.. kept.Select(i => parameters[i])], correlation, Factor(correlation, source.At)),
-            ],
-        };
-
-        IReadOnlyList<Node> Sized(Node node) =>
-            node.AsList() is var items && items.Count == parameters.Count
-                ? items
-                : throw node.At.Error($"This needs {parameters.Count} entries, one for each parameter.");
-
-        double[] Numbers(Node node) => [.. Sized(node).Select(item => item.AsNumber("An entry"))];
-    }
-
-    private static double[][] Factor(double[][] correlation, Location at)
-    {
-        var matrix = new Numerics.Dense.Matrix(correlation.Length, correlation.Length);
-        foreach (var (i, row) in correlation.Index())
-            row.CopyTo(matrix.Row(i));
-        return Numerics.Dense.Cholesky.Factor(matrix, 1e-14, new(1)) < 0
-            ? [.. correlation.Select((_, i) => matrix.Row(i)[..(i + 1)].ToArray())]
-            : throw at.Error(
-                "The matrix is not positive definite: no variables can have these correlations. Weaken them, or give more digits.");
     }
 }

@@ -1,3 +1,4 @@
+using System.Reflection;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 
@@ -6,6 +7,8 @@ namespace OrbitGrid.Campaigns.Definition;
 /// <summary>Reads one entry of <c>sweep:</c>: a list, or a range with a count or a step.</summary>
 internal static class AxisReader
 {
+    private const double SecondsPerDay = 86400;
+
     public static Axis Read(Parameter parameter, Node node, ValueReader values)
     {
         var list = node is MapNode range
@@ -16,14 +19,16 @@ internal static class AxisReader
         if (list.CountBy(parameter.Format).FirstOrDefault(value => value.Value > 1).Key is { } repeated)
             throw node.At.Error(
                 $"The sweep of {parameter.Name} holds {Quote.Of(repeated)} twice. Remove one; 'replicates' repeats a case.");
-        return new Axis(parameter, list, node.At);
+        return new Axis(parameter, list, node.At) { Warning = node is MapNode ? Slip(parameter, list, node.At) : null };
     }
 
     private static List<object?> ReadRange(Parameter parameter, MapNode range, ValueReader values)
     {
-        range.Only("A range", "from", "to", "count", "step", "scale");
+        range.Only("A range", "from", "to", "count", "step", "step_days", "scale");
         var (first, last) = (End("from"), End("to"));
         var logarithmic = range["scale"]?.AsWord("scale", "linear", "log") == "log";
+        if (range["step_days"] is not null)
+            return CalendarDays(parameter, range, first, last);
         if (parameter.IsNumber)
         {
             var (from, to) = (Convert.ToDouble(first), Convert.ToDouble(last));
@@ -37,14 +42,50 @@ internal static class AxisReader
 
         // An epoch: anything to which seconds can be added.
         var add = parameter.Type.GetMethod("op_Addition", [parameter.Type, typeof(double)]);
-        var subtract = parameter.Type.GetMethod("op_Subtraction", [parameter.Type, parameter.Type]);
-        if (add is null || subtract is null || logarithmic)
+        if (add is null || Subtraction(parameter.Type) is null || logarithmic)
             throw range.At.Error($"{parameter.Name} cannot be swept over this range. List its values, as in [a, b].");
-        return [.. Offsets(range, (double)subtract.Invoke(null, [last, first])!, false)
-            .Select(offset => add.Invoke(null, [first, offset]))];
+        return [.. Offsets(range, SecondsBetween(first, last), false).Select(offset => add.Invoke(null, [first, offset]))];
 
         object End(string key) => values.Read(parameter, range.Required(key, "A range")) ?? throw range.At.Error($"'{key}' needs a value.");
     }
+
+    private static List<object?> CalendarDays(Parameter parameter, MapNode range, object first, object last)
+    {
+        var node = range["step_days"]!;
+        if (AddDays(parameter.Type) is not { } addDays)
+            throw node.At.Error($"step_days is for epochs, and {parameter.Name} is none. Use 'step'.");
+        if ((range["step"] ?? range["count"] ?? range["scale"]) is { } other)
+            throw other.At.Error("This does not go with 'step_days'. Keep one.");
+        var days = node.AsNumber("step_days");
+        var steps = SecondsBetween(first, last) / SecondsPerDay / days;
+        if (!(steps >= 0 && steps < Limits.AxisValues && Math.Abs(days) < 1e6))
+            throw node.At.Error(
+                $"This step does not lead from 'from' to 'to' within {Limits.AxisValues:N0} values. Check its sign and size.");
+        return [.. Enumerable.Range(0, (int)steps + 2).Select(i => addDays.Invoke(first, [i * days])!)
+            .TakeWhile(epoch => SecondsBetween(epoch, last) * Math.Sign(days) > -1e-6)];
+    }
+
+    // Epochs that are whole days of 86,400 s apart leave their time of day at a leap second.
+    private static string? Slip(Parameter parameter, List<object?> values, Location at)
+    {
+        if (values is not [{ } first, .., { } last] || AddDays(parameter.Type) is not { } addDays)
+            return null;
+        var days = Math.Round(SecondsBetween(first, last) / (values.Count - 1) / SecondsPerDay);
+        var slip = Math.Abs(SecondsBetween(addDays.Invoke(first, [days * (values.Count - 1)])!, last));
+        var middle = values.Count / 2;
+        slip = Math.Max(slip, Math.Abs(SecondsBetween(addDays.Invoke(first, [days * middle])!, values[middle]!)));
+        return days != 0 && slip is > 0.01 and < 60
+            ? $"{at}: A leap second takes the sweep of {parameter.Name} off its time of day. For calendar days, use 'step_days: {days}'."
+            : null;
+    }
+
+    // The engine knows no epoch type, only these members of one.
+    private static MethodInfo? AddDays(Type type) => type.GetMethod("AddDays", [typeof(double)]) is { } method
+        && Subtraction(type)?.ReturnType == typeof(double) ? method : null;
+
+    private static MethodInfo? Subtraction(Type type) => type.GetMethod("op_Subtraction", [type, type]);
+
+    private static double SecondsBetween(object from, object to) => (double)Subtraction(from.GetType())!.Invoke(null, [to, from])!;
 
     private static IEnumerable<double> Offsets(MapNode range, double span, bool logarithmic)
     {

@@ -1,5 +1,6 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Numerics.Statistics;
 
 namespace OrbitGrid.Campaigns.Definition;
 
@@ -7,6 +8,8 @@ namespace OrbitGrid.Campaigns.Definition;
 internal sealed record Campaign(string Name, Study Study, Location At)
 {
     public const long DefaultRunTimeoutSeconds = 3600;
+
+    public const int CurrentSampler = 2;
 
     public long Seed { get; init; } = 1;
 
@@ -27,6 +30,20 @@ internal sealed record Campaign(string Name, Study Study, Location At)
     public IReadOnlyList<PivotTable> Show { get; init; } = [];
 
     public Sampling Sampling { get; init; }
+
+    /// <summary>The version of the stratified designs. A result folder keeps the one that it began with.</summary>
+    public int Sampler { get; init; } = CurrentSampler;
+
+    public bool HasLegacySampler => Sampling != Sampling.Random && Sampler == 1;
+
+    public Dependence Dependence =>
+        Sampling == Sampling.Random ? Dependence.None : HasLegacySampler ? Dependence.Interleaved : Dependence.Blocks;
+
+    /// <summary>Whether nothing in it is random, so that one run of a case says all.</summary>
+    public bool IsExact => Study is INoiselessStudy && Dispersions.Count == 0;
+
+    /// <summary>What its check had to say. The manifest keeps this for the report.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public IReadOnlyList<Correlation> Correlations { get; init; } = [];
 
@@ -54,7 +71,10 @@ internal sealed record Campaign(string Name, Study Study, Location At)
 
 internal sealed record Setting(Parameter Parameter, object? Value, Location At);
 
-internal sealed record Axis(Parameter Parameter, IReadOnlyList<object?> Values, Location At);
+internal sealed record Axis(Parameter Parameter, IReadOnlyList<object?> Values, Location At)
+{
+    public string? Warning { get; init; }
+}
 
 internal sealed record Dispersion(Parameter Parameter, Distribution Distribution, Location At);
 

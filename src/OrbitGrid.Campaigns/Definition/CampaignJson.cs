@@ -80,7 +80,8 @@ internal static class CampaignJson
                 Baseline = [],
             };
             var json = Write(campaign);
-            if (campaign.Sampling == Sampling.Sobol || campaign.Sensitivity)
+            json["model"] = (campaign.Study as IDefinedStudy)?.Essence;
+            if ((campaign.Sampling == Sampling.Sobol && campaign.HasLegacySampler) || campaign.Sensitivity)
                 json["the order of disperse"] = string.Join(", ", campaign.Dispersions.Select(dispersion => dispersion.Parameter.Name));
             json["the order of the sweep"] = string.Join(", ", campaign.Sweep.Select(axis => axis.Parameter.Name));
             json["the content of"] = Map(campaign.Files, file => file.Name, file => file.Sha256[..12]);

@@ -21,5 +21,44 @@ internal static class AnalysisWarnings
                 + $"For {stop.HalfWidth} %, write {Math.Round(stop.HalfWidth / 100, 10)}.";
         foreach (var table in campaign.Show.Where(t => t.Reaches > 1 && t.Metrics.Any(metric => metric.Kind == FieldKind.Boolean)))
             yield return $"A rate is a fraction, and never reaches {table.Reaches}. For {table.Reaches} %, write {table.Reaches / 100}.";
+        var ofReading = campaign.Correlations.Select(joint => joint.Warning).Concat(campaign.Sweep.Select(axis => axis.Warning));
+        foreach (var warning in ofReading.Append(TiedInputs(plan)).OfType<string>())
+            yield return warning;
+    }
+
+    // No short sequence can keep many inputs apart, so this looks at the draws themselves.
+    private static string? TiedInputs(Plan plan)
+    {
+        const int LongEnough = 4096;
+        var campaign = plan.Campaign;
+        if (campaign.Sampling != Sampling.Sobol || campaign.Replicates >= LongEnough)
+            return null;
+        var count = (int)campaign.Replicates;
+        var draws = campaign.Dispersions.Select(_ => new double[count]).ToArray();
+        var uniforms = new double[draws.Length];
+        for (var replicate = 0; replicate < count; replicate++)
+        {
+            plan.Design.FillUncorrelated(replicate, Design.A, uniforms);
+            for (var i = 0; i < draws.Length; i++)
+                draws[i][replicate] = uniforms[i] - 0.5;
+        }
+
+        // A uniform's variance is 1/12. Independent draws correlate by about 1 / sqrt(count).
+        var (size, first, second) = (0.0, 0, 0);
+        for (var i = 0; i < draws.Length; i++)
+        {
+            for (var j = 0; j < i; j++)
+            {
+                var sum = 0.0;
+                for (var replicate = 0; replicate < count; replicate++)
+                    sum += draws[i][replicate] * draws[j][replicate];
+                if (Math.Abs(12 * sum / count) is var correlation && correlation > size)
+                    (size, first, second) = (correlation, j, i);
+            }
+        }
+
+        return size < 0.25 || size * Math.Sqrt(count) < 3.5 ? null
+            : $"{count:N0} points of sobol are too few to keep {draws.Length} inputs apart: {campaign.Dispersions[first].Parameter.Name} and "
+            + $"{campaign.Dispersions[second].Parameter.Name} are correlated by {Math.Min(size, 1):0.00}. Use more replicates, or lhs.";
     }
 }

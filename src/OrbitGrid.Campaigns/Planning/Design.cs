@@ -2,64 +2,85 @@ using MathNet.Numerics.Distributions;
 using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Numerics.Random;
 using OrbitGrid.Numerics.Statistics;
+using static OrbitGrid.Numerics.Random.Scrambling;
 
 namespace OrbitGrid.Campaigns.Planning;
 
 /// <summary>
-/// The uniform numbers behind a replicate's dispersions. Stratified designs are dealt into independent groups in turn, so that the
-/// scatter between groups gives an honest interval and a campaign can be extended.
+/// The uniform numbers behind a replicate's dispersions. A stratified design is one endless sequence, so a campaign can be extended.
 /// </summary>
 /// <remarks>
 /// For sensitivity, each case has variants: sample A, sample B, A with each input in turn from B, and A with the study's own noise from B.
 /// </remarks>
-internal sealed class Design(Campaign campaign)
+internal sealed class Design
 {
     public const int A = 0, B = 1;
 
     private const long OtherSeed = 0x5DEECE66D5DEECE6;
 
-    private readonly ulong[] _names =
-        [.. campaign.Dispersions.Select(dispersion => new RandomStream(0, 0, "disperse/" + dispersion.Parameter.Name).NameHash)];
+    private readonly Campaign _campaign;
+    private readonly ulong[] _names;
+    private readonly int[] _dimensions;
+    private readonly (int[] Inputs, double[][] Factor)[] _correlations;
 
-    private readonly (int[] Inputs, double[][] Factor)[] _correlations = [.. campaign.Correlations.Select(correlation =>
-        (correlation.Parameters.Select(p => campaign.Dispersions.Index().First(d => d.Item.Parameter == p).Index).ToArray(),
-            correlation.Factor))];
+    public Design(Campaign campaign)
+    {
+        _campaign = campaign;
+        var parameters = campaign.Dispersions.Select(dispersion => dispersion.Parameter).ToList();
+        _names = [.. parameters.Select(parameter => new RandomStream(0, 0, "disperse/" + parameter.Name).NameHash)];
+        _correlations = [.. campaign.Correlations.Select(joint => (joint.Parameters.Select(p => parameters.IndexOf(p)).ToArray(), joint.Factor))];
+        Variants = campaign.Sensitivity ? ["A", "B", .. parameters.Select(parameter => parameter.Name), "noise"] : ["A"];
 
-    public IReadOnlyList<string> Variants { get; } = campaign.Sensitivity
-        ? ["A", "B", .. campaign.Dispersions.Select(d => d.Parameter.Name), "noise"]
-        : ["A"];
+        // Some pairs of Sobol's dimensions are tied in a short sequence. The seed deals them out, so that no model always meets one.
+        var shuffled = _names.OrderBy(name => Mix(Key(campaign.Seed, name) + 1)).ToList();
+        _dimensions = [.. _names.Select(name => shuffled.IndexOf(name))];
+    }
+
+    public IReadOnlyList<string> Variants { get; }
 
     /// <summary>The seed of the study's own random streams.</summary>
     public long Seed(int variant) =>
-        variant == B || (variant > B && variant == Variants.Count - 1) ? campaign.Seed ^ OtherSeed : campaign.Seed;
+        variant == B || (variant > B && variant == Variants.Count - 1) ? _campaign.Seed ^ OtherSeed : _campaign.Seed;
 
     public void Fill(long replicate, int variant, Span<double> uniforms)
     {
-        var (index, group) = Math.DivRem(replicate, Sample.Groups);
-        for (var i = 0; i < _names.Length; i++)
-        {
-            var fromB = variant == B || variant == 2 + i;
-            var seed = fromB ? campaign.Seed ^ OtherSeed : campaign.Seed;
-            var key = campaign.Sampling == Sampling.Random
-                ? 0
-                : ScrambledSobol.Mix(ScrambledSobol.Mix(ScrambledSobol.Mix((ulong)seed) + (ulong)group) ^ _names[i]);
-            uniforms[i] = campaign.Sampling switch
-            {
-                Sampling.Lhs => ScrambledSobol.Shuffled((uint)index, key),
-                Sampling.Sobol => ScrambledSobol.Point((uint)index, fromB ? _names.Length + i : i, key),
-                _ => new RandomStream(seed, replicate, _names[i]).Uniform(),
-            };
-        }
-
+        FillUncorrelated(replicate, variant, uniforms);
         foreach (var (inputs, factor) in _correlations)
         {
             var normals = new double[inputs.Length];
             for (var i = 0; i < inputs.Length; i++)
-            {
                 normals[i] = Normal.InvCDF(0, 1, uniforms[inputs[i]]);
-                uniforms[inputs[i]] =
-                    Math.Clamp(Normal.CDF(0, 1, factor[i].Zip(normals, (weight, z) => weight * z).Sum()), 1e-16, 1 - 1e-16);
+            for (var i = 0; i < inputs.Length; i++)
+            {
+                var correlated = factor[i].Zip(normals, (weight, z) => weight * z).Sum();
+                uniforms[inputs[i]] = Math.Clamp(Normal.CDF(0, 1, correlated), 1e-16, 1 - 1e-16);
             }
         }
+    }
+
+    public void FillUncorrelated(long replicate, int variant, Span<double> uniforms)
+    {
+        for (var i = 0; i < _names.Length; i++)
+        {
+            var fromB = variant == B || variant == 2 + i;
+            var seed = fromB ? _campaign.Seed ^ OtherSeed : _campaign.Seed;
+            var firstDimension = fromB ? _names.Length : 0;
+            uniforms[i] = _campaign.Sampling switch
+            {
+                Sampling.Random => new RandomStream(seed, replicate, _names[i]).Uniform(),
+                _ when _campaign.HasLegacySampler => Legacy(replicate, seed, i, firstDimension + i),
+                Sampling.Lhs => SobolSequence.Shuffled((uint)replicate, Key(seed, _names[i])),
+                _ => SobolSequence.Point((uint)replicate, firstDimension + _dimensions[i], Key(seed, _names[i])),
+            };
+        }
+    }
+
+    private static ulong Key(long seed, ulong name) => Mix(Mix((ulong)seed) ^ name);
+
+    private double Legacy(long replicate, long seed, int input, int dimension)
+    {
+        var (index, design) = Math.DivRem(replicate, MeanError.InterleavedDesigns);
+        var key = Mix(Mix(Mix((ulong)seed) + (ulong)design) ^ _names[input]);
+        return _campaign.Sampling == Sampling.Lhs ? LegacySobol.Shuffled((uint)index, key) : LegacySobol.Point((uint)index, dimension, key);
     }
 }

@@ -43,6 +43,14 @@ internal sealed class WorkOrder(Plan plan, IReadOnlyList<long> replicateSteps)
         }
     }
 
+    public long[] RunsByCase(IEnumerable<RunRange> ranges)
+    {
+        var runs = new long[plan.CaseCount];
+        foreach (var block in ranges.SelectMany(Blocks))
+            runs[block.First.Case] += block.Count;
+        return runs;
+    }
+
     /// <summary>From a position to the end of its case's block of replicates.</summary>
     public RunRange BlockAt(long position) => new(position, Blocks(new RunRange(position, Count - position)).First().Count);
 

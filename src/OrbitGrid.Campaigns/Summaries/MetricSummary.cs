@@ -1,4 +1,3 @@
-using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Numerics.Statistics;
 
@@ -7,6 +6,9 @@ namespace OrbitGrid.Campaigns.Summaries;
 /// <summary>One output over the replicates of one case: a row of summary.parquet. NaN is stored as null.</summary>
 internal sealed record MetricSummary(int Case, string Metric, long Count, long Failed, double Mean, double Std, double Min, double Max)
 {
+    /// <summary>The runs without a value: those that failed, and those that gave null.</summary>
+    public long Missing { get; init; }
+
     public double P05 { get; init; } = double.NaN;
     public double Median { get; init; } = double.NaN;
     public double P95 { get; init; } = double.NaN;
@@ -14,44 +16,51 @@ internal sealed record MetricSummary(int Case, string Metric, long Count, long F
     public double CiLow { get; init; } = double.NaN;
     public double CiHigh { get; init; } = double.NaN;
 
+    public Caution Caution { get; init; }
+
+    /// <summary>A lower bound on the mean of all runs, the missing ones included.</summary>
+    public double LeastMean { get; init; } = double.NaN;
+
     /// <summary>Each of the campaign's chosen percentiles, with its 95 % interval.</summary>
     public IReadOnlyList<Estimate> Percentiles { get; init; } = [];
 
     public (double Low, double High) Tolerance { get; init; } = (double.NaN, double.NaN);
 
-    /// <summary>Without quantiles, which cost far more.</summary>
-    public static MetricSummary OfMean(int @case, Field metric, Sample sample, long failed, Sampling sampling)
-    {
-        var (count, mean, std, min, max) = sample.Moments();
-        var (low, high) = count == 0 ? (double.NaN, double.NaN)
-            : metric.Kind == FieldKind.Boolean ? Intervals.Rate(count, (long)Math.Round(mean * count))
-            : sample.MeanInterval(count, mean, std, grouped: sampling != Sampling.Random);
-        return new MetricSummary(@case, metric.Name, count, failed, mean, std, min, max) { CiLow = low, CiHigh = high };
-    }
+    /// <summary>Whether the stop rule holds, for the output that it watches.</summary>
+    public bool? MeetsStop { get; init; }
 
-    public static MetricSummary Of(int @case, Field metric, Sample sample, long failed, Campaign campaign)
+    public static MetricSummary Of(int @case, Evidence evidence, long failed, Campaign campaign)
     {
-        var summary = OfMean(@case, metric, sample, failed, campaign.Sampling);
-        double[] levels = [0.05, 0.5, 0.95, 0.99, .. campaign.Percentiles.Select(percentile => percentile / 100)];
-        var count = summary.Count;
-        var quantiles = summary.Min < summary.Max ? sample.Quantiles(count, levels) : Array.ConvertAll(levels, _ => summary.Min);
-        var (low, high) = campaign.Tolerance switch
+        var (count, mean, std, min, max) = evidence.Moments;
+        var interval = evidence.Mean();
+        double[] chosen = [.. campaign.Percentiles.Select(percentile => percentile / 100)];
+        double[] levels = [0.05, 0.5, 0.95, 0.99, .. chosen];
+        var quantiles = min < max ? evidence.Values.Quantiles(count, levels) : Array.ConvertAll(levels, _ => min);
+        var tolerance = campaign.Tolerance is { } wanted ? evidence.ToleranceRanks(wanted) : (-1, count);
+        var ranks = chosen.Select(p => evidence.QuantileRanks(p, 0.975)).Prepend(tolerance);
+        var bounds = evidence.Values.Ranked(count, [.. ranks.SelectMany(pair => new[] { pair.Item1, pair.Item2 })]);
+        return new MetricSummary(@case, evidence.Metric.Name, count, failed, mean, std, min, max)
         {
-            (var share, var confidence, Sides.Both) => Ranks.Between(count, share, confidence),
-            (var share, var confidence, Sides.Upper) => (-1, Ranks.Above(count, share, confidence)),
-            (var share, var confidence, _) => (Ranks.Below(count, 1 - share, confidence), count),
-            null => (-1, count),
-        };
-        var bounds = sample.Ranked(
-            count, [low, high, .. levels[4..].SelectMany(p => new[] { Ranks.Below(count, p, 0.975), Ranks.Above(count, p, 0.975) })]);
-        return summary with
-        {
+            Missing = evidence.Missing,
+            CiLow = interval.Low,
+            CiHigh = interval.High,
+            Caution = evidence.Caution,
+            LeastMean = campaign.Show.Any(table => table.Reaches is not null) ? evidence.MeanOfAll(0.025).Low : double.NaN,
             P05 = quantiles[0],
             Median = quantiles[1],
             P95 = quantiles[2],
             P99 = quantiles[3],
             Percentiles = [.. quantiles[4..].Select((value, i) => new Estimate(value, bounds[2 * i + 2], bounds[2 * i + 3]))],
             Tolerance = (bounds[0], bounds[1]),
+            MeetsStop = campaign.Stop?.Metric == evidence.Metric ? IsNarrowEnough(evidence, campaign.Stop) : null,
         };
+    }
+
+    /// <summary>An interval that is missing or doubtful is never narrow enough.</summary>
+    public static bool IsNarrowEnough(Evidence evidence, StopRule stop)
+    {
+        var mean = evidence.Mean();
+        var wanted = stop.HalfWidth * (stop.IsRelative ? Math.Abs(mean.Value) : 1);
+        return evidence.IsExact || (!mean.IsDoubtful && (mean.High - mean.Low) / 2 <= wanted);
     }
 }

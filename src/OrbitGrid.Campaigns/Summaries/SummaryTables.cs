@@ -1,6 +1,7 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Planning;
+using OrbitGrid.Numerics.Statistics;
 
 namespace OrbitGrid.Campaigns.Summaries;
 
@@ -9,6 +10,13 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
 {
     /// <summary>How many cases are read for display; summary.parquet has them all.</summary>
     public const int MaxCases = 2000;
+
+    /// <summary>Stands beside an interval whose confidence is not assured.</summary>
+    public const string DoubtMark = "*";
+
+    public const string DoubtNote = "* Too skewed for this many runs: the interval may cover less often than it says. Add replicates.";
+
+    public const string ConstantNote = "constant: every run gave this value, which sets no bound on a rare other one.";
 
     private const int MaxRows = 200;
     private const int MaxColumns = 16;
@@ -47,23 +55,30 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
         string[] figures = plan.Campaign.Replicates == 1
             ? ["value"]
             : ["count", "mean", "95 % interval", "std", "p05", "median", "p95", "p99"];
+        var cautions = _cases.SelectMany(@case => @case.Metrics).Select(s => s.Caution).ToHashSet();
+        string?[] notes = [cautions.Contains(Caution.Skewed) ? DoubtNote : null, cautions.Contains(Caution.Constant) ? ConstantNote : null];
         return Shorten(
             new TextTable("", [.. labels.Select(parameter => parameter.Name), "output", .. figures], [.. rows.Take(MaxRows + 1)],
-                labels.Count + 1));
+                labels.Count + 1, string.Join('\n', notes.OfType<string>())));
+    }
 
-        static string[] Statistics(MetricSummary s)
+    private string[] Statistics(MetricSummary s)
+    {
+        var count = s.Missing > 0 ? $"{s.Count} of {s.Count + s.Missing}" : s.Count.ToString();
+        string[] spread = [Figure(s.Std, s.Std), Figure(s.P05, s.Std), Figure(s.Median, s.Std), Figure(s.P95, s.Std), Figure(s.P99, s.Std)];
+        if (plan.Study.Metrics.Single(metric => metric.Name == s.Metric).Kind == FieldKind.Boolean)
         {
-            if (s.Count > 1 && s.CiLow == s.CiHigh)
-                return [s.Count.ToString(), Figure(s.Mean), "constant", "0", "", "", "", ""];
-            var halfWidth = (s.CiHigh - s.CiLow) / 2;
-            return
-            [
-                s.Count.ToString(), Figure(s.Mean, halfWidth), s.Count < 2
-                    ? "-"
-                    : $"{Figure(s.CiLow, halfWidth)} to {Figure(s.CiHigh, halfWidth)}",
-                Figure(s.Std, s.Std), Figure(s.P05, s.Std), Figure(s.Median, s.Std), Figure(s.P95, s.Std), Figure(s.P99, s.Std),
-            ];
+            var rate = Rates.AsFractions(new Estimate(s.Mean, s.CiLow, s.CiHigh));
+            return [count, rate[0], s.Count == 0 ? "-" : $"{rate[1]} to {rate[2]}", .. spread];
         }
+
+        if (s.Count > 1 && s.Min == s.Max)
+            return [count, Figure(s.Mean), "constant", "0", "", "", "", ""];
+        if (s.Caution == Caution.AllRound)
+            return [count, "-", "all round", .. spread];
+        var halfWidth = (s.CiHigh - s.CiLow) / 2;
+        var interval = $"{Figure(s.CiLow, halfWidth)} to {Figure(s.CiHigh, halfWidth)}{(s.Caution == Caution.Skewed ? DoubtMark : "")}";
+        return [count, Figure(s.Mean, halfWidth), s.Count < 2 ? "-" : interval, .. spread];
     }
 
     private TextTable? Pivot(PivotTable table)
@@ -91,6 +106,8 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
             ];
         var title = across is null ? table.Title : $"{table.Title}{(table.Title == "" ? "By" : ", by")} {across.Name}";
         var note = plan.Campaign.Replicates == 1 ? "" : "Numbers: median (5th to 95th percentile). Rates: per cent (95 % interval).";
+        if (cases.Any(@case => table.Metrics.Any(metric => @case.Of(metric) is { Count: > 0, Missing: > 0 })))
+            note += "\n[N missing]: so many runs failed or gave no value, and the figures describe the others.";
         return Shorten(
             new TextTable(title, ["output", .. down.Select(parameter => parameter.Name), .. columns], [.. rows.Take(MaxRows + 1)],
                 down.Count + 1, note));
@@ -107,31 +124,31 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
             from row in cases.GroupBy(@case => string.Join('\n', down.Select(@case.Label)))
             select (IReadOnlyList<string>)
             [
-                metric.Name, .. down.Select(row.First().Label), From(row, metric, s => s.Mean), From(row, metric, s => s.CiLow),
+                metric.Name, .. down.Select(row.First().Label), From(row, metric, s => s.Mean), From(row, metric, s => s.LeastMean),
             ];
         return Shorten(
             new TextTable(table.Title, ["output", .. down.Select(parameter => parameter.Name), "by its mean", "by its 95 % interval"],
                 [.. rows.Take(MaxRows + 1)],
-            down.Count + 1, $"The smallest {swept.Name} from which the output is at least {level}."));
+                down.Count + 1,
+                $"The smallest {swept.Name} from which the output is at least {level}. Runs without a value count against the interval."));
 
         string From(IEnumerable<CaseSummary> row, Field metric, Func<MetricSummary, double> value) =>
             row.OrderByDescending(@case => swept.Get(@case.Parameters))
-                .TakeWhile(@case => value(@case.Metrics.Single(s => s.Metric == metric.Name)) >= level).LastOrDefault()?.Label(swept)
+                .TakeWhile(@case => value(@case.Of(metric)) >= level).LastOrDefault()?.Label(swept)
                 ?? "not reached";
     }
 
     private static string Cell(Field metric, CaseSummary @case)
     {
-        var s = @case.Metrics.FirstOrDefault(summary => summary.Metric == metric.Name);
-        var scatter = Math.Max(s?.Std ?? 0, 1e-9 * Math.Abs(s?.Median ?? 0));
-        return s switch
-        {
-            null or { Count: 0 } => s?.Failed > 0 ? "failed" : "-",
-            _ when metric.Kind == FieldKind.Boolean =>
-                $"{100 * s.Mean:0.#} % ({Math.Floor(1000 * s.CiLow) / 10}-{Math.Ceiling(1000 * s.CiHigh) / 10})",
-            _ when s.Max - s.Min <= 1e-8 * Math.Abs(s.Median) => Figure(s.Median, 1e-4 * Math.Abs(s.Median)),
-            _ => $"{Figure(s.Median, scatter)} ({Figure(s.P05, scatter)}{(s.P05 < 0 ? " to " : "-")}{Figure(s.P95, scatter)})",
-        };
+        var s = @case.Of(metric);
+        if (s.Count == 0)
+            return s.Failed > 0 ? "failed" : "-";
+        var scatter = Math.Max(s.Std, 1e-9 * Math.Abs(s.Median));
+        var figures = metric.Kind == FieldKind.Boolean ? Rates.InPerCent(new Estimate(s.Mean, s.CiLow, s.CiHigh))
+            : s.Caution == Caution.AllRound ? "all round"
+            : s.Max - s.Min <= 1e-8 * Math.Abs(s.Median) ? Figure(s.Median, 1e-4 * Math.Abs(s.Median))
+            : $"{Figure(s.Median, scatter)} ({Figure(s.P05, scatter)}{(s.P05 < 0 ? " to " : "-")}{Figure(s.P95, scatter)})";
+        return s.Missing > 0 ? $"{figures} [{s.Missing:N0} missing]" : figures;
     }
 
     private TextTable Shorten(TextTable table) => table.Rows.Count <= MaxRows && plan.CaseCount <= MaxCases ? table
@@ -144,5 +161,7 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
     private sealed record CaseSummary(int Case, object Parameters, IReadOnlyList<MetricSummary> Metrics)
     {
         public string Label(Parameter parameter) => parameter.Label(parameter.Get(Parameters));
+
+        public MetricSummary Of(Field metric) => Metrics.Single(summary => summary.Metric == metric.Name);
     }
 }

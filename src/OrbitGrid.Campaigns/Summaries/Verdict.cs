@@ -9,26 +9,56 @@ internal enum Outcome { Pass, Undecided, Fail }
 /// <summary>A requirement in one case, with the one-sided bounds that decide it. A bound that the runs cannot give is NaN.</summary>
 internal sealed record Verdict(int Case, Requirement Requirement, Estimate Bounds)
 {
-    public Outcome Outcome => (Requirement.AtLeast ? Bounds.Low >= Requirement.Limit : Bounds.High <= Requirement.Limit) ? Outcome.Pass
-        : (Requirement.AtLeast ? Bounds.High < Requirement.Limit : Bounds.Low > Requirement.Limit) ? Outcome.Fail
+    /// <summary>The runs without a value, each of which counts against both bounds.</summary>
+    public long Missing { get; init; }
+
+    /// <summary>The requirement's limit; for an angle, in the same turn as the values.</summary>
+    public double Limit { get; init; } = Requirement.Limit;
+
+    /// <summary>What a reader must know of the bounds; empty if nothing.</summary>
+    public string Note { get; init; } = "";
+
+    public Outcome Outcome => (Requirement.AtLeast ? Bounds.Low >= Limit : Bounds.High <= Limit) ? Outcome.Pass
+        : (Requirement.AtLeast ? Bounds.High < Limit : Bounds.Low > Limit) ? Outcome.Fail
         : Outcome.Undecided;
 
-    /// <summary>A failed run might have had any value, so it counts against whichever bound is being set.</summary>
-    public static Verdict Of(Requirement requirement, MetricSummary summary, Sample sample, Sampling sampling)
+    public static Verdict Of(int @case, Requirement requirement, Evidence evidence)
     {
-        var (count, failed, tail) = (summary.Count, summary.Failed, 1 - requirement.Confidence);
-        if (requirement.Percentile / 100 is { } p)
-        {
-            var bounds = sample.Ranked(count, Ranks.Below(count + failed, p, requirement.Confidence) - failed,
-                Ranks.Above(count + failed, p, requirement.Confidence));
-            return new(summary.Case, requirement, new(count == 0 ? double.NaN : sample.Quantiles(count, p)[0], bounds[0], bounds[1]));
-        }
+        var value = evidence.Moments.Mean;
+        var bounds = evidence.IsExact ? new Estimate(value, value, value)
+            : requirement.Percentile is { } percent ? Percentile(evidence, percent / 100, requirement.Confidence)
+            : evidence.MeanOfAll(1 - requirement.Confidence);
+        var limit = LimitFor(evidence, requirement.Limit);
+        string?[] notes = [NoteOn(requirement, evidence), limit == requirement.Limit ? null : $"On the circle, the limit is {limit:G10}."];
+        return new(@case, requirement, bounds) { Missing = evidence.Missing, Limit = limit, Note = string.Join(' ', notes.OfType<string>()) };
+    }
 
-        var hits = count == 0 ? 0 : (long)Math.Round(summary.Mean * count);
-        var (low, high) = requirement.Metric.Kind == FieldKind.Boolean
-            ? (Intervals.Rate(count + failed, hits, tail).Low, Intervals.Rate(count + failed, hits + failed, tail).High)
-            : failed > 0 ? (double.NaN, double.NaN)
-            : sample.MeanInterval(count, summary.Mean, summary.Std, sampling != Sampling.Random, tail);
-        return new(summary.Case, requirement, new(summary.Mean, low, high));
+    private static Estimate Percentile(Evidence evidence, double probability, double confidence)
+    {
+        var count = evidence.Moments.Count;
+        var (low, high) = evidence.QuantileRanks(probability, confidence);
+        var bounds = evidence.Values.Ranked(count, low, high);
+        return new(count == 0 ? double.NaN : evidence.Values.Quantiles(count, probability)[0], bounds[0], bounds[1]);
+    }
+
+    // A limit of 359 on values near zero means -1. One that is far from them in any turn means what it says.
+    private static double LimitFor(Evidence evidence, double limit) =>
+        evidence.Circle is { IsAllRound: false } circle && Math.Abs(circle.Nearest(limit) - circle.Centre) < circle.Period / 4
+            ? circle.Nearest(limit)
+            : limit;
+
+    private static string? NoteOn(Requirement requirement, Evidence evidence)
+    {
+        var isOfMean = requirement.Percentile is null && requirement.Metric.Kind != FieldKind.Boolean;
+        if (evidence.Missing > 0)
+            return $"{evidence.Missing:N0} of {evidence.Missing + evidence.Moments.Count:N0} runs have no value, "
+                + (isOfMean ? "so the mean has no bounds." : "and count against the bounds.");
+        return evidence.Caution switch
+        {
+            Caution.AllRound => "The angle spreads round its circle, and is taken as stored.",
+            Caution.Constant when isOfMean => "All runs gave one value, which bounds no rare other. Limit a percentile.",
+            Caution.Skewed when isOfMean => "Very skewed: the bound is widened, and its confidence is still not assured.",
+            _ => null,
+        };
     }
 }

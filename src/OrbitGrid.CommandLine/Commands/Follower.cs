@@ -33,6 +33,7 @@ internal sealed class Follower(ICoordinatorGrain coordinator, ProgressDisplay di
         display.Say($"Finished {Amounts.Count(progress.Runs, "run")}{earlier} in {Amounts.Time(clock.Elapsed.TotalSeconds)}. "
             + $"Results and report.html are in {location}");
         Console.Out.Write(outcome.Text);
+        display.Warn(outcome.Warnings);
         return outcome.Unmet ? ExitCode.RequirementFailed : outcome.Undecided ? ExitCode.RequirementUndecided
             : outcome.FailedRuns > 0 ? ExitCode.FailedRuns : ExitCode.Done;
     }

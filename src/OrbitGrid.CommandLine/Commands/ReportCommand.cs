@@ -1,6 +1,7 @@
 using System.CommandLine;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.CommandLine.Terminal;
 using OrbitGrid.Results;
 using OrbitGrid.Results.Reports;
 using OrbitGrid.Results.Storage;
@@ -25,6 +26,8 @@ internal sealed class ReportCommand : Command
                 || (campaign.Plan.Campaign.Stop is not null && Rounds.Next(campaign, analysis.Ranges) is []);
             await campaign.Store.WriteAsync(Report.Key, Report.Of(analysis, isFinished));
             Console.Write(string.Join('\n', Conclusion.Of(analysis).Tables));
+            using var display = new ProgressDisplay();
+            display.Warn(campaign.Plan.Campaign.Warnings.Concat(analysis.Doubts.Warnings));
             Console.Error.WriteLine(
                 $"Wrote {campaign.Store.Location}/{Report.Key}"
                 + (isFinished ? "" : $", from {analysis.Done:N0} of {campaign.Order.Count:N0} runs"));

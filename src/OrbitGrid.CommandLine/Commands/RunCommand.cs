@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.CommandLine.Terminal;
 using OrbitGrid.Grains;
@@ -41,10 +42,11 @@ internal sealed partial class RunCommand : Command
     [GeneratedRegex(@"[^\w.+-]+")]
     private static partial Regex UnsafeInAPath();
 
-    private static void Check(Plan plan, StudyContext context, ProgressDisplay display)
+    private static Campaign Check(Plan plan, StudyContext context, ProgressDisplay display)
     {
         plan.Check(context);
         display.Warn(context.Warnings);
+        return plan.Campaign with { Warnings = [.. context.Warnings] };
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupt)
@@ -83,13 +85,14 @@ internal sealed partial class RunCommand : Command
     private async Task<int> RunHereAsync(Plan plan, IResultStore store, EngineSettings settings, Task<EmbeddedSilo> starting,
         ProgressDisplay display, CancellationToken interrupt)
     {
-        Check(plan, new StudyContext { LaneCount = settings.LaneCount, Cancellation = interrupt, Cache = settings.Cache }, display);
+        var context = new StudyContext { LaneCount = settings.LaneCount, Cancellation = interrupt, Cache = settings.Cache };
+        var campaign = Check(plan, context, display);
         var manifest = await Admission.ReviewAsync(store, plan.Campaign, _studies);
         if (manifest.ToolVersions.Count > 1)
             display.Warn([$"This folder was begun by OrbitGrid {manifest.ToolVersions[0]}, whose runs may differ in their last digits."]);
         using var held = FolderLock.Take(store);
         var silo = await starting;
-        await silo.SubmitAsync(plan.Campaign);
+        await silo.SubmitAsync(campaign);
         display.Say($"{CampaignOptions.Describe(plan)}, on {Amounts.Count(settings.Threads, "thread")}");
         var exitCode = await new Follower(silo.Coordinator, display, store.Location).FollowAsync(interrupt);
 
@@ -102,13 +105,13 @@ internal sealed partial class RunCommand : Command
     private static async Task<int> SubmitAsync(
         Plan plan, string location, ClusterAccess access, bool detach, ProgressDisplay display, CancellationToken interrupt)
     {
-        Check(plan, new StudyContext { Cancellation = interrupt, RunsElsewhere = true }, display);
+        var campaign = Check(plan, new StudyContext { Cancellation = interrupt, RunsElsewhere = true }, display);
         var cluster = await ClusterClient.ConnectAsync(access, interrupt);
         var key = CampaignKey.From(location, cluster.Root);
         var coordinator = cluster.Grains.Coordinator(key);
         var workers = await ClusterClient.RetryAsync(async () =>
         {
-            await coordinator.SubmitAsync(plan.Campaign);
+            await coordinator.SubmitAsync(campaign);
             return await cluster.Grains.Registry().Workers();
         }, TimeSpan.FromMinutes(1), null, interrupt);
         display.Say($"{CampaignOptions.Describe(plan)}, on {Amounts.Count(workers.Length, "silo")} with "

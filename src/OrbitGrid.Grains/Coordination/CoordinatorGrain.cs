@@ -108,7 +108,10 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         var conclusion = _session?.Conclusion ?? await Task.Run(async () =>
             Conclusion.Of(await Conclusion.AnalyseAsync(await StoredCampaign.OpenAsync(Store, settings.Studies), default)));
         return new CampaignOutcome(string.Join('\n', conclusion.Tables), conclusion.FailedRuns,
-            conclusion.Worst == Campaigns.Summaries.Outcome.Fail, conclusion.Worst == Campaigns.Summaries.Outcome.Undecided);
+            conclusion.Worst == Campaigns.Summaries.Outcome.Fail, conclusion.Worst == Campaigns.Summaries.Outcome.Undecided)
+        {
+            Warnings = [.. conclusion.Warnings],
+        };
     }
 
     public async Task<Lease?> Take(WorkerInfo worker) => (await SessionForAsync(worker))?.Take(worker);

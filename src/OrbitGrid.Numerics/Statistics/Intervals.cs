@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -7,21 +6,23 @@ namespace OrbitGrid.Numerics.Statistics;
 /// <summary>Confidence bounds. Each leaves the probability <c>tail</c> on either side: 0.025 for a 95 % interval.</summary>
 internal static class Intervals
 {
-    private const int MaxRemembered = 100_000;
+    private static readonly Memo<(long N, long K, double Tail), double> UpperRates =
+        new(key => Bisect(p => BinomialCdf(key.N, key.K, p) - key.Tail, 0, 1));
 
-    // A million cases ask for the same few quantiles, each a root search.
-    private static readonly ConcurrentDictionary<(long, long, double), double> Remembered = [];
-
-    /// <summary>Student's interval of a mean; NaN for fewer than two values.</summary>
-    public static (double Low, double High) Mean(long count, double mean, double std, double tail = 0.025)
-    {
-        var halfWidth = count < 2 ? double.NaN : StudentQuantile(count - 1, tail) * std / Math.Sqrt(count);
-        return (mean - halfWidth, mean + halfWidth);
-    }
+    private static readonly Memo<(long Freedom, double Tail), double> StudentQuantiles = new(key => FindStudent(key.Freedom, key.Tail));
 
     /// <summary>The exact interval of a rate, by Clopper and Pearson (1934).</summary>
     public static (double Low, double High) Rate(long count, long successes, double tail = 0.025) =>
         count == 0 ? (double.NaN, double.NaN) : (1 - UpperRate(count, count - successes, tail), UpperRate(count, successes, tail));
+
+    /// <summary>The same for runs that are worth fewer independent ones. Fractions of a success widen it.</summary>
+    public static (double Low, double High) Rate(long count, long successes, double tail, double designEffect)
+    {
+        var worth = (long)(count / designEffect);
+        var share = (double)successes / count;
+        return worth == count || worth == 0 ? Rate(count, successes, tail)
+            : (Rate(worth, (long)Math.Floor(share * worth), tail).Low, Rate(worth, (long)Math.Ceiling(share * worth), tail).High);
+    }
 
     /// <summary>The probability of at most k successes in n trials.</summary>
     /// <remarks>Summed outward from k: MathNet's incomplete beta function stops converging near a million trials.</remarks>
@@ -39,10 +40,12 @@ internal static class Intervals
         return Math.Min(1, sum);
     }
 
-    private static double UpperRate(long n, long k, double tail) =>
-        k == n ? 1 : Remember((n, k, tail), () => Bisect(p => BinomialCdf(n, k, p) - tail, 0, 1));
+    /// <summary>The value that Student's t exceeds with the probability <paramref name="tail"/>.</summary>
+    public static double StudentQuantile(long freedom, double tail) => StudentQuantiles[(freedom, tail)];
 
-    private static double StudentQuantile(long freedom, double tail) => Remember((freedom, -1, tail), () =>
+    private static double UpperRate(long n, long k, double tail) => k == n ? 1 : UpperRates[(n, k, tail)];
+
+    private static double FindStudent(long freedom, double tail)
     {
         if (freedom < 1000)
             return Bisect(t => 1 - StudentT.CDF(0, 1, freedom, t) - tail, 0, 1e12);
@@ -52,22 +55,14 @@ internal static class Intervals
         var (z2, v) = (z * z, (double)freedom);
         return z * (1 + (z2 + 1) / (4 * v) + ((5 * z2 + 16) * z2 + 3) / (96 * v * v)
             + (((3 * z2 + 19) * z2 + 17) * z2 - 15) / (384 * v * v * v));
-    });
-
-    // To the last bit of a falling function's root; MathNet's finders also want the function small there, which its noise can deny.
-    private static double Bisect(Func<double, double> falling, double low, double high)
-    {
-        for (var middle = (low + high) / 2; low < middle && middle < high; middle = (low + high) / 2)
-            (low, high) = falling(middle) > 0 ? (middle, high) : (low, middle);
-        return high;
     }
 
-    private static double Remember((long, long, double) key, Func<double> compute)
+    /// <summary>A falling function's root, by default to the last bit.</summary>
+    /// <remarks>MathNet's finders also want the function small there, which its noise can deny.</remarks>
+    public static double Bisect(Func<double, double> falling, double low, double high, double tolerance = 0)
     {
-        if (Remembered.TryGetValue(key, out var known))
-            return known;
-        if (Remembered.Count > MaxRemembered)
-            Remembered.Clear();
-        return Remembered[key] = compute();
+        for (var middle = (low + high) / 2; low + tolerance < middle && middle < high; middle = (low + high) / 2)
+            (low, high) = falling(middle) > 0 ? (middle, high) : (low, middle);
+        return high;
     }
 }

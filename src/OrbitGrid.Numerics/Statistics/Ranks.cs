@@ -5,11 +5,11 @@ namespace OrbitGrid.Numerics.Statistics;
 /// </summary>
 internal static class Ranks
 {
-    /// <summary>The lowest rank that lies above the quantile with this confidence.</summary>
-    public static long Above(long count, double probability, double confidence) =>
-        First(0, count, rank => Intervals.BinomialCdf(count, rank, probability) >= confidence);
+    private static readonly Memo<(long Count, double Probability, double Confidence), long> Lowest =
+        new(key => First(0, key.Count, rank => Intervals.BinomialCdf(key.Count, rank, key.Probability) >= key.Confidence));
 
-    public static long Below(long count, double probability, double confidence) => count - 1 - Above(count, 1 - probability, confidence);
+    /// <summary>The lowest rank that lies above the quantile with this confidence.</summary>
+    public static long Above(long count, double probability, double confidence) => Lowest[(count, probability, confidence)];
 
     /// <summary>The ranks between which lies this share of the population, with this confidence (Wilks 1941).</summary>
     public static (long Low, long High) Between(long count, double coverage, double confidence)

@@ -5,9 +5,6 @@ namespace OrbitGrid.Numerics.Statistics;
 /// </summary>
 internal sealed class Sample(IEnumerable<ReadOnlyMemory<double>> chunks)
 {
-    /// <summary>Value i is in group i modulo this. Groups are independent in every design, where values need not be.</summary>
-    public const int Groups = 16;
-
     private const int SortLimit = 1 << 14;
     private const int RadixBits = 16;
 
@@ -30,20 +27,14 @@ internal sealed class Sample(IEnumerable<ReadOnlyMemory<double>> chunks)
         }
     }
 
-    /// <summary>Student's interval: of independent values, or else from the scatter between the groups.</summary>
-    public (double Low, double High) MeanInterval(long count, double mean, double std, bool grouped, double tail = 0.025)
+    /// <summary>A function of each value that is present.</summary>
+    public Sample Select(Func<double, double> function) => new(chunks.Select(chunk =>
     {
-        if (!grouped || count <= Groups)
-            return Intervals.Mean(count, mean, std, tail);
-        var (excess, index) = (new double[Groups], 0L);
-        foreach (var chunk in chunks)
-        {
-            foreach (var value in chunk.Span)
-                excess[index++ % Groups] += double.IsNaN(value) ? 0 : value - mean;
-        }
-
-        return Intervals.Mean(Groups, mean, Math.Sqrt(excess.Sum(sum => sum * sum) / (Groups - 1)) * Groups / count, tail);
-    }
+        var mapped = chunk.ToArray();
+        foreach (ref var value in mapped.AsSpan())
+            value = double.IsNaN(value) ? value : function(value);
+        return (ReadOnlyMemory<double>)mapped;
+    }));
 
     /// <summary>The values of these ranks; NaN for one outside the sample.</summary>
     public double[] Ranked(long count, params long[] ranks)
@@ -53,11 +44,11 @@ internal sealed class Sample(IEnumerable<ReadOnlyMemory<double>> chunks)
         return Array.ConvertAll(ranks, rank => Array.IndexOf(inside, rank) is >= 0 and var at ? values[at] : double.NaN);
     }
 
-    /// <summary>Count, mean, standard deviation and extremes, by Welford's update. Undefined ones are NaN.</summary>
-    public (long Count, double Mean, double Std, double Min, double Max) Moments()
+    /// <summary>By Welford's update, and its extension to the third moment.</summary>
+    public Moments Moments()
     {
         long count = 0;
-        double origin = 0, sum = 0, mean = 0, squares = 0, min = double.PositiveInfinity, max = double.NegativeInfinity;
+        double origin = 0, sum = 0, mean = 0, squares = 0, cubes = 0, min = double.PositiveInfinity, max = double.NegativeInfinity;
         foreach (var chunk in chunks)
         {
             foreach (var value in chunk.Span)
@@ -67,16 +58,26 @@ internal sealed class Sample(IEnumerable<ReadOnlyMemory<double>> chunks)
 
                 // Offsets from the first value keep the digits of a small scatter about a large mean.
                 origin = count++ == 0 ? value : origin;
-                var (offset, before) = (value - origin, mean);
+                var offset = value - origin;
+                var before = mean;
                 mean = (sum += offset) / count;
-                squares += (offset - before) * (offset - mean);
-                (min, max) = (value < min ? value : min, value > max ? value : max);
+                var square = (offset - before) * (offset - mean);
+                cubes += (mean - before) * (square * (count - 2) - 3 * squares);
+                squares += square;
+                min = value < min ? value : min;
+                max = value > max ? value : max;
             }
         }
 
+        if (count == 0)
+            return new(0, double.NaN, double.NaN, double.NaN, double.NaN);
+
         // The mean is one division, so that a rate is exactly its count over the total.
-        return count == 0 ? (0, double.NaN, double.NaN, double.NaN, double.NaN)
-            : (count, Math.Clamp((origin * count + sum) / count, min, max), Math.Sqrt(Math.Abs(squares) / (count - 1)), min, max);
+        squares = Math.Abs(squares);
+        return new(count, Math.Clamp((origin * count + sum) / count, min, max), Math.Sqrt(squares / (count - 1)), min, max)
+        {
+            Skewness = cubes / squares * Math.Sqrt(count / squares),
+        };
     }
 
     /// <summary>Exact quantiles, linear between order statistics (Hyndman and Fan's type 7, as in NumPy and DuckDB).</summary>

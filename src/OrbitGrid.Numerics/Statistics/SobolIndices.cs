@@ -1,40 +1,49 @@
 namespace OrbitGrid.Numerics.Statistics;
 
-internal readonly record struct Estimate(double Value, double Low, double High);
-
 /// <summary>
-/// The first-order index of Saltelli (2010) and the total index of Jansen (1999), from the outputs at two independent samples A and B
-/// and at A with one input taken from B. Intervals come from a jackknife over the <see cref="Sample.Groups"/>.
+/// The first-order index of Saltelli (2010) and the total index of Jansen (1999), from the outputs a and b at two independent samples,
+/// and the change c of a when one input is taken from b's sample.
 /// </summary>
+/// <remarks>
+/// With a and b less their mean, and v = (a^2 + b^2) / 2, the indices are mean(b c) / mean(v) and mean(c^2 / 2) / mean(v).
+/// The error of such a ratio R = mean(u) / mean(v) is that of the mean of (u - R v) / mean(v).
+/// </remarks>
 internal static class SobolIndices
 {
+    // An interval that rests on fewer terms than this covers too seldom.
+    private const double FewestTerms = 20;
+
     /// <summary>Only replicates that have all three outputs count. The estimates are NaN if there is no variance to share out.</summary>
-    public static (long Count, Estimate First, Estimate Total) Of(double[] a, double[] b, double[] mixed)
+    public static (long Count, Estimate First, Estimate Total) Of(double[] a, double[] b, double[] mixed, Dependence dependence)
     {
-        var centre = new Sample(a).Moments().Mean;
-        var groups = Enumerable.Range(0, Sample.Groups).Select(_ => new double[6]).ToArray();
-        for (var i = 0; i < a.Length; i++)
+        var (count, centre, _, _, _) = Terms(i => (a[i] + b[i]) / 2).Moments();
+        var variance = Terms(Variance).Moments().Mean;
+        return (count, Ratio(i => (b[i] - centre) * (mixed[i] - a[i])), Ratio(i => (mixed[i] - a[i]) * (mixed[i] - a[i]) / 2));
+
+        double Variance(int i) => ((a[i] - centre) * (a[i] - centre) + (b[i] - centre) * (b[i] - centre)) / 2;
+
+        Sample Terms(Func<int, double> term) =>
+            new([.. Enumerable.Range(0, a.Length).Select(i => double.IsNaN(a[i] + b[i] + mixed[i]) ? double.NaN : term(i))]);
+
+        Estimate Ratio(Func<int, double> numerator)
         {
-            var (x, y, change, sums) = (a[i] - centre, b[i] - centre, mixed[i] - a[i], groups[i % Sample.Groups]);
-            if (!double.IsNaN(y + change))
-                (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]) =
-                    (sums[0] + 1, sums[1] + x + y, sums[2] + x * x + y * y, sums[3] + y * change, sums[4] + change,
-                        sums[5] + change * change);
+            if (!(variance > 0))
+                return new(double.NaN, double.NaN, double.NaN);
+            var index = Terms(numerator).Moments().Mean / variance;
+            var errors = Terms(i => (numerator(i) - index * Variance(i)) / variance);
+            var moments = errors.Moments();
+            if (moments.IsConstant)
+                return new(index, double.NaN, double.NaN);
+            var (low, high) = MeanError.Of(errors, moments, dependence).Around(index);
+            return new(index, low, high) { IsDoubtful = moments.IsTooSkewed || TermsThatCount(errors) < FewestTerms };
         }
+    }
 
-        var all = Enumerable.Range(0, 6).Select(k => groups.Sum(sums => sums[k])).ToArray();
-        return ((long)all[0], Jackknife(s => (s[3] - s[4] * s[1] / (2 * s[0])) / s[0] / Variance(s)),
-            Jackknife(s => s[5] / (2 * s[0]) / Variance(s)));
-
-        static double Variance(double[] s) =>
-            s[2] / (2 * s[0]) - Math.Pow(s[1] / (2 * s[0]), 2) is > 0 and var variance ? variance : double.NaN;
-
-        Estimate Jackknife(Func<double[], double> index)
-        {
-            var without = groups.Where(sums => sums[0] > 0)
-                .Select(sums => index([.. all.Zip(sums, (whole, part) => whole - part)])).ToArray();
-            var (low, high) = Intervals.Mean(without.Length, index(all), (without.Length - 1) * new Sample(without).Moments().Std);
-            return new(index(all), low, high);
-        }
+    // sum(e^2)^2 / sum(e^4): the number of terms, if they were all of one size.
+    private static double TermsThatCount(Sample errors)
+    {
+        var squares = errors.Select(error => error * error).Moments();
+        var spread = squares.Std / squares.Mean;
+        return squares.Count / (1 + spread * spread);
     }
 }

@@ -10,6 +10,8 @@ internal sealed record Column(string Name, Array Values)
 
     public static Column Integer<T>(string name, IReadOnlyList<T> rows, Func<T, long?> value) => Of(name, rows, value);
 
+    public static Column Flag<T>(string name, IReadOnlyList<T> rows, Func<T, bool?> value) => Of(name, rows, value);
+
     public static Column Text<T>(string name, IReadOnlyList<T> rows, Func<T, string?> value) => Of(name, rows, value);
 
     /// <summary>A declared field, read from the record that each row leads to. A row with no record gives null.</summary>

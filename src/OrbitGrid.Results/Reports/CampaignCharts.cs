@@ -82,9 +82,10 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
             foreach (var (@case, sample) in analysis.Reader.Read(metric.Name, rows.Keys.Min(), rows.Keys.Max() + 1)
                 .Where(read => rows.ContainsKey(read.Case)))
             {
+                var values = analysis.EvidenceOf(metric, @case, sample).Values;
                 if (metric.Kind != FieldKind.Boolean)
-                    distributions[^1].Add(_plan.Label(@case, labels), Histogram(sample, rows[@case], distributions[^1].LogX));
-                convergence[^1].AddBand(_plan.Label(@case, labels), RunningMean(metric, sample, rows[@case]));
+                    distributions[^1].Add(_plan.Label(@case, labels), Histogram(values, rows[@case], distributions[^1].LogX));
+                convergence[^1].AddBand(_plan.Label(@case, labels), RunningMean(metric, values, rows[@case]));
             }
         }
 
@@ -103,7 +104,7 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
                 return chart;
             });
 
-    private static Estimate Mean(MetricSummary row) => new(row.Mean, row.CiLow, row.CiHigh);
+    private static Estimate Mean(MetricSummary row) => new(row.Caution == Caution.AllRound ? double.NaN : row.Mean, row.CiLow, row.CiHigh);
 
     // A number, or an epoch as days from one of its values.
     private static bool TryAxis(Parameter parameter, object origin, out Func<object, double> position, out string title)
@@ -140,7 +141,7 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
     {
         List<(double, Estimate)> points = [];
         for (long replicates = 8; replicates < Math.Min(whole.Count, 1 << 22); replicates *= 2)
-            points.Add((replicates, Mean(MetricSummary.OfMean(whole.Case, metric, sample.Take(replicates), 0, _plan.Campaign.Sampling))));
+            points.Add((replicates, new Evidence(metric, sample.Take(replicates), replicates, _plan.Campaign).Mean()));
         return [.. points, (whole.Count, Mean(whole))];
     }
 }

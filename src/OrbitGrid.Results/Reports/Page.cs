@@ -49,7 +49,8 @@ internal sealed class Page(string title)
           svg { max-width: 100%; height: auto; }
           figcaption { font-weight: 600; }
           figure span { font-size: 12.5px; margin-right: 1em; display: inline-block; }
-          .note { color: #666; font-size: 13px; }
+          .note { color: #666; font-size: 13px; white-space: pre-line; }
+          .warning { padding: .4em 1em; margin: .4em 0; border-left: 6px solid #E69F00; background: #fdf6e5; overflow-wrap: anywhere; }
           .pass, .fail, .undecided { padding: .6em 1em; border-left: 6px solid; font-weight: 600; }
           .pass { border-color: #009E73; background: #e8f6f1; }
           .fail { border-color: #D55E00; background: #fcefe6; }

@@ -26,13 +26,20 @@ internal static class Report
                 Word(worst.Key));
         if (analysis.Failures.Total > 0)
             page.Paragraph(
-                $"{analysis.Failures.Total:N0} of the runs failed. The statistics leave them out; their reasons are below.", "undecided");
+                $"{analysis.Failures.Total:N0} of the runs failed. They count against every bound, and their reasons are below.",
+                "undecided");
+        foreach (var warning in plan.Campaign.Warnings.Concat(analysis.Doubts.Warnings))
+            page.Paragraph($"Warning: {warning}", "warning");
         page.Tables("Requirements", findings.Requirements);
         page.Charts("Figures", StudyCharts.Of(analysis, charts));
         page.Tables("Results", [.. findings.Summary, findings.Percentiles, findings.Differences]);
         page.Charts(plan.Campaign.Replicates > 1
             ? "Means against the swept parameters, with 95 % intervals"
             : "Against the swept parameters", charts.Trends());
+        var skewed = analysis.Shown.Where(row => row.Caution == Caution.Skewed).Select(row => row.Metric).Intersect(findings.Headline).ToList();
+        if (skewed.Count > 0)
+            page.Paragraph($"Too skewed for this many runs, in some cases: {string.Join(", ", skewed)}. "
+                + "The bands about their means may cover less often than they say.", "note");
         var (distributions, convergence) = charts.Samples();
         page.Charts("Distributions", distributions);
         page.Charts("Convergence, with 95 % intervals", convergence);
@@ -72,7 +79,7 @@ internal static class Report
         foreach (var (@case, sample) in analysis.Reader.Read(metric.Name, 0, plan.CaseCount))
         {
             var replicate = 0L;
-            foreach (var chunk in sample.Chunks)
+            foreach (var chunk in analysis.EvidenceOf(metric, @case, sample).Values.Chunks)
             {
                 foreach (var value in chunk.Span)
                 {

@@ -8,7 +8,7 @@ namespace OrbitGrid.Results.Summaries;
 
 /// <summary>What a campaign tells its user.</summary>
 /// <param name="Worst">The worst verdict on any requirement.</param>
-internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRuns, Outcome Worst)
+internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRuns, Outcome Worst, IReadOnlyList<string> Warnings)
 {
     private const string RequirementsKey = "requirements.parquet", DifferencesKey = "differences.parquet",
         SensitivityKey = "sensitivity.parquet";
@@ -30,18 +30,21 @@ internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRu
             Column.Text("requirement", rows, v => v.Requirement.ToString()),
             Column.Text("verdict", rows, v => v.Outcome.ToString().ToLowerInvariant()),
             .. Bounded("estimate", rows, v => v.Bounds),
+            Column.Integer("missing", rows, v => v.Missing), Column.Text("note", rows, v => v.Note == "" ? null : v.Note),
         ]);
         await WriteAsync(DifferencesKey, analysis.Differences, d => d.Case, rows =>
         [
             Column.Integer("baseline_case", rows, d => d.Baseline), Column.Text("metric", rows, d => d.Metric),
             Column.Integer("count", rows, d => d.Count),
             .. Bounded("difference", rows, d => d.Mean),
+            Column.Integer("missing", rows, d => d.Missing), SummaryFile.CautionColumn(rows, d => d.Caution),
         ]);
         await WriteAsync(SensitivityKey, analysis.Sensitivities, s => s.Case, rows =>
         [
             Column.Text("metric", rows, s => s.Metric), Column.Text("input", rows, s => s.Input),
             Column.Integer("count", rows, s => s.Count),
             .. Bounded("first_order", rows, s => s.First), .. Bounded("total", rows, s => s.Total),
+            SummaryFile.CautionColumn(rows, s => s.Caution),
         ]);
         await PartLedger.ClearStagingAsync(store);
         await store.DeleteFolderAsync(StoreWorkspace.RootFolder);
@@ -50,7 +53,8 @@ internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRu
 
         Task WriteAsync<T>(string key, List<T> rows, Func<T, int> @case, Func<List<T>, Column[]> columns) =>
             rows is [] ? store.DeleteAsync(key)
-                : store.WriteAsync(key, ParquetFile.Encode([.. SummaryFile.CaseColumns(plan, rows, @case), .. columns(rows)]));
+                : store.WriteAsync(key,
+                    ParquetFile.Encode([.. SummaryFile.CaseColumns(plan, rows, @case).Concat(columns(rows)).DistinctBy(c => c.Name)]));
     }
 
     /// <summary>Analyses the runs so far, and writes nothing.</summary>
@@ -63,7 +67,7 @@ internal sealed record Conclusion(IReadOnlyList<TextTable> Tables, long FailedRu
 
     public static Conclusion Of(Analysis analysis) =>
         new([.. new Findings(analysis).All], analysis.Failures.Total,
-            analysis.Verdicts.Select(verdict => verdict.Outcome).DefaultIfEmpty().Max());
+            analysis.Verdicts.Select(verdict => verdict.Outcome).DefaultIfEmpty().Max(), [.. analysis.Doubts.Warnings]);
 
     private static Column[] Bounded<T>(string name, List<T> rows, Func<T, Estimate> of) =>
         [

@@ -12,12 +12,21 @@ internal sealed class Findings(Analysis analysis)
     private readonly Plan _plan = analysis.Plan;
 
     /// <summary>Failing cases come first, so that a cut never hides one.</summary>
-    public TextTable? Requirements => Table("Requirements", ["verdict", "requirement", "case", "estimate", "lower bound", "upper bound"], 3,
-        analysis.Verdicts.OrderByDescending(verdict => verdict.Outcome).Select(v => new[]
+    public TextTable? Requirements
+    {
+        get
         {
-            v.Outcome.ToString().ToLowerInvariant(), v.Requirement.ToString(), _plan.Label(v.Case), Figure(v.Bounds.Value, v.Bounds),
-            Figure(v.Bounds.Low, v.Bounds), Figure(v.Bounds.High, v.Bounds),
-        }));
+            var verdicts = analysis.Verdicts.OrderByDescending(verdict => verdict.Outcome).Take(MaxRows + 1).ToList();
+            var notes = verdicts.Select(verdict => verdict.Note).Where(note => note != "").Distinct().ToList();
+            return Table("Requirements", ["verdict", "requirement", "case", "estimate", "lower bound", "upper bound"], 3,
+                verdicts.Select(string[] (v) =>
+                [
+                    v.Outcome.ToString().ToLowerInvariant() + (v.Note == "" ? "" : $" [{notes.IndexOf(v.Note) + 1}]"),
+                    v.Requirement.ToString(), _plan.Label(v.Case), .. Figures(v),
+                ]),
+                [.. notes.Select((note, i) => $"[{i + 1}] {note}")]);
+        }
+    }
 
     public IReadOnlyList<TextTable> Summary { get; } = new SummaryTables(analysis.Plan, analysis.Shown).Build();
 
@@ -27,20 +36,25 @@ internal sealed class Findings(Analysis analysis)
             && _plan.Study.Metrics.Single(m => m.Name == s.Metric).Kind != Campaigns.Contract.FieldKind.Boolean
         from row in s.Percentiles.Zip(_plan.Campaign.Percentiles, (estimate, percent) => ($"percentile {percent}", Text(estimate))).Concat(
             _plan.Campaign.Tolerance is { } t ? [($"tolerance {t.Coverage}/{t.Confidence}", Bounds(s))] : [])
-        select new[] { _plan.Label(s.Case), s.Metric, row.Item1, row.Item2 });
+        select new[] { _plan.Label(s.Case), s.Metric, row.Item1, row.Item2 + Missing(s.Missing) },
+        analysis.Shown.Any(s => s.Missing > 0 && Headline.Contains(s.Metric))
+            ? "[N missing]: so many runs failed or gave no value. They might have had any, and count against every bound."
+            : null);
 
     public TextTable? Differences =>
         Table("Paired differences from "
             + $"{string.Join(", ", _plan.Campaign.Baseline.Select(s => $"{s.Parameter.Name} = {s.Parameter.Format(s.Value)}"))}",
             ["output", "case", "pairs", "mean (95 % interval)"], 2,
             analysis.Differences.Where(d => Headline.Contains(d.Metric) && d.Count > 0)
-                .Select(d => new[] { d.Metric, _plan.Label(d.Case), $"{d.Count:N0}", Text(d.Mean) }));
+                .Select(d => new[] { d.Metric, _plan.Label(d.Case), $"{d.Count:N0}{Missing(d.Missing)}", Text(d) }),
+            Notes(analysis.Differences.Where(d => Headline.Contains(d.Metric)).Select(d => d.Caution)));
 
     public TextTable? Sensitivities => Table("Sobol indices", ["output", "case", "input", "replicates used", "first order", "total"], 3,
         analysis.Sensitivities.Where(s => Headline.Contains(s.Metric)).Select(s => new[]
         {
             s.Metric, _plan.Label(s.Case), s.Input, $"{s.Count:N0} of {_plan.Campaign.Replicates:N0}", Share(s.First), Share(s.Total),
-        }));
+        }),
+        analysis.Sensitivities.Any(s => Headline.Contains(s.Metric) && s.Caution == Caution.Skewed) ? SummaryTables.DoubtNote : null);
 
     public TextTable? Failures =>
         Table($"Failed runs: {analysis.Failures.Total:N0} of {analysis.Done:N0}, left out of the statistics",
@@ -60,24 +74,49 @@ internal sealed class Findings(Analysis analysis)
     private static string Figure(double value, Estimate within) =>
         SummaryTables.Figure(value, within.High - within.Low is > 0 and var width ? width : 1e-3 * Math.Abs(within.Value));
 
+    private static string[] Figures(Verdict v) => v.Requirement.Metric.Kind == Campaigns.Contract.FieldKind.Boolean
+        ? Rates.AsFractions(v.Bounds)
+        : [Figure(v.Bounds.Value, v.Bounds), Figure(v.Bounds.Low, v.Bounds), Figure(v.Bounds.High, v.Bounds)];
+
+    private static string Missing(long runs) => runs > 0 ? $" [{runs:N0} missing]" : "";
+
+    private static string Mark(Estimate e) => e.IsDoubtful ? SummaryTables.DoubtMark : "";
+
+    private static string?[] Notes(IEnumerable<Caution> cautions) => [.. cautions.Distinct().Select(caution => caution switch
+    {
+        Caution.Skewed => SummaryTables.DoubtNote,
+        Caution.Constant => SummaryTables.ConstantNote,
+        _ => null,
+    })];
+
     private static string Text(Estimate e) =>
-        double.IsNaN(e.Value) ? "-" : $"{Figure(e.Value, e)} ({Figure(e.Low, e)} to {Figure(e.High, e)})";
+        double.IsNaN(e.Value) ? "-" : $"{Figure(e.Value, e)} ({Figure(e.Low, e)} to {Figure(e.High, e)}){Mark(e)}";
+
+    private static string Text(Difference d) => d.Caution switch
+    {
+        Caution.Constant => $"{Figure(d.Mean.Value, d.Mean)} (constant)",
+        Caution.AllRound => "all round",
+        _ => Text(d.Mean),
+    };
 
     private static string Bounds(MetricSummary s) =>
         (SummaryTables.Figure(s.Tolerance.Low, s.Std), SummaryTables.Figure(s.Tolerance.High, s.Std)) switch
         {
-            ("-", "-") => "too few runs",
+            ("-", "-") => s.Missing > 0 ? "no bound" : "too few runs",
             ("-", var high) => $"up to {high}",
             (var low, "-") => $"from {low}",
             var (low, high) => $"{low} to {high}",
         };
 
-    private static string Share(Estimate e) => double.IsNaN(e.Value) ? "no variance" : double.IsNaN(e.Low) ? $"{e.Value:0.000}"
-        : $"{e.Value:0.000} ({e.Low:0.000} to {e.High:0.000})";
+    private static string Share(Estimate e) =>
+        double.IsNaN(e.Value) ? "no variance"
+        : double.IsNaN(e.Low) ? $"{e.Value:0.000} (no change seen)"
+        : $"{e.Value:0.000} ({e.Low:0.000} to {e.High:0.000}){Mark(e)}";
 
-    private static TextTable? Table(string title, string[] header, int labels, IEnumerable<string[]> rows) =>
-        rows.Take(MaxRows + 1).ToList() is [_, ..] some
-            ? new(title, header, [.. some.Take(MaxRows)], labels,
-                some.Count > MaxRows ? "Only the first rows are shown; the Parquet files have them all." : "")
-            : null;
+    private static TextTable? Table(string title, string[] header, int labels, IEnumerable<string[]> rows, params string?[] notes)
+    {
+        var some = rows.Take(MaxRows + 1).ToList();
+        var cut = some.Count > MaxRows ? "Only the first rows are shown; the Parquet files have them all." : null;
+        return some is [] ? null : new(title, header, [.. some.Take(MaxRows)], labels, string.Join('\n', notes.Append(cut).OfType<string>()));
+    }
 }

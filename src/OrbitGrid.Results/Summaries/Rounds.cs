@@ -13,16 +13,15 @@ internal static class Rounds
     public static List<RunRange> Next(StoredCampaign campaign, IReadOnlyList<RunRange> committed)
     {
         var (plan, order) = (campaign.Plan, campaign.Order);
-        if (plan.Campaign.Stop is not var (metric, halfWidth, isRelative, firstCheck))
+        if (plan.Campaign.Stop is not { } stop)
             return [];
-        var (present, limits) = (new long[plan.CaseCount], new long[plan.CaseCount]);
-        foreach (var block in committed.SelectMany(order.Blocks))
-            present[block.First.Case] += block.Count;
-        foreach (var (@case, sample) in new SampleReader(campaign, committed).Read(metric.Name, 0, plan.CaseCount))
+        var present = order.RunsByCase(committed);
+        var limits = new long[plan.CaseCount];
+        foreach (var (@case, sample) in new SampleReader(campaign, committed).Read(stop.Metric.Name, 0, plan.CaseCount))
         {
-            var check = firstCheck;
-            while (check <= present[@case] && MetricSummary.OfMean(@case, metric, sample.Take(check), 0, plan.Campaign.Sampling) is var so
-                && !((so.CiHigh - so.CiLow) / 2 <= halfWidth * (isRelative ? Math.Abs(so.Mean) : 1)))
+            var check = stop.FirstCheck;
+            while (check <= present[@case]
+                && !MetricSummary.IsNarrowEnough(new Evidence(stop.Metric, sample.Take(check), check, plan.Campaign), stop))
             {
                 check *= 2;
             }

@@ -1,3 +1,4 @@
+using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Campaigns.Summaries;
 using OrbitGrid.Results.Columns;
@@ -24,6 +25,9 @@ internal static class SummaryFile
         ];
     }
 
+    public static Column CautionColumn<T>(IReadOnlyList<T> rows, Func<T, Caution> caution) =>
+        Column.Text("caution", rows, row => caution(row) is var kind and not Caution.None ? Names.Kebab(kind.ToString()) : null);
+
     public static IReadOnlyList<Column> Columns(Plan plan, IReadOnlyList<MetricSummary> rows)
     {
         IEnumerable<Column> columns =
@@ -49,6 +53,9 @@ internal static class SummaryFile
                 Column.Real("tolerance_low", rows, row => row.Tolerance.Low),
                 Column.Real("tolerance_high", rows, row => row.Tolerance.High),
             },
+            Column.Integer("missing", rows, row => row.Missing),
+            CautionColumn(rows, row => row.Caution),
+            .. plan.Campaign.Stop is null ? [] : new[] { Column.Flag("stop_met", rows, row => row.MeetsStop) },
         ];
         return [.. columns.DistinctBy(column => column.Name)];
 

@@ -17,7 +17,9 @@ internal sealed class CommandStudy(Model model) : Study, IDefinedStudy
 
     public override string Description => "Your own program, in any language, as the campaign's 'model' declares it";
 
-    public JsonObject Definition => model.ToJson();
+    public JsonObject Definition => model.ToJson(whole: true);
+
+    public JsonObject Essence => model.ToJson(whole: false);
 
     public IReadOnlyList<DataFile> Files => [.. model.AllFiles];
 
@@ -31,7 +33,7 @@ internal sealed class CommandStudy(Model model) : Study, IDefinedStudy
             files: [table.csv]         # and so do these
             timeout_s: 600
             inputs: {mass_kg: 1000, stages: {type: integer, default: 2, min: 1, max: 4}}
-            outputs: {speed_m_s: {unit: m/s}, in_orbit: boolean}
+            outputs: {speed_m_s: {unit: m/s}, heading_deg: {period: 360}, in_orbit: boolean}
 
         The program reads {"seed": 123, "replicate": 0, "parameters": {...}} from standard input, and prints its outputs as one JSON object.
 
@@ -89,13 +91,15 @@ internal sealed class CommandStudy(Model model) : Study, IDefinedStudy
         foreach (var file in model.Files.Concat(run.Parameters.OfType<DataFile>()).DistinctBy(file => file.Name))
             child.Put(file.Name, file.ReadStored());
 
-        var request = new JsonObject
+        var parameters = new JsonObject();
+        foreach (var input in model.Inputs)
         {
-            ["seed"] = SeedOf(run),
-            ["replicate"] = run.Replicate,
-            ["parameters"] = new JsonObject(
-                model.Inputs.Select(input => KeyValuePair.Create(input.Name, CampaignJson.Value(input, input.Get(run.Parameters))))),
-        };
+            parameters[input.Name] = CampaignJson.Value(input, input.Get(run.Parameters));
+            if (model.Spellings.TryGetValue(input.Name, out var declared))
+                parameters[declared] = parameters[input.Name]?.DeepClone();
+        }
+
+        var request = new JsonObject { ["seed"] = SeedOf(run), ["replicate"] = run.Replicate, ["parameters"] = parameters };
 
         // A missing program is a fault of this machine, so it stops the campaign and leaves no rows.
         var program = Carries(model.Arguments[0]) ? Path.Join(child.Folder, model.Arguments[0]) : ChildProcess.Find(model.Arguments[0])

@@ -26,6 +26,9 @@ internal sealed record Model(IReadOnlyList<string> Arguments, IReadOnlyList<Data
         ("timeout_s", CampaignSchema.Type("number")), ("inputs", CampaignSchema.Type("object", "Each parameter, with its default")),
         ("outputs", []));
 
+    /// <summary>The inputs that were declared otherwise than as their columns' names: <c>Cd</c> for <c>cd</c>.</summary>
+    public IReadOnlyDictionary<string, string> Spellings { get; init; } = new Dictionary<string, string>();
+
     /// <summary>Every file that it needs, also as the default of an input.</summary>
     public IEnumerable<DataFile> AllFiles => Files.Concat(Inputs.Select(input => input.Default).OfType<DataFile>());
 
@@ -56,21 +59,27 @@ internal sealed record Model(IReadOnlyList<string> Arguments, IReadOnlyList<Data
             throw odd.At.Error($"{Quote.Of(odd.Key)} is no name of a column. Use letters, digits and underscores, as in mass_kg.");
 
         return new([.. arguments.Select(argument => argument.Text)], [.. files.DistinctBy(file => file.Name)], timeout,
-            [.. inputs.Select((entry, i) => Input(entry, i, source))], [.. outputs.Select(Output)]);
+            [.. inputs.Select((entry, i) => Input(entry, i, source))], [.. outputs.Select(Output)])
+        {
+            Spellings = inputs.Where(entry => entry.Spelling != entry.Key).ToDictionary(entry => entry.Key, entry => entry.Spelling),
+        };
     }
 
-    public JsonObject ToJson() => new()
+    /// <param name="whole">False leaves out what may change in a result folder.</param>
+    public JsonObject ToJson(bool whole) => new()
     {
         ["run"] = new JsonArray([.. Arguments.Select(argument => (JsonNode)argument)]),
         ["files"] = new JsonArray([.. Files.Select(file => (JsonNode)file.Name)]),
         ["timeout_s"] = TimeoutS,
-        ["inputs"] = new JsonObject(Inputs.Select(Describe)),
-        ["outputs"] = new JsonObject(Outputs.Select(Describe)),
+        ["inputs"] = new JsonObject(Inputs.Select(input => Describe(input, whole))),
+        ["outputs"] = new JsonObject(Outputs.Select(output => Describe(output, whole))),
     };
 
-    private static KeyValuePair<string, JsonNode?> Describe(Field field)
+    private KeyValuePair<string, JsonNode?> Describe(Field field, bool whole)
     {
         var json = new JsonObject { ["type"] = Types.Single(type => type.Value == field.Type).Key, ["unit"] = field.Unit };
+        if (whole && field.Period > 0)
+            json["period"] = field.Period;
         if (field is Parameter input)
         {
             json["default"] = CampaignJson.Value(input, input.Default);
@@ -78,7 +87,7 @@ internal sealed record Model(IReadOnlyList<string> Arguments, IReadOnlyList<Data
             json["max"] = double.IsFinite(input.Bounds.Max) ? input.Bounds.Max : null;
         }
 
-        return new(field.Name, json);
+        return new(whole ? Spellings.GetValueOrDefault(field.Name, field.Name) : field.Name, json);
     }
 
     private static Node? Given(MapNode? map, string key) => map?[key] is { IsNull: false } node ? node : null;
@@ -109,10 +118,13 @@ internal sealed record Model(IReadOnlyList<string> Arguments, IReadOnlyList<Data
 
     private static Field Output(Entry entry, int index)
     {
-        var map = (entry.Value as MapNode)?.Only("An output", "type", "unit");
+        var map = (entry.Value as MapNode)?.Only("An output", "type", "unit", "period");
         var word = map is null ? entry.Value : map["type"];
         var type = word is null or { IsNull: true } ? "real" : word.AsWord("type", "real", "integer", "boolean", "text");
-        return new(entry.Key, Types[type], new(entry.Key) { Unit = Given(map, "unit")?.AsText("unit") ?? "" },
-            record => ((object?[])record)[index]);
+        var period = Given(map, "period")?.AsNumber("period");
+        if (period is not null && (period <= 0 || type is not ("real" or "integer")))
+            throw map!["period"]!.At.Error("period is the full turn of a number that wraps round, such as 360. Correct it, or remove it.");
+        var declaration = new OutputAttribute(entry.Key) { Unit = Given(map, "unit")?.AsText("unit") ?? "", Period = period ?? 0 };
+        return new(entry.Key, Types[type], declaration, record => ((object?[])record)[index]);
     }
 }

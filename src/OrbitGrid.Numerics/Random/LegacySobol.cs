@@ -1,13 +1,12 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using static OrbitGrid.Numerics.Random.Scrambling;
 
 namespace OrbitGrid.Numerics.Random;
 
-/// <summary>Sobol's sequence with Owen's nested scrambling, by which every point is uniform and the set stays stratified.</summary>
-/// <remarks>
-/// The polynomials are the primitive ones in order. The free direction numbers are hashed, not optimised as Joe and Kuo's are.
-/// </remarks>
-internal static class ScrambledSobol
+/// <summary>The points of sampler 1, kept so that the result folders begun with it can be resumed and replayed.</summary>
+/// <remarks>Its free direction numbers are hashed, which correlates some pairs of dimensions. Nothing new may use it.</remarks>
+internal static class LegacySobol
 {
     private const int Bits = 32;
 
@@ -26,15 +25,6 @@ internal static class ScrambledSobol
     /// A stratified coordinate in an order of its own, so that with others it makes a Latin hypercube at every power of two.
     /// </summary>
     public static double Shuffled(uint index, ulong key) => Point(Scramble(index, Mix(key)), 0, key);
-
-    /// <summary>SplitMix64's finaliser.</summary>
-    public static ulong Mix(ulong x)
-    {
-        x += 0x9E3779B97F4A7C15;
-        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
-        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
-        return x ^ (x >> 31);
-    }
 
     // Each bit is flipped by a hash of the bits above it.
     private static uint Scramble(uint digits, ulong key)
