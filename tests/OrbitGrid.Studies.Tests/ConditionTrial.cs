@@ -4,8 +4,8 @@ namespace OrbitGrid.Studies.Tests;
 
 /// <summary>
 /// Tries a study's declared conditions both ways. Each pair's change is repeated with each switch of its condition in every
-/// other position, and must move an output exactly where the condition holds. Then, in every setting that the pairs visit, all
-/// idle parameters are changed at once, which must move no bit.
+/// other position, and must move an output where the condition holds. Where it does not, and in every setting that the pairs
+/// visit, all idle parameters are changed at once, which must move no bit.
 /// </summary>
 /// <param name="study">The study.</param>
 /// <param name="pairs">Records that differ in one parameter, and in their outputs.</param>
@@ -24,33 +24,31 @@ internal sealed class ConditionTrial(Study study, (object Before, object After)[
 
     public IEnumerable<string> Faults()
     {
-        var settings = pairs.SelectMany(pair => new[] { pair.Before, pair.After })
-            .DistinctBy(record => string.Join(' ', Conditional.Select(p => Matters(p, record))));
-        List<string> faults = [.. Conditional.SelectMany(AroundItsPair), .. settings.SelectMany(AllIdleAtOnce)];
+        var variants = Conditional.SelectMany(Variants).ToList();
+        var lifeless = variants.Where(variant => Matters(variant.Parameter, variant.Before) && ChangesNothing(variant))
+            .Select(variant => $"With {variant.Position}, {variant.Parameter.Name} is declared to matter and changes nothing.");
+
+        var visited = pairs.SelectMany(pair => new[] { pair.Before, pair.After }).DistinctBy(Pattern);
+        var switchedOff = variants.Where(variant => !Matters(variant.Parameter, variant.Before))
+            .DistinctBy(variant => (variant.Position, Pattern(variant.Before))).Select(variant => variant.Before);
+        var alive = visited.Union(switchedOff).Where(record => outputs(record) is not null).SelectMany(AllIdleAtOnce);
+
+        List<string> faults = [.. lifeless, .. alive];
         return faults.Concat(Conditional.Except(_seenIdle).Select(p => $"{p.Name} was never tried where it is idle. Add such a pair."));
     }
 
-    private IEnumerable<string> AroundItsPair(Parameter parameter)
-    {
-        var (before, after) = _changes[parameter].First();
-        foreach (var tests in study.Relevance.Of(parameter).Tests.GroupBy(test => test.Switch))
-        {
-            foreach (var position in Positions(tests.Key, [.. tests.SelectMany(test => test.Values)]))
-            {
-                var (from, to) = (With(before, tests.Key, position), With(after, tests.Key, position));
-                if (outputs(from) is not { } first)
-                    continue;
-                var matters = Matters(parameter, from);
-                if (!matters)
-                    _seenIdle.Add(parameter);
+    private string Pattern(object record) => string.Join(' ', Conditional.Select(p => Matters(p, record)));
 
-                // A refusal is no silent loss.
-                if (outputs(to) is { } second && first.SequenceEqual(second) == matters)
-                    yield return $"With {tests.Key.Name} = {tests.Key.Label(position)}, {parameter.Name} "
-                        + (matters ? "is declared to matter and changes nothing." : "is declared idle and changes an output.");
-            }
-        }
-    }
+    private IEnumerable<Variant> Variants(Parameter parameter) =>
+        from pair in _changes[parameter].Take(1)
+        from tests in study.Relevance.Of(parameter).Tests.GroupBy(test => test.Switch)
+        from position in Positions(tests.Key, [.. tests.SelectMany(test => test.Values)])
+        select new Variant(parameter, $"{tests.Key.Name} = {tests.Key.Label(position)}",
+            With(pair.Before, tests.Key, position), With(pair.After, tests.Key, position));
+
+    // A refusal is no silent loss.
+    private bool ChangesNothing(Variant variant) =>
+        outputs(variant.Before) is { } first && outputs(variant.After) is { } second && first.SequenceEqual(second);
 
     private IEnumerable<string> AllIdleAtOnce(object record)
     {
@@ -98,4 +96,6 @@ internal sealed class ConditionTrial(Study study, (object Before, object After)[
             parameter.Set(copy, parameter == changed ? value : parameter.Get(record));
         return copy;
     }
+
+    private sealed record Variant(Parameter Parameter, string Position, object Before, object After);
 }
