@@ -69,12 +69,14 @@ internal struct AlarmScore<T> where T : unmanaged, ILanes<T>
             (first, second, healthy) = (first | (alarm & isFirst), second | (alarm & isSecond), healthy | (alarm & ~(isFirst | isSecond)));
         }
 
-        _firstFound |= during & first;
-        _secondFound |= during & second;
+        // An outage leaves no faulty measurement, so it is never in the window: nothing detects it, and any alarm is false.
+        var inWindow = setup.IsFaultInWindow(epoch);
+        _firstFound |= during & inWindow & first;
+        _secondFound |= during & inWindow & second;
         var all = _firstFound & (_secondFound | T.Equal(setup.SecondPrn, 0.0));
         _detectedAt = T.Select(all & ~Detected, epoch, _detectedAt);
         Detected = all;
         _wrongExclusion |= during & healthy;
-        _falseAlarm |= T.Select(during, healthy, anyAlarm);
+        _falseAlarm |= T.Select(inWindow, healthy, anyAlarm);
     }
 }

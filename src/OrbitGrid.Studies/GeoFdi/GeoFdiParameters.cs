@@ -162,6 +162,13 @@ internal sealed record GeoFdiParameters : GnssParameters
         _ => Math.Max(FaultFirst + 1, EpochAt(FaultStartS + FaultDurationS)),
     });
 
+    /// <summary>The first epoch whose tests hold no faulty measurement. A window of w epochs keeps the last one for w - 1 more.</summary>
+    public int FaultForgotten => Fault switch
+    {
+        FaultKind.None or FaultKind.Outage => FaultFirst,
+        _ => Detector is DetectorKind.None or DetectorKind.Residual or DetectorKind.Parity ? FaultEnd : FaultEnd + WindowEpochs - 1,
+    };
+
     /// <summary>Equal for two runs exactly when nothing tells them apart before their faults.</summary>
     public GeoFdiParameters WithoutFault() => this with
     {

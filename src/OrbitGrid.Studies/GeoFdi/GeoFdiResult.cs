@@ -13,7 +13,7 @@ internal sealed record GeoFdiResult
     [Output("From the fault's start to that alarm; null without one", Unit = "s")]
     public double? DetectionDelayS { get; init; }
 
-    [Output("Whether there was an alarm on a healthy satellite, or outside the fault")]
+    [Output("Whether there was an alarm on a healthy satellite, or while no faulty measurement was in the detector's window")]
     public bool FalseAlarm { get; init; }
 
     [Output("Mean number of satellites tracked")]

@@ -22,7 +22,7 @@ internal sealed class LaneSetup<T> where T : unmanaged, ILanes<T>
 {
     public readonly T RangeSigma, RateSigma, ThresholdSquared, MonitorFirst, RiskSigmas, ThreatEpochs;
     public readonly T FaultPrn, SecondPrn, SecondScale, FaultFirst, FaultEnd, FaultStartS, FaultOffset, FaultSlope, IsOutage,
-        IsOnRate, ScoreEnd;
+        IsOnRate, ScoreEnd, FaultForgotten;
 
     /// <summary>The Cholesky factor of the clock's noise over one interval.</summary>
     public readonly T BiasSigma, BiasPerDrift, DriftSigma;
@@ -47,6 +47,7 @@ internal sealed class LaneSetup<T> where T : unmanaged, ILanes<T>
         FaultPrn = Lanes.Gather<T, Trial>(trials, trial => trial.FaultPrn ?? 0);
         (SecondPrn, SecondScale) = (Lanes.Gather<T, Trial>(trials, trial => trial.SecondPrn ?? 0), Each(p => p.SecondFaultScale));
         (FaultFirst, FaultEnd, FaultStartS) = (Each(p => p.FaultFirst), Each(p => p.FaultEnd), Each(p => p.FaultStartS));
+        FaultForgotten = Each(p => p.FaultForgotten);
         FaultOffset = Each(p =>
             p.Fault is FaultKind.Impulse or FaultKind.Step ? (p.FaultOn == Observable.RangeRate ? p.FaultRateMS : p.FaultSizeM) : 0);
         FaultSlope =
@@ -85,6 +86,10 @@ internal sealed class LaneSetup<T> where T : unmanaged, ILanes<T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T IsFaultActive(int epoch) => (FaultFirst <= epoch) & (FaultEnd > epoch);
+
+    /// <summary>Whether a faulty measurement is among those that the detector tests at this epoch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T IsFaultInWindow(int epoch) => (FaultFirst <= epoch) & (FaultForgotten > epoch);
 
     /// <summary>The true state less the reference orbit's.</summary>
     public GcrfState TruthOffset(int epoch) =>
