@@ -18,6 +18,25 @@ public class TutorialTests : ToolTest
         var output = string.Concat(
             commands.Select(command => Run(command.Split('#', '>')[0].Trim(), command.Contains("# exit code 5") ? 5 : 0).Output));
         Assert.Matches("(?s)at least 299 replicates.*undecided.*pass.*finished: 2,000", output);
+        foreach (var requirement in new[] { "detected at least 0.99", "false_alarm at most 0.03" })
+            Assert.Matches($"pass +rate of {requirement}.*delayed.*\npass +rate of {requirement}.*glr", output);
+    }
+
+    [Fact]
+    public async Task The_first_command_of_the_readme_compares_detectors_fairly_in_one_short_table()
+    {
+        var campaign = Page("README.md").Split(" -- run ")[1].Split('\n')[0];
+        var output = await CallAsync($"run {Path.Combine(Repository.Root, campaign)} --out ./first");
+        var table = output[output.IndexOf("A 10 m step", StringComparison.Ordinal)..];
+        Assert.InRange(table.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length, 5, 12);
+
+        // The calibration and the 640 runs together scatter by 0.95 points, so this is three sigma.
+        Assert.All(["residual", "scst", "delayed", "glr"], detector => Assert.InRange(Rate("false_alarm", "none", detector), 0.021, 0.079));
+        Assert.True(Rate("detected", "step", "residual") < 0.1 && Rate("detected", "step", "glr") > 0.98);
+
+        double Rate(string metric, string fault, string detector) => Duck.Value<double>(
+            $"select mean from '{Folder["first"]}/summary.parquet' "
+            + $"where metric = '{metric}' and fault = '{fault}' and detector = '{detector}'");
     }
 
     [Theory]
