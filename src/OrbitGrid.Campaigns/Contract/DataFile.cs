@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Security.Cryptography;
 using OrbitGrid.Campaigns.Input;
 
@@ -23,13 +22,9 @@ public sealed class DataFile : IEquatable<DataFile>
 
     internal string Sha256 { get; }
 
-    /// <summary>The content, unpacked if it is gzipped.</summary>
+    /// <summary>The content, unpacked if it is a gzip or a Unix compress (.Z) archive.</summary>
     /// <exception cref="InvalidDataException">The archive is damaged or too large.</exception>
-    public byte[] ReadBytes()
-    {
-        var stored = ReadStored();
-        return stored is [0x1F, 0x8B, ..] ? Unpack(stored) : stored;
-    }
+    public byte[] ReadBytes() => Archive.Unpacked(ReadStored(), Name, MaxBytes);
 
     /// <summary>The content as text with line feeds, whatever its encoding was.</summary>
     public string ReadText() => TextDecoding.Decode(ReadBytes());
@@ -43,36 +38,4 @@ public sealed class DataFile : IEquatable<DataFile>
     public override string ToString() => Name;
 
     internal byte[] ReadStored() => _load();
-
-    private byte[] Unpack(byte[] packed)
-    {
-        // Counting first keeps a decompression bomb from costing any memory.
-        long length = 0;
-        var buffer = new byte[1 << 16];
-        try
-        {
-            using var counting = Open();
-            for (int read; length <= MaxBytes && (read = counting.Read(buffer)) > 0;)
-                length += read;
-        }
-        catch (InvalidDataException)
-        {
-            throw Damaged();
-        }
-
-        if (length > MaxBytes)
-            throw new InvalidDataException($"{Name}: unpacks to more than the limit of {MaxBytes >> 20} MiB. Use an excerpt of it.");
-
-        // GZipStream takes a cut-off archive for a short one; the trailer holds the length of the last member.
-        if (packed.Length < 18 || BitConverter.ToUInt32(packed, packed.Length - 4) > length || length == 0)
-            throw Damaged();
-        var content = new byte[length];
-        using var reading = Open();
-        reading.ReadExactly(content);
-        return content;
-
-        GZipStream Open() => new(new MemoryStream(packed), CompressionMode.Decompress);
-
-        InvalidDataException Damaged() => new($"{Name}: the gzip archive is empty, damaged or cut short. Download it again.");
-    }
 }

@@ -10,7 +10,7 @@ internal sealed class InspectCommand : Command
 {
     public InspectCommand() : base("inspect", "Say what a data file was understood to hold.")
     {
-        var path = new Argument<string>("FILE") { Description = "A data file, gzipped or not. Its name does not matter." };
+        var path = new Argument<string>("FILE") { Description = "A data file, plain, .gz or .Z. Its name does not matter." };
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
         Add(path);
         Add(json);
