@@ -5,15 +5,17 @@ namespace OrbitGrid.Campaigns.Input;
 /// <summary>Reads a table as spreadsheets save it: any usual separator, decimal commas, a title, comments and empty rows.</summary>
 internal static class CsvTable
 {
-    private const string DateColumn = "epoch";
+    public const string DateColumn = "epoch";
 
-    private static readonly string[] RemarkColumns = ["note", "notes", "comment", "comments", "remark", "remarks", "description"];
+    public static readonly string[] RemarkColumns = ["note", "notes", "comment", "comments", "remark", "remarks", "description"];
 
-    /// <summary>One mapping per row, without its empty cells and remarks.</summary>
+    /// <summary>One mapping per row, without its empty cells and remarks, and none for a row of totals.</summary>
     /// <param name="columns">The names that a header may hold, which tell it from a title.</param>
     /// <param name="isNumber">Whether a column holds numbers.</param>
+    /// <param name="warn">Hears of the rows that are left out. Without it they are refused.</param>
     public static List<MapNode> Parse(
-        string text, string source, IReadOnlyCollection<string> columns, Func<string, bool> isNumber, int maxRows)
+        string text, string source, IReadOnlyCollection<string> columns, Func<string, bool> isNumber, int maxRows,
+        Action<string>? warn = null)
     {
         var lines = text.Split('\n');
         var (headerLine, separator) = FindHeader(lines, source, columns);
@@ -21,9 +23,12 @@ internal static class CsvTable
         var header = rows.MoveNext() ? ReadHeader(rows.Current.Cells, rows.Current.At, columns) : [];
         var (numbers, dates) = (new NumberStyle(separator), new DateStyle());
         List<(Location At, string[] Cells)> body = [];
+        var summaries = new SummaryRows(header, isNumber, warn);
         while (rows.MoveNext())
         {
             var (at, cells) = rows.Current;
+            if (summaries.LeavesOut(cells, at))
+                continue;
             if (body.Count == maxRows)
                 throw at.Error($"The table has more than the limit of {maxRows:N0} rows. Split it.");
             if (cells.Where((cell, i) => cell != "" && (i >= header.Length || header[i] == "")).FirstOrDefault() is { } stray)
@@ -38,6 +43,7 @@ internal static class CsvTable
             body.Add((at, cells));
         }
 
+        summaries.CheckLastRow();
         return [.. body.Select(row => new MapNode(row.At, [..
             from cell in row.Cells.Index()
             where cell.Item != "" && columns.Contains(header[cell.Index])

@@ -1,0 +1,94 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace OrbitGrid.Campaigns.Input;
+
+/// <summary>Tells a spreadsheet's rows of totals and averages from the data above them.</summary>
+/// <remarks>
+/// A label such as Total settles it where a number, a date or a station's name belongs. In other columns "mean" may be a value or a
+/// remark, so there the row's numbers must also be what its label says.
+/// </remarks>
+/// <param name="warn">Null refuses a summary, so that none is ever left out without a word.</param>
+internal sealed partial class SummaryRows(string[] header, Func<string, bool> isNumber, Action<string>? warn)
+{
+    private readonly List<double>[] _columns = [.. header.Select(_ => new List<double>())];
+    private (string[] Cells, Location At)? _lastRow;
+    private bool _followsSummary;
+
+    /// <summary>Takes each row of the table in turn.</summary>
+    public bool LeavesOut(string[] cells, Location at)
+    {
+        foreach (var (column, cell) in cells.Index())
+        {
+            if (Label().Match(cell) is not { Success: true } label)
+                continue;
+            var name = header.ElementAtOrDefault(column) ?? "";
+            var isTotalOrMean = label.Groups["sum"].Success || label.Groups["mean"].Success;
+            var isOutOfPlace = name is "" or CsvTable.DateColumn || (isNumber(name) && !CsvTable.RemarkColumns.Contains(name))
+                || (name is "name" or "station" && isTotalOrMean);
+            if (isOutOfPlace || _followsSummary || (isTotalOrMean && Summarises(cells, label.Groups["mean"].Success, skipLast: 0) > 0))
+            {
+                if (warn is null)
+                    throw at.Error($"The row {Quote.Of(cell)} is a spreadsheet's summary of those above it. Remove it.");
+                warn($"{at}: the row {Quote.Of(cell)} is taken for a spreadsheet's summary, and left out.");
+                _followsSummary = true;
+                return true;
+            }
+
+            if (label.Groups["sum"].Success && CsvTable.RemarkColumns.Contains(name))
+                warn?.Invoke($"{at}: the row {Quote.Of(cell)} is not the sum of those above it, so it is kept. Remove it if it is one.");
+        }
+
+        _followsSummary = false;
+        _lastRow = (cells, at);
+        foreach (var (column, value) in Numbers(cells))
+            _columns[column].Add(value);
+        return false;
+    }
+
+    /// <summary>A sum without a label may be chance, as in 1, 2, 3, so it is kept, and named only if two columns show it.</summary>
+    public void CheckLastRow()
+    {
+        if (_lastRow is var (cells, at) && Summarises(cells, isMean: false, skipLast: 1) >= 2)
+            warn?.Invoke($"{at}: this row's numbers are the sums of those above it. It is kept: remove it if it is a total.");
+    }
+
+    /// <summary>How many columns of differing numbers the row sums up or averages; zero if any of its numbers does not.</summary>
+    private int Summarises(string[] cells, bool isMean, int skipLast)
+    {
+        var telling = 0;
+        foreach (var (column, value) in Numbers(cells))
+        {
+            var above = _columns[column].SkipLast(skipLast).ToList();
+            if (above.Count < 2)
+                return 0;
+            var expected = isMean ? above.Average() : above.Sum();
+
+            // A spreadsheet saves a cell as it shows it, often rounded.
+            if (Math.Abs(value - expected) > 0.005 * Math.Abs(expected) + 1e-9)
+                return 0;
+            telling += above.Exists(other => other != value) ? 1 : 0;
+        }
+
+        return telling;
+    }
+
+    private IEnumerable<(int Column, double Value)> Numbers(string[] cells)
+    {
+        foreach (var (column, cell) in cells.Take(header.Length).Index())
+        {
+            if (isNumber(header[column]) && double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, null, out var value))
+                yield return (column, value);
+        }
+    }
+
+    [GeneratedRegex(
+        """
+        ^\s*((?<sum>(grand\s|sub[-\s]?)?totals?|sums?|summe|gesamt(summe|ergebnis)?|ergebnis|somme|suma|totale|totaal
+        |합계|총계|合計|合计|итого)
+        |(?<mean>averages?|avg|mean|mittelwert|durchschnitt|moyenne|promedio|평균|平均)
+        |median|min(imum)?|max(imum)?|count|std\.?\s?(dev)?|stdev)[\s.:]*$
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Label();
+}
