@@ -86,7 +86,6 @@ public class InspectionTests
     }
 
     [Theory]
-    [InlineData("ccsds/2022-11-25Z_2022-156A.tdm", "a:7: this segment has no TIME_SYSTEM")]
     [InlineData("ephemeris/header.405", "no coefficients"), InlineData("ephemeris/testpo.405", "test positions")]
     [InlineData("eop/ReadMe.finals2000A", "no known format"), InlineData("iers/tab5.2a.txt", "no known format")]
     public void The_others_are_refused_by_name(string file, string message) =>

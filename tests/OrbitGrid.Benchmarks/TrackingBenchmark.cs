@@ -9,7 +9,7 @@ internal sealed class TrackingBenchmark : IBenchmark
 
     public IEnumerable<Figure> Measure()
     {
-        var p = new TrackingParameters
+        var p = new TrackingStudyParameters
         {
             Trajectory = TrajectorySource.Elements,
             SemiMajorAxisKm = 200_000,

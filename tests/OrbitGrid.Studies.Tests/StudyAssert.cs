@@ -34,11 +34,11 @@ internal static class StudyAssert
         {
             var runs = Evaluate(parameters);
             Assert.All(runs, run => Assert.Null(run.Error));
-            return [.. runs.SelectMany(Values)];
+            return [.. runs.SelectMany(Written)];
         }
 
         List<object> Try(object parameters) =>
-            Evaluate((TParameters)parameters) is var runs && runs.All(run => run.Error is null) ? [.. runs.SelectMany(Values)] : null;
+            Evaluate((TParameters)parameters) is var runs && runs.All(run => run.Error is null) ? [.. runs.SelectMany(Written)] : null;
 
         IReadOnlyList<Run> Evaluate(TParameters parameters) => evaluated.GetValueOrDefault(parameters)
             ?? (evaluated[parameters] = study.Evaluate(parameters, replicates, context: context));
@@ -64,6 +64,8 @@ internal static class StudyAssert
 
         Run[] NewRuns() => [.. parameters.Select((p, i) => study.NewRun(new RunId(i, 0, i), 1, p))];
     }
+
+    private static IEnumerable<object> Written(Run run) => Values(run).Concat(run.Files.Select(file => file.Text));
 
     private static IEnumerable<object> Values(Run run) =>
         (run.BoxedResult is { } result ? Field.OutputsOf(result.GetType()).Select(field => field.Get(result)) : [])

@@ -16,13 +16,20 @@ public class TrackingStudyTests
 
     private static readonly TrackingStudy Study = new();
     private static readonly TrackingOdStudy Od = new();
-    private static readonly TrackingParameters Quiet = new() { RangeSigmaM = 0, DopplerSigmaHz = 0, AngleSigmaDeg = 0 };
+    private static readonly TrackingStudyParameters Quiet = new() { RangeSigmaM = 0, DopplerSigmaHz = 0, AngleSigmaDeg = 0 };
     private static readonly TrackingOdParameters Geo = new()
     {
         Stations = "DSS-34, Daejeon",
         IntervalS = 3600,
         GravityDegree = 2,
         TransponderDelayS = 1e-7,
+    };
+    private static readonly TrackingStudyParameters Simulated = new()
+    {
+        Stations = Geo.Stations,
+        IntervalS = Geo.IntervalS,
+        GravityDegree = Geo.GravityDegree,
+        TransponderDelayS = Geo.TransponderDelayS,
     };
     private static readonly string TransferOem = new TliStudy().Evaluate(new(), context: new() { IsReplay = true })[0].Files[0].Text;
 
@@ -46,7 +53,8 @@ public class TrackingStudyTests
     }
 
     [Fact]
-    public void Every_parameter_of_tracking_matters() => StudyAssert.EveryParameterMatters(Study, 1, [.. Changes(Geo.Tracking)]);
+    public void Every_parameter_of_tracking_matters() => StudyAssert.EveryParameterMatters(
+        Study, 1, [.. Changes(Simulated), (Simulated, Simulated with { TdmRange = RangeConvention.RoundTrip })]);
 
     [Fact]
     public void Every_parameter_of_orbit_determination_matters()
@@ -64,7 +72,7 @@ public class TrackingStudyTests
     [Fact]
     public void Bits_do_not_depend_on_the_batch()
     {
-        StudyAssert.SameBitsHoweverBatched(Study, Geo.Tracking, Geo.Tracking with { Stations = "DSS-54" }, Geo.Tracking);
+        StudyAssert.SameBitsHoweverBatched(Study, Simulated, Simulated with { Stations = "DSS-54" }, Simulated);
         StudyAssert.SameBitsHoweverBatched(Od, Geo, Geo with { Ignore = "all" }, Geo);
     }
 
@@ -173,8 +181,9 @@ public class TrackingStudyTests
 
         var run = Study.Evaluate(new() { Epoch = Epoch.Parse("2016-12-31T23:00:00 GPS") })[0];
         var (segment, rows) =
-            (Assert.Single(TdmFile.Read(run.Files[0].Text, "t.tdm")), run.Rows.Select(row => row.Row).OfType<ObservationRow>().ToList());
-        Assert.Equal((TimeScale.Gps, 4 * rows.Count), (segment.Scale, segment.Records.Count));
+            (Assert.Single(TdmFile.Read(run.Files[0].Text, "t.tdm", new())),
+                run.Rows.Select(row => row.Row).OfType<ObservationRow>().ToList());
+        Assert.Equal((TimeScale.Utc, 2 + 4 * rows.Count), (segment.Scale, segment.Records.Count));
         Assert.All(segment.Records.Where(record => record.Keyword == "RANGE").Zip(rows), pair =>
         {
             Assert.Equal(pair.Second.TimeS, pair.First.Epoch - run.Parameters.Epoch, 1e-9);
@@ -227,7 +236,7 @@ public class TrackingStudyTests
 
     private static MediaParameters Profiles => new() { Troposphere = TroposphereModel.Exponential, Ionosphere = IonosphereModel.Chapman };
 
-    private static List<ObservationRow> Rows(TrackingParameters p)
+    private static List<ObservationRow> Rows(TrackingStudyParameters p)
     {
         var run = Study.Evaluate(p)[0];
         Assert.Null(run.Error);
@@ -304,7 +313,7 @@ public class TrackingStudyTests
         [
             .. changed.Select(after => (p, after)), .. otherElements.Select(after => (elements, after)),
             (hidden, hidden with { Occultation = false }), (transfer, transfer with { InclinationDeg = 30 }),
-            (oem, oem with { OemFile = Text(TransferOem.Replace("GCRF", "EME2000")) }),
+            (oem, oem with { OemFile = Text(TransferOem.Replace("ICRF", "EME2000")) }),
             (far, far with { SpkFile = Real("ephemeris/MoonTransfer.bsp") }), (early, early with { SpkBody = -123456789 }),
             .. MediaChanges().Select(pair => (p with { Media = pair.Item1 }, p with { Media = pair.Item2 })),
         ];

@@ -16,14 +16,33 @@ internal sealed record TrajectorySegment(IReadOnlyList<Moment> Nodes, bool IsHer
 
     public double End { get; init; } = Nodes[^1].Time;
 
-    /// <summary>By Newton's divided differences through the nearest nodes.</summary>
+    /// <summary>
+    /// The places of the nodes, in order, that no polynomial reaches across. Two nodes may share a time if both are among them.
+    /// </summary>
+    public int[] Breaks { get; init; } = [];
+
+    /// <summary>The first and last node of the smooth stretch that holds the step after this node.</summary>
+    public (int First, int Last) Stretch(int step)
+    {
+        var found = Array.BinarySearch(Breaks, step);
+        var next = found >= 0 ? found + 1 : ~found;
+        return (next > 0 ? Breaks[next - 1] : 0, next < Breaks.Length ? Breaks[next] : _times.Length - 1);
+    }
+
+    /// <summary>By Newton's divided differences through the nearest nodes. At a repeated time, the later state holds.</summary>
     public GcrfState At(double time)
     {
-        var uses = IsHermite ? 2 : 1;
-        var count = Math.Min(_times.Length, Math.Max(2, (Degree + uses) / uses));
         var found = Array.BinarySearch(_times, time);
         var after = found >= 0 ? found + 1 : ~found;
-        var first = Math.Clamp(after - count / 2, 0, _times.Length - count);
+        if (after < _times.Length && _times[after] == time)
+            after++;
+        var (low, high) = Stretch(Math.Max(0, Math.Min(after, _times.Length - 1) - 1));
+
+        // A stretch with too few nodes for its degree makes up for them with their velocities.
+        var available = high - low + 1;
+        var uses = IsHermite || (Breaks.Length > 0 && available <= Degree) ? 2 : 1;
+        var count = Math.Min(available, Math.Max(2, (Degree + uses) / uses));
+        var first = Math.Clamp(after - count / 2, low, high + 1 - count);
         Span<Vec3> c = stackalloc Vec3[uses * count];
         Span<double> t = stackalloc double[c.Length];
         for (var i = 0; i < c.Length; i++)
@@ -47,6 +66,9 @@ internal sealed record Trajectory(Epoch Epoch, TrajectorySegment[] Segments)
     public double Start { get; } = Segments.Min(segment => segment.Start);
 
     public double End { get; } = Segments.Max(segment => segment.End);
+
+    /// <summary>What the user should know about the file that it came from.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public bool Covers(double from, double to) => Array.Exists(Segments, segment => segment.Start <= from && to <= segment.End);
 

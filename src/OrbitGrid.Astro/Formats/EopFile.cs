@@ -4,7 +4,7 @@ using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Formats;
 
-/// <summary>Reads Earth orientation: IERS C04 in its old, new and CSV layouts, finals2000A, and the EOP records of RINEX 4.</summary>
+/// <summary>Reads Earth orientation: IERS C04, finals2000A and Bulletins A and B, as text or CSV, and the EOP records of RINEX 4.</summary>
 internal static partial class EopFile
 {
     private const double LongestGapDays = 10;
@@ -17,7 +17,7 @@ internal static partial class EopFile
 
     /// <exception cref="InvalidDataException">The text is in no known layout, or is damaged.</exception>
     public static EopTable Read(string text, string name) => TryRead(text, name) ?? throw new InvalidDataException(
-        $"{name}: holds no Earth orientation in a known layout. Use an IERS C04 or finals2000A file.");
+        $"{name}: holds no Earth orientation in a known layout. Use IERS C04, finals2000A, or Bulletin A or B, as text or CSV.");
 
     /// <summary>Null when the text is in no known layout.</summary>
     public static EopTable? TryRead(string text, string name)
@@ -25,35 +25,52 @@ internal static partial class EopFile
         if (RinexFile.Recognises(text))
             return RinexFile.Read(text, name).EarthOrientation();
 
-        var rows = new List<EopRow>();
-        Func<TextRecord, EopRow?>? read = null;
+        var warnings = new FileWarnings();
         var oldNutation = false;
-        foreach (var line in TextRecord.Of(text, name))
+        var read = IersBulletin.TryRead(text, name, warnings) ?? Series(TextRecord.Of(text, name, warnings), out oldNutation);
+        List<EopRow> rows = [];
+        foreach (var (row, line) in read)
+            rows.Add(Checked(row, rows.Count > 0 ? rows[^1] : null, line));
+        if (rows is [])
+            return null;
+
+        List<string> messages = [.. warnings.Messages];
+        if (oldNutation || rows.Exists(row => Math.Abs(row.Dx) >= LargestPoleOffsetArcsec))
         {
-            if (read is null && Csv(line) is var (csv, hasOffsets))
+            rows = rows.ConvertAll(row => row with { Dx = 0, Dy = 0 });
+            messages.Add($"{name} gives nutation offsets as dPsi and dEps, which are left out: about 2 cm at the Earth's surface. "
+                + "The IAU 2000 edition of the file, with dX and dY, avoids that.");
+        }
+
+        return new(name, [.. rows]) { Warning = messages is [] ? null : string.Join(' ', messages) };
+    }
+
+    /// <summary>The rows of a file that is one table under a header. None if its layout is not known.</summary>
+    private static List<(EopRow Row, TextRecord Line)> Series(IEnumerable<TextRecord> lines, out bool oldNutation)
+    {
+        List<(EopRow, TextRecord)> rows = [];
+        Func<TextRecord, EopRow?>? read = null;
+        EopCsv? csv = null;
+        oldNutation = false;
+        foreach (var line in lines)
+        {
+            if (read is null && (csv = EopCsv.Under(line)) is not null)
             {
-                (read, oldNutation) = (csv, !hasOffsets);
+                read = csv.Row;
+                oldNutation = csv.HasOldNutation;
                 continue;
             }
 
             read ??= Array.Find(Layouts, layout => layout.Row.IsMatch(line.Text)).Read;
             if (read is null && line.Number > 200)
-                return null;
+                return [];
             if (read is null || line.Text.TrimStart().StartsWith('#'))
                 oldNutation |= line.Text.Contains("dPsi", StringComparison.OrdinalIgnoreCase);
             else if (read(line) is { } row)
-                rows.Add(Checked(row, rows.Count > 0 ? rows[^1] : null, line));
+                rows.Add((row, line));
         }
 
-        if (rows.Count == 0)
-            return null;
-        if (!oldNutation && rows.TrueForAll(row => Math.Abs(row.Dx) < LargestPoleOffsetArcsec))
-            return new(name, [.. rows]);
-        return new(name, [.. rows.Select(row => row with { Dx = 0, Dy = 0 })])
-        {
-            Warning = $"{name} gives nutation offsets as dPsi and dEps, which are left out: about 2 cm at the Earth's surface. "
-                + "The IAU 2000 edition of the file, with dX and dY, avoids that.",
-        };
+        return csv?.InArcsecondsAndSeconds(rows) ?? rows;
     }
 
     private static EopRow Checked(EopRow row, EopRow? previous, TextRecord line)
@@ -87,38 +104,6 @@ internal static partial class EopFile
         return new(
             line.Real(words[mjdAt], "the MJD"), line.Real(words[mjdAt + 1], "x"), line.Real(words[mjdAt + 2], "y"),
             line.Real(words[mjdAt + 3], "UT1-UTC"), line.Real(words[DxAt], "dX"), line.Real(words[DxAt + 1], "dY"));
-    }
-
-    /// <summary>The reader of the rows under this line, if it is the header of the IERS's or CelesTrak's CSV.</summary>
-    private static (Func<TextRecord, EopRow?> Read, bool HasOffsets)? Csv(TextRecord header)
-    {
-        var separator = header.Text.Contains(';') ? ';' : ',';
-        var names = Cells(header);
-        int[] at = [Find("MJD"), Find("x_pole", "X"), Find("y_pole", "Y"), Find("UT1-UTC"), Find("dX"), Find("dY")];
-        if (at.Take(4).Contains(-1))
-            return null;
-
-        // The rapid series, known by its Bulletin B columns, gives the offsets in milliarcseconds.
-        var unit = names.Any(name => name.StartsWith("bulB", StringComparison.OrdinalIgnoreCase)) ? 1e-3 : 1;
-        return (Row, at[4] >= 0 || Find("dPsi") < 0);
-
-        EopRow? Row(TextRecord line)
-        {
-            var cells = Cells(line);
-            if (cells.Length <= at.Max())
-                throw line.Damaged($"the row has {cells.Length} cells, fewer than the header");
-            return cells[at[1]] + cells[at[3]] == ""
-                ? null
-                : new(Real(0, "the MJD"), Real(1, "x"), Real(2, "y"), Real(3, "UT1-UTC"), Offset(4), Offset(5));
-
-            double Real(int column, string what) => line.Real(cells[at[column]].Replace(',', '.'), what);
-
-            double Offset(int column) => at[column] < 0 || cells[at[column]] == "" ? 0 : unit * Real(column, "a pole offset");
-        }
-
-        string[] Cells(TextRecord line) => [.. line.Text.Split(separator).Select(cell => cell.Trim().Trim('"'))];
-
-        int Find(params string[] spellings) => Array.FindIndex(names, name => spellings.Contains(name, StringComparer.OrdinalIgnoreCase));
     }
 
     /// <summary>The Bulletin A columns, which run on into the predictions. The file ends with dates that have no values yet.</summary>

@@ -6,7 +6,7 @@ using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Astro.Formats;
 
-/// <summary>Reads a CCSDS orbit ephemeris message (502.0), versions 1 to 3, in KVN, as a geocentric trajectory.</summary>
+/// <summary>Reads a CCSDS orbit ephemeris message (502.0), versions 1 to 3, in KVN or XML, as a geocentric trajectory.</summary>
 internal static class OemFile
 {
     private const double Milliarcsecond = CelestialPole.Arcsecond / 1000;
@@ -19,9 +19,12 @@ internal static class OemFile
     /// <param name="sky">For an Earth-fixed frame, or a centre other than the Earth; by default the built-in one.</param>
     public static Trajectory Read(string text, string name, SkyTable? sky = null)
     {
-        var segments = KvnSegment.Read(text, name, "OEM");
+        var warnings = new FileWarnings();
+        var segments = CcsdsSegment.Read(text, name, "OEM", warnings);
         var epoch = segments[0].Data is [var first, ..] ? segments[0].Time(first.Words()[0], first) : default;
-        return new Trajectory(epoch, [.. segments.Select(segment => Read(segment, epoch, sky ?? new(EopTable.BuiltIn, De405.BuiltIn)))]);
+        sky ??= new(EopTable.BuiltIn, De405.BuiltIn);
+        TrajectorySegment[] flown = [.. segments.Select(segment => Read(segment, epoch, sky))];
+        return new Trajectory(epoch, flown) { Warnings = warnings.Messages };
     }
 
     /// <summary>A data line's time as it is written, and its state in metres, in the segment's own frame.</summary>
@@ -35,33 +38,69 @@ internal static class OemFile
             : throw line.Damaged("a component is too large to be in kilometres");
     }
 
-    private static TrajectorySegment Read(KvnSegment segment, Epoch epoch, SkyTable sky)
+    private static TrajectorySegment Read(CcsdsSegment segment, Epoch epoch, SkyTable sky)
     {
-        var toGcrf = Conversion(segment, sky);
-        List<Moment> nodes = [];
-        foreach (var line in segment.Data)
-        {
-            var (text, state) = State(line);
-            var time = segment.Time(text, line);
-            nodes.Add(new(time - epoch, toGcrf(time, state)));
-            if (nodes.Count > 1 && nodes[^1].Time <= nodes[^2].Time)
-                throw line.Damaged("the times do not rise");
-        }
-
+        var (nodes, lines) = Nodes(segment, epoch, sky);
         if (nodes.Count < 2)
             throw segment.Start.Error("this segment has fewer than two states. Give a longer one");
         var (method, degree) = (segment.Metadata.GetValueOrDefault("INTERPOLATION").Value?.ToUpperInvariant(), 7);
         if (segment.Metadata.TryGetValue("INTERPOLATION_DEGREE", out var given)
             && (degree = given.Line.Whole(given.Value, "the degree")) is < 0 or > TrajectorySegment.MaxDegree)
             throw given.Line.Error($"the degree is beyond the limit of {TrajectorySegment.MaxDegree}. Lower it");
+
+        var seams = Seams.Of(nodes, epoch, sky);
+        foreach (var node in seams.Uneven)
+            lines[node].Warn("the step between states changes fivefold or more here, so each side is interpolated by itself");
+        foreach (var node in seams.Jumps)
+        {
+            lines[node].Warn("the flight is not smooth here, as at a burn or a splice, so each side is interpolated by itself. "
+                + "Within a step that holds the jump, it is only a cubic");
+        }
+
         return new(nodes, IsHermite: method is not ("LAGRANGE" or "LINEAR"), method == "LINEAR" ? 1 : degree)
         {
+            Breaks = seams.All,
             Start = Math.Max(nodes[0].Time, segment.Time("USEABLE_START_TIME") - epoch ?? nodes[0].Time),
             End = Math.Min(nodes[^1].Time, segment.Time("USEABLE_STOP_TIME") - epoch ?? nodes[^1].Time),
         };
     }
 
-    private static Func<Epoch, GcrfState, GcrfState> Conversion(KvnSegment segment, SkyTable sky)
+    /// <summary>An epoch may stand twice, for the states before and after a burn, but not at either end.</summary>
+    private static (List<Moment> Nodes, List<TextRecord> Lines) Nodes(CcsdsSegment segment, Epoch epoch, SkyTable sky)
+    {
+        var toGcrf = Conversion(segment, sky);
+        List<Moment> nodes = [];
+        List<TextRecord> lines = [];
+        foreach (var line in segment.Data)
+        {
+            var (text, state) = State(line);
+            var time = segment.Time(text, line);
+            var node = new Moment(time - epoch, toGcrf(time, state));
+            if (nodes is [.., var last] && node.Time <= last.Time)
+            {
+                if (node.Time < last.Time)
+                    throw line.Damaged("the times do not rise");
+                if (node == last || nodes.Count == 1 || nodes[^2].Time == node.Time)
+                    DropLast();
+            }
+
+            nodes.Add(node);
+            lines.Add(line);
+        }
+
+        if (nodes is [.., var before, var after] && before.Time == after.Time)
+            DropLast();
+        return (nodes, lines);
+
+        void DropLast()
+        {
+            lines[^1].Warn("this state shares its epoch with another and starts or ends no step of its own, so it is left out");
+            nodes.RemoveAt(nodes.Count - 1);
+            lines.RemoveAt(lines.Count - 1);
+        }
+    }
+
+    private static Func<Epoch, GcrfState, GcrfState> Conversion(CcsdsSegment segment, SkyTable sky)
     {
         var (centre, frame) = (segment.Required("CENTER_NAME"), segment.Required("REF_FRAME"));
         Func<Epoch, GcrfState> origin = centre.Value.ToUpperInvariant() switch

@@ -14,7 +14,8 @@ internal static class RinexFile
             throw new InvalidDataException(
                 $"{name}:1: this is not a RINEX file, whose first line ends in RINEX VERSION / TYPE. Use a RINEX navigation file.");
 
-        var lines = TextRecord.Of(text, name);
+        var warnings = new FileWarnings();
+        var lines = TextRecord.Of(text, name, warnings);
         var header = lines.TakeWhile(line => !line.Text.Contains("END OF HEADER", StringComparison.Ordinal)).ToList();
         var first = header is [] ? throw new TextRecord(name, 1, "").Damaged("the header is on one line") : header[0];
         var (version, type) = (first.Real(first.Columns(1, 9), "the version"), first.Columns(21, 21));
@@ -27,16 +28,21 @@ internal static class RinexFile
         if (records is [])
             throw header[^1].Damaged("no record follows the header");
 
-        var orbits = records.Where(record => record.IsKeplerian).Select(record => (record.Start, Orbit: record.ToOrbit())).ToList();
-        var implausible = orbits.Where(read => read.Orbit is null).ToList();
+        List<EphemerisRecord> plausible = [];
+        foreach (var record in records.Where(record => record.IsKeplerian))
+        {
+            if (record.ToOrbit() is { } orbit)
+                plausible.Add(new(orbit, record.Start));
+            else
+                record.Start.Warn("this record describes no plausible orbit, and is left out");
+        }
+
+        var orbits = EphemerisMerge.Of(EphemerisScreen.Sound(plausible));
         var eop = records.Where(record => record.Type == "EOP").Select(Eop);
-        return new(name, $"{version:0.00}", records.ConvertAll(record => (record.Kind, record.Epoch)),
-            [.. orbits.Select(read => read.Orbit).OfType<BroadcastOrbit>()], [.. eop])
+        return new(name, $"{version:0.00}", records.ConvertAll(record => (record.Kind, record.Epoch)), orbits, [.. eop])
         {
             Klobuchar = Ionosphere(header, records),
-            Warning = implausible is [] ? null
-                : $"{name} has {implausible.Count} ephemerides that describe no plausible orbit, the first on line "
-                    + $"{implausible[0].Start.Number}. They are left out.",
+            Warnings = warnings.Messages,
         };
     }
 

@@ -10,6 +10,9 @@ internal sealed record RinexRecord(TextRecord Start, string Type, GnssSystem Sys
 {
     private const int Width = 19;
 
+    // The bit of Galileo's data sources that marks F/NAV.
+    private const int FnavSource = 2;
+
     public List<TextRecord> Rows { get; } = [];
 
     public bool IsKeplerian => Type == "EPH" && System is not (GnssSystem.Glonass or GnssSystem.Sbas);
@@ -50,6 +53,8 @@ internal sealed record RinexRecord(TextRecord Start, string Type, GnssSystem Sys
             System = System,
             Prn = Prn,
             IsCnav = isCnav,
+            IsFnav = System == GnssSystem.Galileo && (Message == "" ? ((int)this[5, 1] & FnavSource) != 0 : Message == "FNAV"),
+            SentAfterReferenceS = isCnav ? 0 : Math.IEEERemainder(this[7, 0] - this[3, 0], Epoch.SecondsPerWeek),
             Health = Health(),
             Reference = clock + ahead,
             ClockReference = -ahead,
@@ -71,7 +76,7 @@ internal sealed record RinexRecord(TextRecord Start, string Type, GnssSystem Sys
             IsTilted = isBeidou && Prn is <= 5 or >= 59,
         };
         return orbit is { SqrtSemiMajorAxis: >= 2530 and <= 8192, Eccentricity: >= 0 and < 0.5 }
-            && orbit.StateAt(orbit.Reference + Navigation.ReachSeconds) is
+            && orbit.StateAt(orbit.Reference + orbit.Validity.Until) is
             {
                 Position.Norm: < 1e8, Velocity.Norm: < 1e4,
                 ClockBias: > -1 and < 1

@@ -7,10 +7,16 @@ using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Astro.Formats;
 
+/// <summary>How many positions a satellite has, and the unbroken arcs that they make.</summary>
+internal sealed record Sp3Track(int Positions, TrajectorySegment[] Arcs);
+
 /// <summary>Precise orbits in SP3, versions a to d: Earth-fixed centres of mass, by satellite, as in "G07".</summary>
-internal sealed partial record Sp3File(char Version, IReadOnlyList<Epoch> Epochs, IReadOnlyDictionary<string, TrajectorySegment> Satellites)
+/// <remarks>A satellite's track is broken on both sides of a gap, and of a step in which it manoeuvred.</remarks>
+internal sealed partial record Sp3File(char Version, IReadOnlyList<Epoch> Epochs, IReadOnlyDictionary<string, Sp3Track> Satellites)
 {
-    private const int Degree = 9;
+    private const int Degree = 9, ManoeuvreColumn = 79;
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public static bool Recognises(string text) => FirstLine().IsMatch(text);
 
@@ -19,22 +25,26 @@ internal sealed partial record Sp3File(char Version, IReadOnlyList<Epoch> Epochs
         if (!Recognises(text))
             throw new InvalidDataException($"{name}:1: this is not an SP3 file, which starts like '#cP2020'. Use one of versions a to d.");
 
-        var lines = TextRecord.Of(text, name);
+        var warnings = new FileWarnings();
+        var lines = TextRecord.Of(text, name, warnings);
         var (scale, lag) = lines.Take(200).Where(line => line.Text.StartsWith("%c", StringComparison.Ordinal)).Select(TimeSystem)
             .FirstOrDefault((TimeScale.Gps, 0));
         List<Epoch> epochs = [];
-        Dictionary<string, List<Moment>> nodes = [];
+        List<int> recordsPerEpoch = [];
+        Dictionary<string, List<Position>> tracks = [];
         foreach (var line in lines.TakeWhile(line => !line.Text.StartsWith("EOF", StringComparison.Ordinal)))
         {
             if (line.Text[0] == '*')
             {
                 epochs.Add(line.Calendar(line.Text[1..], scale) + lag);
+                recordsPerEpoch.Add(0);
                 if (epochs.Count > 1 && epochs[^1] <= epochs[^2])
                     throw line.Damaged("the times do not rise");
             }
             else if (line.Text[0] == 'P' && epochs.Count > 0)
             {
-                Add(line, epochs[^1] - epochs[0], nodes);
+                Add(line, epochs[^1] - epochs[0], tracks);
+                recordsPerEpoch[^1]++;
             }
             else if (epochs.Count > 0 && line.Text is not (['V', ..] or ['E', 'P' or 'V', ..] or ['/', '*', ..]))
             {
@@ -44,30 +54,68 @@ internal sealed partial record Sp3File(char Version, IReadOnlyList<Epoch> Epochs
 
         var first = lines.First();
         var promised = first.Whole(first.Columns(33, 39), "the number of epochs");
-        if (epochs.Count < promised || nodes.Count == 0 || !lines.Any(line => line.Text.StartsWith("EOF", StringComparison.Ordinal)))
-            throw first.Error(
-                $"the file is cut short: it has {epochs.Count} of its {promised} epochs, no position, or no EOF line. Download it again");
-        return new(first.Text[1], epochs,
-            nodes.ToDictionary(satellite => satellite.Key, satellite => new TrajectorySegment(satellite.Value, IsHermite: false, Degree)));
+        var hasEnd = lines.Any(line => line.Text.StartsWith("EOF", StringComparison.Ordinal));
+        var lastEpochIsShort = recordsPerEpoch is [.., var before, var last] && last < before;
+        if (tracks.Count == 0 || (!hasEnd && (epochs.Count < promised || lastEpochIsShort)))
+        {
+            throw first.Error($"the file is cut short: it has {epochs.Count} of its {promised} epochs, "
+                + $"{(tracks.Count == 0 ? "no position" : lastEpochIsShort ? "the last in part" : "and no EOF line")}. Download it again");
+        }
+
+        if (!hasEnd)
+            first.Warn("the file has no EOF line, but all the epochs that it announces, so it is taken as whole");
+        if (epochs.Count < promised)
+            first.Warn($"the file has {epochs.Count} of the {promised} epochs that it announces");
+        var steps = epochs.Zip(epochs.Skip(1), (earlier, later) => later - earlier).Order().ToList();
+        var interval = steps is [] ? 0 : steps[(steps.Count - 1) / 2];
+        var satellites = tracks.ToDictionary(track => track.Key, track => Track(track.Value, interval, epochs[^1] - epochs[0]));
+        return new(first.Text[1], epochs, satellites) { Warnings = warnings.Messages };
     }
 
-    /// <summary>Null unless the satellite has an unbroken run of positions about this time.</summary>
+    /// <summary>Null unless the time lies in an unbroken run of enough of the satellite's positions.</summary>
     public ItrfState? At(GnssSystem system, int prn, Epoch epoch)
     {
+        // A signal that arrives at a run's first epoch left a moment before it.
+        const double LightTimeS = 1;
         var time = epoch - Epochs[0];
-        if (!Satellites.TryGetValue($"{(char)system}{prn:00}", out var track) || track.Nodes.Count <= Degree || time < track.Start - 1
-            || time > track.End + 1)
+        if (!Satellites.TryGetValue($"{(char)system}{prn:00}", out var track))
             return null;
-
-        var reach = (Degree / 2 + 1) * (Epochs[^1] - Epochs[0]) / (Epochs.Count - 1);
-        var (position, velocity) = track.At(time);
-        return track.Nodes.Count(node => Math.Abs(node.Time - time) <= reach) >= Degree / 2 + 1
-            && track.Nodes.Any(node => Math.Abs(node.Time - time) <= reach / Degree + 1)
-            ? new(position, velocity)
-            : null;
+        if (Array.Find(track.Arcs, arc => time >= arc.Start - LightTimeS && time <= arc.End + LightTimeS) is not { } holding)
+            return null;
+        var (position, velocity) = holding.At(time);
+        return new(position, velocity);
     }
 
-    private static void Add(TextRecord line, double time, Dictionary<string, List<Moment>> nodes)
+    private static Sp3Track Track(List<Position> positions, double interval, double span)
+    {
+        List<List<Position>> runs = [[positions[0]]];
+        foreach (var (before, position) in positions.Zip(positions.Skip(1)))
+        {
+            var followsGap = position.Node.Time - before.Node.Time > 1.5 * interval;
+            var followsManoeuvre = position.Line.Columns(ManoeuvreColumn, ManoeuvreColumn) == "M";
+            if (followsGap || followsManoeuvre)
+            {
+                position.Line.Warn($"this position follows {(followsGap ? "a gap" : "a manoeuvre")}, "
+                    + "which is not interpolated across: the satellite is not tracked there");
+                runs.Add([]);
+            }
+
+            runs[^1].Add(position);
+        }
+
+        if (positions[0].Node.Time > 0)
+            positions[0].Line.Warn("this satellite's positions start after the file does, and it is not tracked before them");
+        if (positions[^1].Node.Time < span)
+            positions[^1].Line.Warn("this satellite's positions end before the file does, and it is not tracked after them");
+        foreach (var run in runs.Where(run => run.Count <= Degree))
+            run[0].Line.Warn($"fewer than {Degree + 1} positions in a row start here, too few to interpolate, so they are left out");
+        return new(positions.Count, [..
+            from run in runs
+            where run.Count > Degree
+            select new TrajectorySegment(run.ConvertAll(position => position.Node), IsHermite: false, Degree)]);
+    }
+
+    private static void Add(TextRecord line, double time, Dictionary<string, List<Position>> tracks)
     {
         if (line.Text.Length < 46)
             throw line.Damaged("the position is cut short");
@@ -75,13 +123,13 @@ internal sealed partial record Sp3File(char Version, IReadOnlyList<Epoch> Epochs
         var position =
             new Vec3(line.Real(line.Columns(5, 18), "x"), line.Real(line.Columns(19, 32), "y"), line.Real(line.Columns(33, 46), "z")) * 1e3;
 
-        // Zeros stand for a position that is not known.
-        if (position == default)
+        // Zeros stand for a position that is not known, and some producers use the nines of an unknown clock.
+        if (position == default || Math.Abs(position.X) > 999_999e3)
             return;
-        var track = nodes.TryGetValue(id, out var known) ? known : nodes[id] = [];
-        track.Add(track is [.., var last] && last.Time == time
+        var track = tracks.TryGetValue(id, out var known) ? known : tracks[id] = [];
+        track.Add(track is [.., var last] && last.Node.Time == time
             ? throw line.Damaged($"{id} stands twice in this epoch")
-            : new(time, new(position, default)));
+            : new(new(time, new(position, default)), line));
     }
 
     private static (TimeScale, int) TimeSystem(TextRecord line) => line.Columns(10, 12) switch
@@ -94,6 +142,8 @@ internal sealed partial record Sp3File(char Version, IReadOnlyList<Epoch> Epochs
             throw line.Error($"the time system {TextRecord.Quoted(other)} is not supported. Use GPS, GAL, BDT, QZS, IRN, TAI or UTC"),
     };
 
-    [GeneratedRegex(@"\A#[a-d ][PV ]\d{4} ")]
+    [GeneratedRegex(@"\A(\s*\n)?#[a-d ][PV ]\d{4} ")]
     private static partial Regex FirstLine();
+
+    private readonly record struct Position(Moment Node, TextRecord Line);
 }

@@ -34,6 +34,12 @@ internal sealed record SpkSegment(int Target, int Centre, int Frame, int Type, d
             : Enumerable.Range(0, 32 * Count).Select(i => First + i * Step / 32))
             .Where(time => time > Start + 1e-3 && time < End - 1e-3).Prepend(Start).Append(End).Distinct();
 
+    /// <summary>A table's states as stored, in metres along the axes of the ICRF, as far as its span needs them. Else none.</summary>
+    public IEnumerable<Moment> States =>
+        from i in Enumerable.Range(0, IsTable ? Count : 0)
+        where TimeOf(Math.Min(i + 1, Count - 1)) > Start && TimeOf(Math.Max(i - 1, 0)) < End
+        select new Moment(TimeOf(i), InIcrf(Table.Nodes[i].State));
+
     private bool IsChebyshev => Type is 2 or 3;
 
     private bool IsTable => Type is 8 or 9 or 12 or 13;
@@ -61,9 +67,11 @@ internal sealed record SpkSegment(int Target, int Centre, int Frame, int Type, d
         && Enumerable.Range(1, Count - 1).All(i => TimeOf(i) > TimeOf(i - 1));
 
     /// <summary>In metres, along the axes of the ICRF.</summary>
-    public GcrfState At(double time)
+    public GcrfState At(double time) => InIcrf(IsChebyshev ? FromSeries(time) : Table.At(time));
+
+    private GcrfState InIcrf(GcrfState stored)
     {
-        var (position, velocity) = IsChebyshev ? FromSeries(time) : Table.At(time);
+        var (position, velocity) = stored;
         return Frame == J2000 ? new(position * 1e3, velocity * 1e3)
             : new(ToEcliptic.TransposeTimes(position * 1e3), ToEcliptic.TransposeTimes(velocity * 1e3));
     }

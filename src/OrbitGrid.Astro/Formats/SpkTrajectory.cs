@@ -27,17 +27,53 @@ internal static class SpkTrajectory
                 $"{file.Name}: body {target} has more than the limit of {MaxRecords:N0} records. Use an excerpt of it.");
 
         var epoch = SpkFile.EpochOf(segments.Min(segment => segment.Start));
-        return new(epoch, [.. segments.Select(segment => new TrajectorySegment([..
-            from time in segment.Times
-            select new Moment(SpkFile.EpochOf(time) - epoch, segment.At(time) + Centre(segment.Centre, time))]))]);
+        TrajectorySegment[] flown = [.. segments.Select(segment => WithSeams(segment) ?? Resampled(segment))];
+        var breaks = flown.SelectMany(segment => segment.Breaks.Select(node => epoch + segment.Nodes[node].Time)).ToList();
+        return new(epoch, flown)
+        {
+            Warnings = breaks is [] ? [] :
+            [
+                $"{file.Name}: at {breaks.Count} states, the first at {breaks.Min().ToString(TimeScale.Tdb, 3)}, the step changes fivefold "
+                + "or the flight is not smooth, as at a burn or a splice. Each side is interpolated by itself.",
+            ],
+        };
 
-        GcrfState Centre(int centre, double time) => file.State(centre, SpkFile.Earth, time) ?? (centre, SpkFile.EpochOf(time)) switch
+        // The kernel's own polynomials would reach across a seam, so such a table is interpolated from its states.
+        TrajectorySegment? WithSeams(SpkSegment segment)
+        {
+            List<Moment> nodes = [..
+                from stored in segment.States
+                let centre = Centre(segment.Centre, stored.Time)
+                where centre is not null
+                select new Moment(Since(stored.Time), stored.State + centre.Value)];
+            var breaks = Seams.Of(nodes, epoch, sky).All;
+            return breaks is [] ? null : new(nodes)
+            {
+                Breaks = breaks,
+                Start = Math.Max(nodes[0].Time, Since(segment.Start)),
+                End = Math.Min(nodes[^1].Time, Since(segment.End)),
+            };
+        }
+
+        TrajectorySegment Resampled(SpkSegment segment)
+        {
+            List<Moment> nodes = [..
+                from time in segment.Times
+                select new Moment(Since(time), segment.At(time) + (Centre(segment.Centre, time) ?? throw Unjoined(segment.Centre, time)))];
+            return new(nodes) { Breaks = segment.States.Any() ? [] : Seams.Of(nodes, epoch, sky).Jumps };
+        }
+
+        double Since(double time) => SpkFile.EpochOf(time) - epoch;
+
+        GcrfState? Centre(int centre, double time) => file.State(centre, SpkFile.Earth, time) ?? (centre, SpkFile.EpochOf(time)) switch
         {
             (SpkFile.Moon, var at) when sky.Covers(at) => sky.Ephemeris.Moon(at),
             (SpkFile.Sun, var at) when sky.Covers(at) => sky.Ephemeris.Sun(at),
-            _ => throw new InvalidDataException(
-                $"{file.Name}: nothing joins the centre {centre} to the Earth on {SpkFile.EpochOf(time).ToString(TimeScale.Tdb, 0)}. "
-                + "Merge a planetary kernel into it."),
+            _ => (GcrfState?)null,
         };
+
+        InvalidDataException Unjoined(int centre, double time) => new(
+            $"{file.Name}: nothing joins the centre {centre} to the Earth on {SpkFile.EpochOf(time).ToString(TimeScale.Tdb, 0)}. "
+            + "Merge a planetary kernel into it.");
     }
 }

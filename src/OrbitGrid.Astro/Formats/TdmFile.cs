@@ -7,7 +7,7 @@ internal readonly record struct TdmRecord(string Keyword, Epoch Epoch, double Va
 /// <param name="Metadata">In the standard's order, without TIME_SYSTEM.</param>
 internal sealed record TdmSegment(TimeScale Scale, IReadOnlyList<(string Key, string Value)> Metadata, IReadOnlyList<TdmRecord> Records);
 
-/// <summary>A CCSDS tracking data message (503.0), in KVN. Values stay in the message's own units.</summary>
+/// <summary>A CCSDS tracking data message (503.0), written in KVN and read in XML too. Values stay in the message's own units.</summary>
 internal static class TdmFile
 {
     public static string Write(IReadOnlyList<TdmSegment> segments, string comment)
@@ -32,8 +32,8 @@ internal static class TdmFile
         return text.ToString();
     }
 
-    public static List<TdmSegment> Read(string text, string name) =>
-        KvnSegment.Read(text, name, "TDM").ConvertAll(segment => new TdmSegment(
+    public static List<TdmSegment> Read(string text, string name, FileWarnings warnings) =>
+        CcsdsSegment.Read(text, name, "TDM", warnings).ConvertAll(segment => new TdmSegment(
             segment.Scale,
             [.. segment.Metadata.Where(entry => entry.Key != "TIME_SYSTEM").Select(entry => (entry.Key, entry.Value.Value))],
             [..
@@ -43,7 +43,7 @@ internal static class TdmFile
 
     /// <summary>A data line, with its time as it is written.</summary>
     public static (string Keyword, string Time, double Value) Record(TextRecord line) =>
-        KvnSegment.Split(line) is var (keyword, rest)
+        CcsdsKvn.Split(line) is var (keyword, rest)
             && rest.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [var time, var value]
             ? (keyword, time, line.Real(value, keyword))
             : throw line.Damaged("a record needs the form KEYWORD = time value");

@@ -14,6 +14,9 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
     public static Almanac Nominal { get; } =
         new("the nominal GPS constellation", AlmanacFormat.Nominal, NominalConstellations.Of(GnssSystem.Gps));
 
+    /// <summary>What was mended in reading it.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public static bool Recognises(string text) =>
         text.Length <= MaxCharacters && Lines(text, "") is var lines && (YumaReader.Recognises(lines) || SemReader.Recognises(lines));
 
@@ -27,7 +30,8 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
         if (text.Length > MaxCharacters)
             throw new InvalidDataException(
                 $"{name}:1: an almanac has at most {MaxCharacters} characters. Give a YUMA or SEM file of one day.");
-        var lines = Lines(text, name);
+        var warnings = new FileWarnings();
+        var lines = Lines(text, name, warnings);
         var (format, records) = YumaReader.Recognises(lines) ? (AlmanacFormat.Yuma, YumaReader.Read(lines))
             : SemReader.Recognises(lines) ? (AlmanacFormat.Sem, SemReader.Read(lines))
             : throw new InvalidDataException(
@@ -42,7 +46,7 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
                 throw record.Start.Error($"PRN {entry.Prn} appears a second time. Keep one almanac to a file");
         }
 
-        return new(name, format, [.. satellites.Values]);
+        return new(name, format, [.. satellites.Values]) { Warnings = warnings.Messages };
     }
 
     /// <summary>What to tell a user who applies it at this epoch; null if it is fresh enough.</summary>
@@ -57,7 +61,7 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
                 + $"are not where they really were. Use a closer almanac, or an epoch near {farthest.ToString(TimeScale.Gps, 0)}.";
     }
 
-    private static List<TextRecord> Lines(string text, string name) =>
-        [.. TextRecord.Of(text.ReplaceLineEndings("\n"), name).Select(line => line with { Text = line.Text.Trim() })
+    private static List<TextRecord> Lines(string text, string name, FileWarnings? warnings = null) =>
+        [.. TextRecord.Of(text.ReplaceLineEndings("\n"), name, warnings).Select(line => line with { Text = line.Text.Trim() })
             .Where(line => line.Text[0] != '#')];
 }

@@ -30,6 +30,11 @@ internal sealed class AlmanacRecord(TextRecord start)
     {
         var (radians, inclination) = format == AlmanacFormat.Sem ? (Math.PI, SemReferenceInclination) : (1, 0);
         var turn = 6.3 / radians;
+        var seconds = SecondsOfWeek();
+
+        // The node is given at the start of the week that the file names, and is kept at the start of the week of the time.
+        var weeksCarried = Math.Floor(seconds / Epoch.SecondsPerWeek);
+        var nodeShift = weeksCarried * Epoch.SecondsPerWeek * BroadcastOrbit.GpsEarthRate % Math.Tau;
         return new BroadcastOrbit
         {
             Prn = Whole(AlmanacField.Prn, 1, 999),
@@ -38,12 +43,12 @@ internal sealed class AlmanacRecord(TextRecord start)
             Inclination = (Number(AlmanacField.Inclination, -turn / 2, turn / 2) + inclination) * radians,
             NodeRate = Number(AlmanacField.NodeRate, -1e-6, 1e-6) * radians,
             SqrtSemiMajorAxis = Number(AlmanacField.SqrtA, 2530, 8192),
-            NodeLongitude = Number(AlmanacField.NodeLongitude, -turn, turn) * radians,
-            ArgumentOfPerigee = Number(AlmanacField.ArgumentOfPerigee, -turn, turn) * radians,
-            MeanAnomaly = Number(AlmanacField.MeanAnomaly, -turn, turn) * radians,
+            NodeLongitude = Angle(AlmanacField.NodeLongitude, radians) - nodeShift,
+            ArgumentOfPerigee = Angle(AlmanacField.ArgumentOfPerigee, radians),
+            MeanAnomaly = Angle(AlmanacField.MeanAnomaly, radians),
             ClockBias = Number(AlmanacField.Af0, -0.1, 0.1),
             ClockDrift = Number(AlmanacField.Af1, -1e-7, 1e-7),
-            Reference = Resolve(Whole(AlmanacField.Week, 0, 9999), Number(AlmanacField.TimeOfApplicability, 0, Epoch.SecondsPerWeek), near),
+            Reference = Resolve(Whole(AlmanacField.Week, 0, 9999), seconds, near),
         };
     }
 
@@ -65,6 +70,25 @@ internal sealed class AlmanacRecord(TextRecord start)
         AlmanacField.MeanAnomaly => "mean anomaly",
         _ => field.ToString().ToLowerInvariant(),
     };
+
+    /// <summary>In radians. Beyond a few turns it is more likely in degrees, and so refused.</summary>
+    private double Angle(AlmanacField field, double radians)
+    {
+        const double MostRadians = 4 * Math.Tau, RoundedTurn = 6.3;
+        var angle = Number(field, -MostRadians / radians, MostRadians / radians) * radians;
+        if (Math.Abs(angle) <= RoundedTurn)
+            return angle;
+        _fields[field].Line.Warn($"the {Describe(field)} is more than a turn, and is wrapped");
+        return angle % Math.Tau;
+    }
+
+    private double SecondsOfWeek()
+    {
+        var seconds = Number(AlmanacField.TimeOfApplicability, -Epoch.SecondsPerWeek, 2 * Epoch.SecondsPerWeek);
+        if (seconds is < 0 or >= Epoch.SecondsPerWeek)
+            _fields[AlmanacField.TimeOfApplicability].Line.Warn("the time of applicability is outside its week, and is carried over");
+        return seconds;
+    }
 
     private int Whole(AlmanacField field, int min, int max)
     {

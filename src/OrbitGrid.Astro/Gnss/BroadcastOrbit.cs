@@ -18,12 +18,21 @@ internal sealed record BroadcastOrbit
     /// <summary>GPS time less BeiDou time.</summary>
     public const int BeidouLag = 14;
 
+    /// <summary>The Earth's rate in IS-GPS-200, in rad/s.</summary>
+    public const double GpsEarthRate = 7.2921151467e-5;
+
     public GnssSystem System { get; init; } = GnssSystem.Gps;
 
     public required int Prn { get; init; }
 
     /// <summary>Whether it came in a CNAV message, and not in the system's first kind.</summary>
     public bool IsCnav { get; init; }
+
+    /// <summary>Whether it came in Galileo's F/NAV, on E5a.</summary>
+    public bool IsFnav { get; init; }
+
+    /// <summary>Seconds from <see cref="Reference"/> to its transmission.</summary>
+    public double SentAfterReferenceS { get; init; }
 
     /// <summary>Zero when the satellite is usable.</summary>
     public int Health { get; init; }
@@ -71,10 +80,29 @@ internal sealed record BroadcastOrbit
     /// <summary>The coefficient of time squared.</summary>
     public double ClockDriftRate { get; init; }
 
+    /// <summary>As in "G07".</summary>
+    public string Satellite => $"{(char)System}{Prn:00}";
+
+    /// <summary>The seconds from <see cref="Reference"/> between which a broadcast ephemeris holds.</summary>
+    /// <remarks>
+    /// GPS centres its fits on that time, four hours long for LNAV and three for CNAV. Galileo's fit starts there. BeiDou's records
+    /// agree with their hourly neighbours to 0.4 m over the span given, and only to 2.7 m an hour earlier.
+    /// </remarks>
+    public (double From, double Until) Validity => System switch
+    {
+        GnssSystem.Galileo => (0, 14400),
+        GnssSystem.Beidou => (-3600, 7200),
+        GnssSystem.Qzss => (-3600, 3600),
+        GnssSystem.Gps when IsCnav => (-5400, 5400),
+        _ => (-7200, 7200),
+    };
+
     // Each system fixes these values for its user algorithm; they are not the best ones known.
     private double Gm => System is GnssSystem.Galileo or GnssSystem.Beidou ? 3.986004418e14 : 3.986005e14;
 
-    private double EarthRate => System == GnssSystem.Beidou ? 7.292115e-5 : 7.2921151467e-5;
+    private double EarthRate => System == GnssSystem.Beidou ? 7.292115e-5 : GpsEarthRate;
+
+    public bool HoldsAt(Epoch epoch) => epoch - Reference is var age && age >= Validity.From && age <= Validity.Until;
 
     /// <summary>The clock includes the relativistic term of an eccentric orbit, and no group delay.</summary>
     /// <remarks>IS-GPS-200, tables 20-IV and 30-II. The derivatives are exact, where Kim's (2015) eqs. 4.19 to 4.27 approximate.</remarks>

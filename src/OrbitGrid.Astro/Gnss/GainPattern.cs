@@ -8,6 +8,9 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
     /// <summary>Where a navigation satellite's main lobe ends.</summary>
     public const double MainLobeDeg = 23.5;
 
+    /// <summary>What was left out in reading it.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>A main lobe that dips at nadir, a side lobe 15 dB below it (Kim 2015, section 2.2), and a floor.</summary>
     public static double Transmitter(double degrees)
     {
@@ -28,7 +31,9 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
     public static GainPattern? TryRead(string text, string name)
     {
         List<double> angles = [], gains = [];
-        foreach (var (index, line) in TextRecord.Of(text, name).Where(line => line.Text.TrimStart()[0] is not ('%' or '#')).Index())
+        var warnings = new FileWarnings();
+        var lines = TextRecord.Of(text, name, warnings).Where(line => line.Text.TrimStart()[0] is not ('%' or '#'));
+        foreach (var (index, line) in lines.Index())
         {
             var content = line.Text.Split('%', '#')[0].Replace("\"", "").Replace('\u2212', '-');
             var decimalComma = content.Contains(';') || (content.Trim().Contains('\t') && !content.Contains('.'));
@@ -36,6 +41,11 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
                 (line with { Text = decimalComma ? content.Replace(',', '.').Replace(';', ' ') : content.Replace(',', ' ') }).Words();
             if (angles is [] && index > 5)
                 return null;
+            if (angles is [] && words is [var angle, var gain] && double.TryParse(angle, out var negative) && negative < 0
+                && double.TryParse(gain, out _))
+                line.Warn("a row before boresight is left out, as a pattern is the same all round");
+            if (angles is not [] && line.IsLeftOutAsSummary())
+                continue;
             if (words is [] || (angles is [] && !(words is [var first, _] && double.TryParse(first, out var zero) && zero == 0)))
                 continue;
             if (words.Length != 2)
@@ -47,7 +57,7 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
                 throw line.Damaged("angles must rise from 0 to at most 180 degrees, and gains be in dBi");
         }
 
-        return angles.Count < 2 ? null : new([.. angles], [.. gains]);
+        return angles.Count < 2 ? null : new([.. angles], [.. gains]) { Warnings = warnings.Messages };
     }
 
     /// <summary>Linear between rows. Past the last there is no signal.</summary>

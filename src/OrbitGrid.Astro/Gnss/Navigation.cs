@@ -13,21 +13,16 @@ internal sealed record Navigation(
     string Name, string Version, IReadOnlyList<(string Kind, Epoch Epoch)> Records, IReadOnlyList<BroadcastOrbit> Orbits,
     IReadOnlyList<BroadcastEop> Eop)
 {
-    /// <summary>How far from its reference time an ephemeris is used.</summary>
-    public const double ReachSeconds = 7200;
-
     private const int EopReachDays = 7;
 
     public Klobuchar? Klobuchar { get; init; }
 
-    /// <summary>What the user should know about the file, if anything.</summary>
-    public string? Warning { get; init; }
+    /// <summary>What was dropped or mended in reading it.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>The one of a satellite's ephemerides that is nearest in time, if it is near enough.</summary>
+    /// <summary>Of a satellite's ephemerides that hold at this time, the nearest to it.</summary>
     public static BroadcastOrbit? Nearest(IEnumerable<BroadcastOrbit> orbits, Epoch epoch) =>
-        orbits.MinBy(orbit => Math.Abs(epoch - orbit.Reference)) is { } nearest && Math.Abs(epoch - nearest.Reference) <= ReachSeconds
-            ? nearest
-            : null;
+        orbits.Where(orbit => orbit.HoldsAt(epoch)).MinBy(orbit => Math.Abs(epoch - orbit.Reference));
 
     /// <summary>Daily rows within a week of the last EOP record, each from the nearest one. GPS's are preferred.</summary>
     public EopTable EarthOrientation()

@@ -12,7 +12,9 @@ internal static class CcsdsFacts
             throw new InvalidDataException(
                 $"{name}:1: this is a CCSDS {TextRecord.Quoted(message)}, which is not supported. Use an OEM or a TDM.");
 
-        var (segments, isOem) = (KvnSegment.Read(text, name, message), message == "OEM");
+        var warnings = new FileWarnings();
+        var segments = CcsdsSegment.Read(text, name, message, warnings);
+        var isOem = message == "OEM";
         var records = (
             from segment in segments
             from line in segment.Data
@@ -32,10 +34,10 @@ internal static class CcsdsFacts
                     : new (string, object)[]
                     {
                         ("participants", Values("PARTICIPANT_")),
-                        ("holds", FileFacts.Tally(segments.SelectMany(segment => segment.Data).Select(line => KvnSegment.Split(line).Key))),
+                        ("holds", FileFacts.Tally(segments.SelectMany(segment => segment.Data).Select(line => CcsdsKvn.Split(line).Key))),
                     },
             ],
-            Notes = [.. segments.Where(_ => isOem).Select(EndsEarly).OfType<string>().Take(1), isOem ? Refusal(text, name) : null],
+            Notes = isOem ? [.. segments.Select(EndsEarly).OfType<string>().Take(1), .. AsFlown(text, name)] : warnings.Messages,
         };
 
         string Values(string key) => string.Join(", ",
@@ -43,21 +45,20 @@ internal static class CcsdsFacts
                 .Select(entry => entry.Value.Value).Distinct().Take(20));
     }
 
-    private static string? EndsEarly(KvnSegment segment) =>
+    private static string? EndsEarly(CcsdsSegment segment) =>
         !segment.IsRelative && segment.Data is [.., var last] && segment.Time("STOP_TIME") - segment.Time(last.Words()[0], last) > 1
             ? $"The states end on line {last.Number}, before their segment's STOP_TIME. Is the file cut short?"
             : null;
 
-    private static string? Refusal(string text, string name)
+    private static IReadOnlyList<string> AsFlown(string text, string name)
     {
         try
         {
-            _ = OemFile.Read(text, name);
-            return null;
+            return OemFile.Read(text, name).Warnings;
         }
         catch (InvalidDataException error)
         {
-            return $"As an oem_file it is refused. {error.Message}";
+            return [$"As an oem_file it is refused. {error.Message}"];
         }
     }
 }

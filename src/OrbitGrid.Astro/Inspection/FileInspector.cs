@@ -12,14 +12,12 @@ internal static class FileInspector
 {
     private static readonly (string Start, string What)[] Unsupported =
     [
-        ("\u001F\u009D", "a Unix compress (.Z) archive. Unpack it with gzip -d"),
         ("PK\u0003\u0004", "a zip archive. Unpack it"),
         ("BZh", "a bzip2 archive. Unpack it"),
         ("DAFETF", "a NAIF transfer file. Convert it with tobin"),
         ("KSIZE=", "the header of a JPL ascii ephemeris, which has no coefficients. Use the binary file or an SPK kernel"),
         ("DE-0", "a JPL list of test positions, not an ephemeris. Use the binary file or an SPK kernel"),
         ("version https://git-lfs", "a Git LFS pointer, not the file itself. Fetch it with git lfs pull"),
-        ("<", "XML or a web page. Give a CCSDS message in keyword-value notation, or download the file again"),
     ];
 
     /// <param name="decode">Turns the content into text, if it is none of the binary formats.</param>
@@ -46,8 +44,10 @@ internal static class FileInspector
             return Of(RinexFile.Read(text, name));
         if (Sp3File.Recognises(text))
             return Of(Sp3File.Read(text, name));
-        if (KvnSegment.KindOf(text) is { } message)
+        if (CcsdsSegment.KindOf(text) is { } message)
             return CcsdsFacts.Of(message, text, name);
+        if (CcsdsXml.IsXml(text))
+            throw new InvalidDataException($"{name}: this is a web page, or XML that is no OEM or TDM. Download the file again, as text.");
         if (GravityFile.TryRead(text, name) is { } field)
             return Of(field);
         if (LeapSecondFile.TryRead(text, name) is var (format, steps))
@@ -60,6 +60,7 @@ internal static class FileInspector
             : new("antenna", "gain against angle", pattern.AnglesDeg.Length, "angles")
             {
                 Details = [("max_angle_deg", pattern.AnglesDeg[^1]), ("peak_gain_dbi", pattern.GainsDb.Max())],
+                Notes = pattern.Warnings,
             };
     }
 
@@ -137,7 +138,7 @@ internal static class FileInspector
                 ("healthy", almanac.Satellites.Count(satellite => satellite.Health == 0)), ("week", reference.GpsWeek),
                 ("time_of_week_s", reference.GpsSecondsOfWeek),
             ],
-            Notes = [isFullWeek ? null
+            Notes = [.. almanac.Warnings, isFullWeek ? null
                 : $"Its 10-bit week is that of {string.Join(", ", dates)} or a later rollover; a run takes the nearest to its epoch."],
         };
     }
@@ -151,13 +152,17 @@ internal static class FileInspector
                 ("holds", FileFacts.Tally(navigation.Records.Select(record => record.Kind).Order(StringComparer.Ordinal))),
                 ("klobuchar", navigation.Klobuchar is not null),
             ],
-            Notes = [navigation.Warning, navigation.Records.All(record => record.Kind.Split(' ')[0] is "GPS" or "GALILEO" or "BEIDOU")
-                ? null
-                : "Studies use only GPS, Galileo and BeiDou."],
+            Notes =
+            [
+                .. navigation.Warnings,
+                navigation.Records.All(record => record.Kind.Split(' ')[0] is "GPS" or "GALILEO" or "BEIDOU")
+                    ? null
+                    : "Studies use only GPS, Galileo and BeiDou.",
+            ],
         };
 
     private static FileFacts Of(Sp3File orbits) =>
-        new("sp3", $"SP3-{orbits.Version}".TrimEnd(' ', '-'), orbits.Satellites.Values.Sum(track => track.Nodes.Count), "positions")
+        new("sp3", $"SP3-{orbits.Version}".TrimEnd(' ', '-'), orbits.Satellites.Values.Sum(track => track.Positions), "positions")
         {
             Span = FileFacts.SpanOf(orbits.Epochs),
             Details =
@@ -165,5 +170,6 @@ internal static class FileInspector
                 ("epochs", orbits.Epochs.Count), ("satellites", orbits.Satellites.Count),
                 ("systems", FileFacts.Tally(orbits.Satellites.Keys.Select(id => id[..1]))),
             ],
+            Notes = orbits.Warnings,
         };
 }

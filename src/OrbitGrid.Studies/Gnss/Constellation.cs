@@ -17,7 +17,7 @@ internal sealed class Constellation
             .Select(s => s.Item1)];
         Navigation = p.NavigationFile is null ? null : context.Shared(p.NavigationFile, file => RinexFile.Read(file.ReadText(), file.Name));
         Precise = p.Sp3File is null ? null : context.Shared(p.Sp3File, file => Sp3File.Read(file.ReadText(), file.Name));
-        if (Navigation?.Warning is { } warning)
+        foreach (var warning in (Navigation?.Warnings ?? []).Concat(Precise?.Warnings ?? []))
             context.Warn(warning);
         if (Precise is not null && (p.Epoch < Precise.Epochs[0] || p.Epoch + (p.Epochs - 1) * p.IntervalS > Precise.Epochs[^1]))
             throw new ParameterException(nameof(p.Sp3File),
@@ -26,7 +26,7 @@ internal sealed class Constellation
 
         _satellites = [..
             from system in _systems
-            from orbit in Navigation is null ? Coarse(system, p, context) : Broadcast(Navigation, system, p)
+            from orbit in Navigation is null ? Coarse(system, p, context) : Broadcast(Navigation, system, p, context)
             group orbit by Number(orbit) into satellite
             orderby satellite.Key
             select satellite.ToArray()];
@@ -54,12 +54,12 @@ internal sealed class Constellation
             return NominalConstellations.Of(system);
 
         var almanac = context.Shared((File: p.AlmanacFile, p.Epoch), key => Almanac.Read(key.File.ReadText(), key.File.Name, key.Epoch));
-        if (almanac.StalenessWarning(p.Epoch) is { } warning)
+        foreach (var warning in almanac.Warnings.Append(almanac.StalenessWarning(p.Epoch)).OfType<string>())
             context.Warn(warning);
         return almanac.Satellites;
     }
 
-    private static IEnumerable<BroadcastOrbit> Broadcast(Navigation navigation, GnssSystem system, GnssParameters p)
+    private static IEnumerable<BroadcastOrbit> Broadcast(Navigation navigation, GnssSystem system, GnssParameters p, StudyContext context)
     {
         var cnav = p.NavigationMessage == NavigationMessage.Cnav && system != GnssSystem.Galileo;
         var orbits = navigation.Orbits.Where(orbit => orbit.System == system && orbit.IsCnav == cnav)
@@ -69,15 +69,21 @@ internal sealed class Constellation
                 $"{navigation.Name} has no {(cnav ? "CNAV " : "")}ephemeris of {system}. 'orbitgrid inspect' says what it holds.");
 
         var end = p.Epoch + (p.Epochs - 1) * p.IntervalS;
-        if (Enumerable.Range(0, (int)(p.DurationS / 600) + 1).Select(step => p.Epoch + 600.0 * step).Append(end)
-            .Any(time => Navigation.Nearest(orbits, time) is null))
+        var uncovered = Enumerable.Range(0, (int)(p.DurationS / 600) + 1).Select(step => p.Epoch + 600.0 * step).Append(end)
+            .Where(time => !orbits.Exists(orbit => orbit.HoldsAt(time))).ToList();
+        if (uncovered.Exists(time => !orbits.Exists(orbit => Math.Abs(time - orbit.Reference) <= 7200)))
         {
             throw new ParameterException(
                 nameof(p.Epoch), $"{navigation.Name} has no ephemeris of {system} within two hours of some of the run. Its times "
                 + $"are from {orbits[0].Reference} to {orbits[^1].Reference}. Move epoch, or shorten duration_s.");
         }
 
-        return orbits.Where(orbit =>
-            orbit.Reference >= p.Epoch - Navigation.ReachSeconds && orbit.Reference <= end + Navigation.ReachSeconds);
+        if (uncovered is not [])
+        {
+            context.Warn($"No ephemeris of {system} in {navigation.Name} holds for some of the run, so none of its satellites is tracked "
+                + $"then. Its times are from {orbits[0].Reference} to {orbits[^1].Reference}. Move epoch, or shorten duration_s.");
+        }
+
+        return orbits.Where(orbit => orbit.Reference + orbit.Validity.Until >= p.Epoch && orbit.Reference + orbit.Validity.From <= end);
     }
 }

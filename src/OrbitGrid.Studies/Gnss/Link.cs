@@ -98,8 +98,13 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
         }
     }
 
-    private static GainPattern? Table(DataFile? file, StudyContext context) =>
-        file is null ? null : context.Shared(file, file => GainPattern.Read(file.ReadText(), file.Name));
+    private static GainPattern? Table(DataFile? file, StudyContext context)
+    {
+        var pattern = file is null ? null : context.Shared(file, file => GainPattern.Read(file.ReadText(), file.Name));
+        foreach (var warning in pattern?.Warnings ?? [])
+            context.Warn(warning);
+        return pattern;
+    }
 
     // Only a path that dips between its ends can be hidden; a ground site lies inside the equatorial radius.
     private bool IsBehindTheLimb(Vec3 from, Vec3 to) =>

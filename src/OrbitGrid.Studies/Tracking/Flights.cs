@@ -16,6 +16,9 @@ internal static class Flights
     // Radians of a circular orbit between two states, beyond which no polynomial follows it.
     private const double WidestGap = 0.7;
 
+    // The same for a step with a break at each end, whose cubic is then off by 2e-8 of the radius.
+    private const double WidestCubic = 0.05;
+
     public static (Trajectory Trajectory, double Start, double End) Of(TrackingParameters p, StudyContext context)
     {
         var duration = p.DurationS
@@ -57,21 +60,42 @@ internal static class Flights
     {
         var read = context.Shared((p.OemFile, p.EphemerisFile, p.EopFile),
             _ => OemFile.Read(p.OemFile!.ReadText(), p.OemFile.Name, new EarthEnvironment(p, context).Sky()));
-        return new(read.Epoch, Array.ConvertAll(read.Segments, segment =>
+        return new(read.Epoch, Array.ConvertAll(read.Segments, segment => Densified(segment, read.Epoch, p, context)))
         {
-            var gaps = segment.Nodes.Zip(segment.Nodes.Skip(1)).ToList();
-            if (gaps.All(gap =>
-                (gap.Second.Time - gap.First.Time) * Math.Sqrt(Earth.Gm / Math.Pow(gap.First.State.Position.Norm, 3)) < WidestGap))
-                return segment;
-            context.Warn($"The states of {p.OemFile} are too far apart to interpolate, so the orbit between them is propagated and bent "
-                + "to meet each next one.");
-            return new TrajectorySegment(
-            [
-                segment.Nodes[0],
-                .. gaps.SelectMany(gap => Bridge(p with { Epoch = read.Epoch + gap.First.Time }, gap.First, gap.Second, context)),
-            ])
-            { Start = segment.Start, End = segment.End };
-        }));
+            Warnings = read.Warnings,
+        };
+    }
+
+    private static TrajectorySegment Densified(TrajectorySegment segment, Epoch epoch, TrackingParameters p, StudyContext context)
+    {
+        var steps = Enumerable.Range(0, segment.Nodes.Count - 1).ToList();
+        var isSparse = steps.Exists(step => Radians(step) >= WidestGap);
+        if (!isSparse && !steps.Exists(IsWideAndAlone))
+            return segment;
+        context.Warn($"{(isSparse ? "The" : "Some")} states of {p.OemFile} are too far apart to interpolate, so the orbit between them is "
+            + "propagated and bent to meet each next one.");
+
+        List<Moment> nodes = [segment.Nodes[0]];
+        List<int> breaks = [];
+        foreach (var step in steps)
+        {
+            if (segment.Breaks.Contains(step))
+                breaks.Add(nodes.Count - 1);
+            var from = segment.Nodes[step];
+            var to = segment.Nodes[step + 1];
+            var isBridged = to.Time > from.Time && (isSparse || IsWideAndAlone(step));
+            nodes.AddRange(isBridged ? Bridge(p with { Epoch = epoch + from.Time }, from, to, context) : [to]);
+            if (segment.Breaks is not [])
+                nodes[^1] = to;
+        }
+
+        return new TrajectorySegment(nodes) { Start = segment.Start, End = segment.End, Breaks = [.. breaks] };
+
+        double Radians(int step) => (segment.Nodes[step + 1].Time - segment.Nodes[step].Time)
+            * Math.Sqrt(Earth.Gm / Math.Pow(segment.Nodes[step].State.Position.Norm, 3));
+
+        bool IsWideAndAlone(int step) =>
+            segment.Breaks is not [] && segment.Stretch(step) == (step, step + 1) && Radians(step) > WidestCubic;
     }
 
     private static IEnumerable<Moment> Bridge(TrackingParameters p, Moment first, Moment to, StudyContext context)

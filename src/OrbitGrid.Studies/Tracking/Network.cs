@@ -10,12 +10,17 @@ internal sealed class Network
 {
     private const int MaxRows = 200_000;
 
+    // In fog, a hygrometer reads a little above saturation.
+    private const double Supersaturated = 1.05;
+
     private static readonly string[] StationColumns = ["name", "latitude_deg", "longitude_deg", "height_m", "mount", "axis_offset_m"];
     private static readonly string[] WeatherColumns = ["epoch", "station", "pressure_hpa", "temperature_k", "humidity"];
     private static readonly string[] Mounts = [.. Enum.GetNames<Mount>().Select(Names.Kebab)];
 
+    private readonly List<string> _warnings = [];
     private readonly Weather _constant;
     private readonly DataFile? _weatherFile;
+    private readonly string[] _strangers = [];
     private readonly Dictionary<Station, (Epoch[] Epochs, Weather[] Readings)> _weather = new(ReferenceEqualityComparer.Instance);
 
     public Network(TrackingParameters p)
@@ -25,7 +30,7 @@ internal sealed class Network
         var names = p.Stations?.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             ?? (own is [] ? ["DSS-34"] : own.Select(s => s.Name));
         Stations = [.. names.Select(name =>
-            known.FirstOrDefault(station => IsNamed(station, name) || IsNamed(station, "DSS" + name)) ?? throw new ParameterException(
+            known.FirstOrDefault(station => IsNamed(station, name)) ?? throw new ParameterException(
             nameof(p.Stations),
                 $"There is no station {Quote.Of(name)}. {Suggestion.OrList(name, known.Select(station => station.Name))}"))];
         if (Stations.Count == 0 || Stations.Distinct().Count() < Stations.Count)
@@ -34,7 +39,17 @@ internal sealed class Network
         (_constant, _weatherFile) = (p.Media.Weather, p.WeatherFile);
         if (p.WeatherFile is null)
             return;
-        var rows = Rows(p.WeatherFile, WeatherColumns, "epoch", "station").ConvertAll(ReadWeather);
+        var table = Rows(p.WeatherFile, WeatherColumns, "epoch", "station");
+        var isPercent = table.TrueForAll(row => row["humidity"]?.AsNumber("humidity") > Supersaturated);
+        if (isPercent)
+            _warnings.Add($"{table[0].At}: every humidity is above 1, so they are taken for percentages.");
+        var rows = table.ConvertAll(row => ReadWeather(row, isPercent ? 100 : 1));
+        _strangers = [..
+            from row in rows.DistinctBy(row => row.Station)
+            where row.Station is not null && !known.Any(station => IsNamed(station, row.Station))
+            let cure = Suggestion.OrList(row.Station!, Stations.Select(station => station.Name))
+            select $"{row.At}: there is no station {Quote.Of(row.Station!)}, so its weather is left out. {cure}"];
+        _warnings.AddRange(_strangers.Take(5));
         foreach (var station in Stations)
         {
             var ours = rows.Where(row => row.Station is null || IsNamed(station, row.Station)).OrderBy(row => row.Epoch).ToList();
@@ -46,16 +61,25 @@ internal sealed class Network
 
     public IReadOnlyList<Station> Stations { get; }
 
+    /// <summary>What was dropped or mended in reading the files.</summary>
+    public IReadOnlyList<string> Warnings => _warnings;
+
     /// <summary>Linear between a file's readings, and held for up to an hour beyond them.</summary>
     public Weather WeatherAt(Station station, Epoch epoch)
     {
         if (!_weather.TryGetValue(station, out var log))
             return _constant;
-        if (log.Epochs is [] || epoch < log.Epochs[0] - 3600 || epoch > log.Epochs[^1] + 3600)
+        if (log.Epochs is [])
+        {
+            throw new ParameterException(nameof(TrackingParameters.WeatherFile), $"No row of {_weatherFile} names {station.Name}. "
+                + (_strangers.FirstOrDefault() ?? "Add its weather, or leave it out of stations."));
+        }
+
+        if (epoch < log.Epochs[0] - 3600 || epoch > log.Epochs[^1] + 3600)
         {
             throw new ParameterException(nameof(TrackingParameters.WeatherFile),
                 $"{_weatherFile} has no weather for {station.Name} at {epoch.ToString(TimeScale.Utc, 0)}. "
-                + "Extend it, or shorten the tracking.");
+                + (_strangers.FirstOrDefault() ?? "Extend it, or shorten the tracking."));
         }
 
         var found = Array.BinarySearch(log.Epochs, epoch);
@@ -69,10 +93,12 @@ internal sealed class Network
     }
 
     private static bool IsNamed(Station station, string name) =>
-        Entry.Normalise(station.Name).Replace("_", "") == Entry.Normalise(name).Replace("_", "");
+        Letters(station.Name) == Letters(name) || Letters(station.Name) == Letters("DSS" + name);
 
-    private static List<MapNode> Rows(DataFile file, string[] columns, params string[] words) =>
-        CsvTable.Parse(file.ReadText(), file.Name, columns, column => !words.Contains(column), MaxRows) is [_, ..] rows
+    private static string Letters(string name) => Entry.Normalise(name).Replace("_", "");
+
+    private List<MapNode> Rows(DataFile file, string[] columns, params string[] words) =>
+        CsvTable.Parse(file.ReadText(), file.Name, columns, column => !words.Contains(column), MaxRows, _warnings.Add) is [_, ..] rows
             ? rows
             : throw new Location(file.Name, 1).Error("The table has no rows. Add some, or leave the file out.");
 
@@ -82,13 +108,31 @@ internal sealed class Network
             ? value
             : throw row.At.Error($"{column} is {value}, which is out of range. Allowed: {min} to {max}."));
 
-    private static Station ReadStation(MapNode row) => new(
+    private Station ReadStation(MapNode row) => new(
         row.Required("name", "This row").AsText("name"),
-        Site.FromDegrees(Number(row, "latitude_deg", -90, 90), Number(row, "longitude_deg", -360, 360),
+        Site.FromDegrees(Number(row, "latitude_deg", -90, 90), Longitude(row),
             Number(row, "height_m", -500, 10_000, 0)),
         (Mount)Array.IndexOf(Mounts, row["mount"]?.AsWord("mount", Mounts) ?? Mounts[0]), Number(row, "axis_offset_m", 0, 100, 0));
 
-    private static (Location At, Epoch Epoch, string? Station, Weather Weather) ReadWeather(MapNode row) => (
-        row.At, row.At.Read(() => Epoch.Parse(row.Required("epoch", "This row").AsText("epoch"))), row["station"]?.AsText("station"),
-        new(Number(row, "pressure_hpa", 300, 1200), Number(row, "temperature_k", 180, 340), Number(row, "humidity", 0, 1)));
+    private double Longitude(MapNode row)
+    {
+        var degrees = Number(row, "longitude_deg", -720, 720);
+        if (Math.Abs(degrees) <= 360)
+            return degrees;
+        _warnings.Add($"{row.At}: longitude_deg is {degrees}, more than a turn, and is wrapped.");
+        return degrees % 360;
+    }
+
+    /// <param name="saturation">The humidity of saturated air, in the file's unit.</param>
+    private (Location At, Epoch Epoch, string? Station, Weather Weather) ReadWeather(MapNode row, double saturation)
+    {
+        var epoch = row.At.Read(() => Epoch.Parse(row.Required("epoch", "This row").AsText("epoch")));
+        var isFoggy = row["humidity"]?.AsNumber("humidity") / saturation is > 1 and <= Supersaturated;
+        var fogWarning = $"{row.At.Source}: a humidity a little above saturation is taken as saturated.";
+        if (isFoggy && !_warnings.Contains(fogWarning))
+            _warnings.Add(fogWarning);
+        var humidity = isFoggy ? 1 : Number(row, "humidity", 0, saturation) / saturation;
+        var weather = new Weather(Number(row, "pressure_hpa", 300, 1200), Number(row, "temperature_k", 180, 340), humidity);
+        return (row.At, epoch, row["station"]?.AsText("station"), weather);
+    }
 }

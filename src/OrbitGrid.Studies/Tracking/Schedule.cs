@@ -32,6 +32,7 @@ internal sealed class Schedule : ISized
                 ? new Sighting(station, index, time, distance, model.Measure(station, Truth, time + p.TimeBiasS))
                 : null;
         })).OfType<Sighting>()];
+        Blindness = Sightings.Count > 0 ? null : WhyBlind();
     }
 
     public Network Network { get; }
@@ -49,20 +50,21 @@ internal sealed class Schedule : ISized
 
     public long Bytes => 750L * Sightings.Count;
 
-    public string? Blindness => Sightings.Count > 0 ? null
-        : $"No visibility: {string.Join(", ", Network.Stations.Select(station => station.Name))} never had the spacecraft above "
-            + $"{_p.ElevationMaskDeg} degrees. " +
-            "Choose other stations, a longer span or a shorter interval_s.";
+    /// <summary>Why there is no observation, if there is none.</summary>
+    public string? Blindness { get; }
 
     public static Schedule Of(TrackingParameters p, StudyContext context) => context.Shared(p.Tracking, key => new Schedule(key, context));
 
     /// <summary>Finds a case's faults and warnings before any run.</summary>
     public static void Check(TrackingParameters p, StudyContext context)
     {
-        foreach (var warning in new[]
-        {
-            Of(p, context).Blindness, p.ElevationMaskDeg < 5 ? MediaStudy.LowElevationWarning : null,
-        }.OfType<string>())
+        var schedule = Of(p, context);
+        string?[] warnings =
+        [
+            schedule.Blindness, p.ElevationMaskDeg < 5 ? MediaStudy.LowElevationWarning : null,
+            .. schedule.Network.Warnings, .. schedule.Truth.Warnings,
+        ];
+        foreach (var warning in warnings.OfType<string>())
             context.Warn(warning);
     }
 
@@ -94,23 +96,51 @@ internal sealed class Schedule : ISized
     /// </summary>
     private double? Distance(Station station, double time)
     {
-        if (InView(time) is not { } distance)
+        if (InView(station, time, _p.Occultation) is not { } distance)
             return null;
         var earliest = time - _p.CountTimeS - 2 * distance / Light.Speed;
-        return earliest >= Start && Truth.Covers(earliest, time) && InView(time - _p.CountTimeS) is not null ? distance : null;
+        return earliest >= Start && Truth.Covers(earliest, time) && InView(station, time - _p.CountTimeS, _p.Occultation) is not null
+            ? distance
+            : null;
+    }
 
-        double? InView(double at)
+    /// <summary>The distance, if the spacecraft is above the mask at this instant.</summary>
+    private double? InView(Station station, double time, bool moonBlocks)
+    {
+        if (!Truth.Covers(time, time) || time < Start)
+            return null;
+        var toItrf = Sky.Rotation(Truth.Epoch + time).GcrfToItrf;
+        var line = toItrf * Truth.At(time).Position - station.Site.Itrf;
+        if (station.Site.Angles(line).Elevation < double.DegreesToRadians(_p.ElevationMaskDeg))
+            return null;
+        var moon = toItrf * Sky.GcrfMoon(Truth.Epoch + time) - station.Site.Itrf;
+        return moonBlocks && (line * Math.Clamp(moon.Dot(line) / line.Dot(line), 0, 1) - moon).Norm < Encounter.MoonRadius
+            ? null
+            : line.Norm;
+    }
+
+    private string WhyBlind()
+    {
+        var names = string.Join(", ", Network.Stations.Select(station => station.Name));
+        var tags = Enumerable.Range(0, (int)((End - Start) / _p.IntervalS + 1e-9) + 1).Select(index => Start + index * _p.IntervalS);
+        var looks = Network.Stations.SelectMany(_ => tags, (station, tag) => (Station: station, Time: Math.Max(Start, tag + _p.TimeBiasS)));
+        var seen = looks.Select(look => (look.Time, Distance: InView(look.Station, look.Time, _p.Occultation)))
+            .Where(look => look.Distance is not null).ToList();
+        if (seen is [])
         {
-            if (!Truth.Covers(at, at) || at < Start)
-                return null;
-            var toItrf = Sky.Rotation(Truth.Epoch + at).GcrfToItrf;
-            var line = toItrf * Truth.At(at).Position - station.Site.Itrf;
-            if (station.Site.Angles(line).Elevation < double.DegreesToRadians(_p.ElevationMaskDeg))
-                return null;
-            var moon = toItrf * Sky.GcrfMoon(Truth.Epoch + at) - station.Site.Itrf;
-            return _p.Occultation && (line * Math.Clamp(moon.Dot(line) / line.Dot(line), 0, 1) - moon).Norm < Encounter.MoonRadius
-                ? null
-                : line.Norm;
+            return looks.Any(look => InView(look.Station, look.Time, moonBlocks: false) is not null)
+                ? $"No visibility: the Moon hid the spacecraft whenever {names} had it above the mask. Choose another span."
+                : $"No visibility: {names} never had the spacecraft above {_p.ElevationMaskDeg} degrees. "
+                    + "Choose other stations, a longer span or a shorter interval_s.";
         }
+
+        var (time, distance) = seen.MaxBy(look => look.Time);
+        var needed = _p.CountTimeS + 2 * distance / Light.Speed;
+        return time - Start < needed
+            ? $"No observation: the spacecraft is in view, but one needs {needed:0.###} s of tracking before it, for count_time_s and the "
+                + $"signal's round trip, and the last epoch in view is {time - Start:0.###} s into a span of {End - Start:0.###} s. "
+                + "Raise duration_s, or lower interval_s or count_time_s."
+            : $"No observation: {names} had the spacecraft in view, but never for a whole count of {_p.CountTimeS} s within one segment "
+                + "of the trajectory. Lower count_time_s or interval_s.";
     }
 }

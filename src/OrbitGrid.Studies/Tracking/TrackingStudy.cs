@@ -1,5 +1,4 @@
 using OrbitGrid.Astro;
-using OrbitGrid.Astro.Formats;
 using OrbitGrid.Campaigns.Contract;
 
 namespace OrbitGrid.Studies.Tracking;
@@ -8,7 +7,7 @@ namespace OrbitGrid.Studies.Tracking;
 /// Two-way range, integrated Doppler and angles from ground stations (Kim et al. 1995 and 2017): fly the trajectory, find when each
 /// station sees it, apply every correction, and add biases and noise.
 /// </summary>
-internal sealed class TrackingStudy : Study<TrackingParameters, TrackingResult>
+internal sealed class TrackingStudy : Study<TrackingStudyParameters, TrackingResult>
 {
     private static readonly Table<PassRow> Passes = new("passes", "Each unbroken series of a station's observations");
     private static readonly Table<ObservationRow> Observations =
@@ -28,11 +27,11 @@ internal sealed class TrackingStudy : Study<TrackingParameters, TrackingResult>
             "ionosphere_refraction_deg") { Logarithmic = true },
     ];
 
-    protected override void Validate(TrackingParameters p) => p.ValidateTracking();
+    protected override void Validate(TrackingStudyParameters p) => p.ValidateTracking();
 
-    protected override void Check(TrackingParameters p, StudyContext context) => Schedule.Check(p, context);
+    protected override void Check(TrackingStudyParameters p, StudyContext context) => Schedule.Check(p, context);
 
-    protected override void Simulate(IReadOnlyList<Run<TrackingParameters, TrackingResult>> runs, StudyContext context)
+    protected override void Simulate(IReadOnlyList<Run<TrackingStudyParameters, TrackingResult>> runs, StudyContext context)
     {
         foreach (var run in runs)
         {
@@ -46,7 +45,7 @@ internal sealed class TrackingStudy : Study<TrackingParameters, TrackingResult>
                 run.Add(Passes,
                     new(pass.Key.Station.Name, pass.First().TimeS, pass.Last().TimeS, pass.Count(),
                         pass.Max(row => row.TrueElevationDeg))));
-            run.AddFile("tracking.tdm", Message(p, schedule, rows));
+            run.AddFile("tracking.tdm", TrackingMessage.Write(p, schedule, rows));
             run.Complete(TrackingResult.Of(rows, passes.Count));
         }
     }
@@ -67,24 +66,4 @@ internal sealed class TrackingStudy : Study<TrackingParameters, TrackingResult>
 
         double Shift(double changeOverBothLegs) => link.Shift(changeOverBothLegs / 2);
     }
-
-    private static string Message(TrackingParameters p, Schedule schedule, List<ObservationRow> rows) => TdmFile.Write([..
-        from station in rows.GroupBy(row => row.Station)
-        select new TdmSegment(schedule.Truth.Epoch.Scale,
-        [
-            ("PARTICIPANT_1", station.Key), ("PARTICIPANT_2", "SPACECRAFT"), ("MODE", "SEQUENTIAL"), ("PATH", "1,2,1"),
-            ("TURNAROUND_NUMERATOR", $"{p.Turnaround.Numerator}"), ("TURNAROUND_DENOMINATOR", $"{p.Turnaround.Denominator}"),
-            ("TIMETAG_REF", "RECEIVE"),
-            ("INTEGRATION_INTERVAL", $"{p.CountTimeS}"), ("INTEGRATION_REF", "END"), ("RANGE_MODE", "COHERENT"), ("RANGE_UNITS", "km"),
-            ("ANGLE_TYPE", "AZEL"),
-        ],
-        [.. station.SelectMany(row =>
-        {
-            var epoch = schedule.Truth.Epoch + (schedule.Start + row.TimeS);
-            return new TdmRecord[]
-            {
-                new("RANGE", epoch, row.RangeM / 1e3), new("DOPPLER_INTEGRATED", epoch, row.RangeRateMS / 1e3),
-                new("ANGLE_1", epoch, row.AzimuthDeg), new("ANGLE_2", epoch, row.ElevationDeg),
-            };
-        })])], "Simulated and uncorrected. Range and range rate are half those of the round trip.");
 }

@@ -32,8 +32,26 @@ public class BroadcastValidationTests(ITestOutputHelper output)
 
         output.WriteLine($"{errors.Count} points, RMS {Rms(errors.Select(e => e.Position))} m");
         Assert.InRange(errors.Count, fewest, 4000);
-        Assert.InRange(Rms(errors.Select(e => e.Position)), 0.3, system == 'G' ? 3 : 10);
+        Assert.InRange(Rms(errors.Select(e => e.Position)), 0.3, system == 'G' ? 3 : 1.5);
         Assert.InRange(Rms(errors.Select(e => e.Velocity)), 0, 0.01);
+    }
+
+    [Fact]
+    public void A_galileo_record_fits_the_hours_after_its_time_and_not_those_before()
+    {
+        var sp3 = Sp3File.Read(Repository.DataText("gnss/GRG0MGXFIN_20201770000_01D_15M_ORB.SP3.gz"), "a");
+        var orbits = Read("ESBC00DNK_R_20201770000_01D_MN.rnx.gz").Orbits
+            .Where(orbit => orbit is { System: GnssSystem.Galileo, Health: 0 });
+        var errors = Enumerable.Range(-2, 7).ToDictionary(hours => hours, hours => Rms(
+            from orbit in orbits
+            let epoch = orbit.Reference + 3600 * hours
+            let truth = sp3.At(orbit.System, orbit.Prn, epoch)
+            where truth is not null
+            select (orbit.StateAt(epoch).Position - truth.Value.Position).Norm));
+
+        output.WriteLine($"RMS by hours of age: {string.Join(", ", errors)}");
+        Assert.InRange(errors[-2], 5, 100);
+        Assert.All([errors[0], errors[1], errors[2]], error => Assert.InRange(error, 0.3, 1.2));
     }
 
     [Theory]
