@@ -128,7 +128,8 @@ internal static class CampaignSchema
     }
 
     private static JsonObject Range() =>
-        Map(("from", []), ("to", []), ("count", Type("integer")), ("step", Number()), ("scale", Words(["linear", "log"])));
+        Map(("from", []), ("to", []), ("count", Type("integer")), ("step", Number()), ("step_days", Number()),
+            ("scale", Words(["linear", "log"])));
 
     private static JsonObject Law() => Map(DistributionReader.Laws.Select(law => (law.Key, law.Key == "choice"
         ? Either(Type("array"), Map(("values", Type("array")), ("weights", List(Number()))))

@@ -23,6 +23,7 @@ internal enum Caution
 internal sealed class Evidence
 {
     private readonly Campaign _campaign;
+    private Caution? _caution;
 
     /// <param name="runs">How many runs are done, with a value or without.</param>
     public Evidence(Field metric, Sample stored, long runs, Campaign campaign)
@@ -51,11 +52,11 @@ internal sealed class Evidence
     /// <summary>Whether the value is the case's only possible one.</summary>
     public bool IsExact => _campaign.IsExact && Missing == 0 && Moments.Min == Moments.Max;
 
-    public Caution Caution =>
+    public Caution Caution => _caution ??=
         Metric.Kind == FieldKind.Boolean || IsExact ? Caution.None
         : Circle is { IsAllRound: true } ? Caution.AllRound
         : Moments.IsConstant ? Caution.Constant
-        : Moments.IsTooSkewed ? Caution.Skewed
+        : MeanError.IsTooSkewed(Values, Moments, _campaign.Dependence) ? Caution.Skewed
         : Caution.None;
 
     /// <summary>The mean or rate of the runs that have a value.</summary>

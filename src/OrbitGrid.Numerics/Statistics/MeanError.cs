@@ -45,6 +45,20 @@ internal readonly record struct MeanError(double StandardError, long Groups)
         return ratio * ratio * moments.Count is > 1 and var effect ? effect : 1;
     }
 
+    /// <summary>Whether the mean itself is still so skewed that Student's interval covers less often than it says.</summary>
+    /// <remarks>
+    /// Cochran's rule asks for 25 g^2 values. This asks for more, because the samples whose intervals miss are those that hide their tail.
+    /// Stratifying takes more from the variance than from the tail, so a sharpened mean needs up to four times as many again.
+    /// </remarks>
+    public static bool IsTooSkewed(Sample sample, Moments moments, Dependence dependence)
+    {
+        if (!(Math.Abs(moments.Skewness) > 1))
+            return false;
+        var ratio = moments.Std / Of(sample, moments, dependence).StandardError;
+        var gain = Math.Clamp(ratio * ratio / moments.Count, 1, 4);
+        return moments.Count < 40 * gain * moments.Skewness * moments.Skewness;
+    }
+
     /// <summary>Student's interval about a value; NaN for fewer than two groups.</summary>
     public (double Low, double High) Around(double value, double tail = 0.025)
     {

@@ -7,10 +7,4 @@ internal readonly record struct Moments(long Count, double Mean, double Std, dou
 
     /// <summary>Whether several values are all the same, which says nothing of how far a rare other one may lie.</summary>
     public bool IsConstant => Count > 1 && Min == Max;
-
-    /// <summary>Whether the mean itself is still so skewed that Student's interval covers less often than it says.</summary>
-    /// <remarks>
-    /// Cochran's rule asks for 25 g^2 values. This asks for more, because the samples whose intervals miss are those that hide their tail.
-    /// </remarks>
-    public bool IsTooSkewed => Math.Abs(Skewness) > 1 && Count < 40 * Skewness * Skewness;
 }

@@ -11,7 +11,7 @@ namespace OrbitGrid.Numerics.Statistics;
 internal static class SobolIndices
 {
     // An interval that rests on fewer terms than this covers too seldom.
-    private const double FewestTerms = 20;
+    private const double FewestTerms = 25;
 
     /// <summary>Only replicates that have all three outputs count. The estimates are NaN if there is no variance to share out.</summary>
     public static (long Count, Estimate First, Estimate Total) Of(double[] a, double[] b, double[] mixed, Dependence dependence)
@@ -35,7 +35,8 @@ internal static class SobolIndices
             if (moments.IsConstant)
                 return new(index, double.NaN, double.NaN);
             var (low, high) = MeanError.Of(errors, moments, dependence).Around(index);
-            return new(index, low, high) { IsDoubtful = moments.IsTooSkewed || TermsThatCount(errors) < FewestTerms };
+            var terms = Math.Min(TermsThatCount(errors), TermsThatCount(Terms(numerator)));
+            return new(index, low, high) { IsDoubtful = terms < FewestTerms || MeanError.IsTooSkewed(errors, moments, dependence) };
         }
     }
 
