@@ -42,7 +42,7 @@ internal sealed record Campaign(string Name, Study Study, Location At)
     /// <summary>Whether nothing in it is random, so that one run of a case says all.</summary>
     public bool IsExact => Study is INoiselessStudy && Dispersions.Count == 0;
 
-    /// <summary>What its check had to say. The manifest keeps this for the report.</summary>
+    /// <summary>What its reading, and later its check, had to say. The manifest keeps this for the report.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public IReadOnlyList<Correlation> Correlations { get; init; } = [];

@@ -17,6 +17,7 @@ internal sealed class CampaignReader
     private readonly IFileSource _files;
     private readonly ValueReader _values;
     private readonly List<Setting> _assigned;
+    private readonly List<string> _warnings = [];
 
     private CampaignReader(Node root, StudyCatalog studies, IFileSource files, Overrides overrides)
     {
@@ -91,7 +92,7 @@ internal sealed class CampaignReader
             throw replicates!.At.Error(
                 $"With 'sensitivity' or 'compare' the limit is {Limits.PairedRuns:N0} runs, not {cases * campaign.Replicates:N0}. "
                 + "Use fewer replicates.");
-        return campaign;
+        return campaign with { Warnings = _warnings };
     }
 
     private Node? Option(string key, string? given) => given is null ? _root[key] : new ScalarNode(new Location($"--{key}"), given);
@@ -126,7 +127,8 @@ internal sealed class CampaignReader
     {
         var (text, name) = _files.Cases(path.AsText("cases"), path.At);
         var numbers = _study.Parameters.Where(parameter => parameter.IsNumber).Select(parameter => parameter.Name).ToHashSet();
-        return CsvTable.Parse(text, name, [.. _study.Parameters.Select(parameter => parameter.Name)], numbers.Contains, Limits.CaseRows);
+        string[] columns = [.. _study.Parameters.Select(parameter => parameter.Name)];
+        return CsvTable.Parse(text, name, columns, numbers.Contains, Limits.CaseRows, _warnings.Add);
     }
 
     private PivotTable ReadPivotTable(Node node)

@@ -22,7 +22,8 @@ internal static class PlanCheck
                 "No case differs from another in just these values. Under 'compare', give one value of a swept parameter.");
 
         // These come before the study's own, which may be many.
-        var warnings = ImpliedSwitches.Notes(plan.Campaign)
+        var warnings = plan.Campaign.Warnings
+            .Concat(ImpliedSwitches.Notes(plan.Campaign))
             .Concat(IdleParameters.Warnings(plan.Campaign))
             .Concat(AnalysisWarnings.Of(plan));
         foreach (var warning in warnings)

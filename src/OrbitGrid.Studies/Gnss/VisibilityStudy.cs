@@ -7,7 +7,7 @@ using OrbitGrid.Campaigns.Contract;
 namespace OrbitGrid.Studies.Gnss;
 
 /// <summary>What a receiver on the ground or in orbit gets from the constellations in a day (Kim 2015, chapter 2).</summary>
-internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityResult>
+internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityResult>, INoiselessStudy
 {
     private static readonly Table<SkyRow> Counts = new("sky", "The satellites tracked at each epoch");
     private static readonly Table<LinkRow> Links = new("links", "Each tracked satellite at each epoch") { ReplayOnly = true };

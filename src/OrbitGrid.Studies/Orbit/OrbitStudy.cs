@@ -10,7 +10,7 @@ using OrbitRun = OrbitGrid.Campaigns.Contract.Run<OrbitGrid.Studies.Orbit.OrbitP
 namespace OrbitGrid.Studies.Orbit;
 
 /// <summary>Propagates an Earth orbit under the gravity field, the Sun, the Moon and radiation pressure (Kim 2015, chapter 3).</summary>
-internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>
+internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>, INoiselessStudy
 {
     public override string Name => "orbit";
 

@@ -12,7 +12,7 @@ namespace OrbitGrid.Studies.Tli;
 /// The cheapest injection from a parking orbit to a chosen perilune (Song et al. 2010): start from a two-body transfer, meet the
 /// B-plane, minimise over the steering, and compare with an impulse.
 /// </summary>
-internal sealed class TliStudy : Study<TliParameters, TliResult>
+internal sealed class TliStudy : Study<TliParameters, TliResult>, INoiselessStudy
 {
     // 38 lunar radii.
     private const double SphereOfInfluenceM = 66_044e3;
@@ -98,7 +98,8 @@ internal sealed class TliStudy : Study<TliParameters, TliResult>
                 double.RadiansToDegrees(below.Longitude), below.Height / 1e3, MoonDistance(moment, p, sky) / 1e3));
         }
 
-        run.AddFile("transfer.oem", OemWriter.Write("TLI", p.Epoch.Scale,
+        // GMAT reads an OEM only in UTC.
+        run.AddFile("transfer.oem", OemWriter.Write("TLI", Astro.Time.TimeScale.Utc,
             [.. new[] { log.Burn, log.Coast }.Where(leg => leg.Count > 0)
                 .Select(leg => leg.ConvertAll(moment => (p.Epoch + moment.Time, moment.State)))]));
     }

@@ -49,7 +49,7 @@ internal sealed record MediaResult(
     double? IonosphereRateMS);
 
 /// <summary>The corrections along one line of sight, for sweeps like those of Kim, Kim and Kim (1995).</summary>
-internal sealed class MediaStudy : Study<SightlineParameters, MediaResult>
+internal sealed class MediaStudy : Study<SightlineParameters, MediaResult>, INoiselessStudy
 {
     public const string LowElevationWarning =
         "Below 5 degrees the models lose accuracy: the tropospheric delay is 0.5 m too long at 3 degrees.";
