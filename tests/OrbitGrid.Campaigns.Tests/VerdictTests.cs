@@ -53,6 +53,15 @@ public class VerdictTests
         Assert.False(MetricSummary.IsNarrowEnough(evidence, new StopRule(Real, 100, IsRelative: false, 128)));
     }
 
+    [Fact]
+    public void A_constant_output_is_bounded_only_by_its_declared_least_value()
+    {
+        var count = new Field("count", typeof(double), new OutputAttribute("") { Least = 0 }, _ => null);
+        var bounds = Of(count, Enumerable.Repeat(10.0, 6)).MeanOfAll(0.05);
+        Assert.Equal(10 * Math.Pow(0.05, 1 / 6.0), bounds.Low, 1e-9);
+        Assert.Equal(double.NaN, bounds.High);
+    }
+
     [Theory]
     [InlineData(0, 0, 0), InlineData(0, 350, -10), InlineData(-180, 179.9995, 179.9995), InlineData(0, 200, 200)]
     public void An_angle_is_summarised_on_the_circle(double storedFrom, double centre, double mean)

@@ -17,6 +17,9 @@ public class OutputAttribute(string help) : Attribute
     /// The full turn of a value that wraps round, such as 360 for a longitude in degrees. It is then summarised on the circle.
     /// </summary>
     public double Period { get; init; }
+
+    /// <summary>A value that an output can never be below. It bounds the mean of runs that all gave one value.</summary>
+    public double Least { get; init; } = double.NegativeInfinity;
 }
 
 /// <summary>

@@ -17,6 +17,7 @@ internal class Field
         Help = declaration.Help;
         Unit = declaration.Unit;
         Period = declaration.Period;
+        Least = declaration.Least;
         Type = Nullable.GetUnderlyingType(type) ?? type;
         Kind = Type == typeof(double) ? FieldKind.Real
             : Type == typeof(int) || Type == typeof(long) ? FieldKind.Integer
@@ -34,6 +35,9 @@ internal class Field
 
     /// <summary>The full turn of an angle that wraps round; zero for any other value.</summary>
     public double Period { get; }
+
+    /// <inheritdoc cref="OutputAttribute.Least"/>
+    public double Least { get; }
 
     public FieldKind Kind { get; }
 

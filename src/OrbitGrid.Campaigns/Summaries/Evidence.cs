@@ -73,7 +73,13 @@ internal sealed class Evidence
     public Estimate MeanOfAll(double tail)
     {
         if (Metric.Kind != FieldKind.Boolean)
-            return Missing > 0 ? new(Moments.Mean, double.NaN, double.NaN) : Caution == Caution.Skewed ? Stretched(tail) : Mean(tail);
+        {
+            return Missing > 0 ? new(Moments.Mean, double.NaN, double.NaN)
+                : Caution == Caution.Skewed ? Stretched(tail)
+                : Caution == Caution.Constant && double.IsFinite(Metric.Least) ? AboveLeast(tail)
+                : Mean(tail);
+        }
+
         var runs = Moments.Count + Missing;
         var effect = DesignEffect(Values);
         return new(Moments.Mean, Intervals.Rate(runs, Hits, tail, effect).Low, Intervals.Rate(runs, Hits + Missing, tail, effect).High);
@@ -126,6 +132,10 @@ internal sealed class Evidence
         var ends = Values.Quantiles(Moments.Count, from, to);
         return DesignEffect(Values.Select(value => ends[0] <= value && value <= ends[1] ? 1 : 0));
     }
+
+    // The share of runs that may differ from all those seen is taken at the least value that the output can have.
+    private Estimate AboveLeast(double tail) =>
+        new(Moments.Mean, Moments.Mean - Intervals.Rate(Moments.Count, 0, tail).High * (Moments.Mean - Metric.Least), double.NaN);
 
     // On the long side, as if one more run had been as far out as the farthest, and with the skewness term of the
     // Cornish-Fisher expansion of Student's statistic: t + g (2 t^2 + 1) / (6 sqrt(n)).

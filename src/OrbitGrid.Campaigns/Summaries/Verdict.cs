@@ -56,6 +56,8 @@ internal sealed record Verdict(int Case, Requirement Requirement, Estimate Bound
         return evidence.Caution switch
         {
             Caution.AllRound => "The angle spreads round its circle, and is taken as stored.",
+            Caution.Constant when isOfMean && requirement.AtLeast && double.IsFinite(requirement.Metric.Least) =>
+                $"All runs gave one value. The bound allows for rare others as low as {requirement.Metric.Least}.",
             Caution.Constant when isOfMean => "All runs gave one value, which bounds no rare other. Limit a percentile.",
             Caution.Skewed when isOfMean => "Very skewed: the bound is widened, and its confidence is still not assured.",
             _ => null,

@@ -19,9 +19,9 @@ internal sealed record VisibilityParameters : GnssParameters
 }
 
 internal sealed record VisibilityResult(
-    [property: Output("Mean number of satellites tracked")] double VisibleMean,
-    [property: Output("Fewest at one time")] int VisibleMin,
-    [property: Output("Most at one time")] int VisibleMax,
+    [property: Output("Mean number of satellites tracked", Least = 0)] double VisibleMean,
+    [property: Output("Fewest at one time", Least = 0)] int VisibleMin,
+    [property: Output("Most at one time", Least = 0)] int VisibleMax,
     [property: Output("Share of the time with four or more")] double FourOrMore,
     [property: Output("Mean number tracked in their main lobes")] double MainLobeMean,
     [property: Output("Weakest signal", Unit = "dB-Hz")] double? Cn0MinDbHz,
