@@ -20,6 +20,12 @@ public class OutputAttribute(string help) : Attribute
 
     /// <summary>A value that an output can never be below. It bounds the mean of runs that all gave one value.</summary>
     public double Least { get; init; } = double.NegativeInfinity;
+
+    /// <summary>
+    /// How far the value may move, in its unit, when only the last digits of the arithmetic change. Two builds agree on a value
+    /// if it moves by no more than this plus a part in 10^9. Declare it for a small difference of large numbers, or an iteration's result.
+    /// </summary>
+    public double Rounding { get; init; }
 }
 
 /// <summary>

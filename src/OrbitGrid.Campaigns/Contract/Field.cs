@@ -18,6 +18,7 @@ internal class Field
         Unit = declaration.Unit;
         Period = declaration.Period;
         Least = declaration.Least;
+        Rounding = declaration.Rounding;
         Type = Nullable.GetUnderlyingType(type) ?? type;
         Kind = Type == typeof(double) ? FieldKind.Real
             : Type == typeof(int) || Type == typeof(long) ? FieldKind.Integer
@@ -38,6 +39,9 @@ internal class Field
 
     /// <inheritdoc cref="OutputAttribute.Least"/>
     public double Least { get; }
+
+    /// <inheritdoc cref="OutputAttribute.Rounding"/>
+    public double Rounding { get; }
 
     public FieldKind Kind { get; }
 
