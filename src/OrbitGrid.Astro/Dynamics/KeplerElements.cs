@@ -1,4 +1,5 @@
 using OrbitGrid.Astro.Frames;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Astro.Dynamics;
@@ -24,11 +25,11 @@ internal readonly record struct KeplerElements(
     public GcrfState ToState(double gm)
     {
         var axes = Mat3.RotationZ(ArgumentOfPerigee + TrueAnomaly) * Mat3.RotationX(Inclination) * Mat3.RotationZ(Raan);
-        var (p, (sin, cos)) = (SemiMajorAxis * (1 - Eccentricity * Eccentricity), Math.SinCos(TrueAnomaly));
+        var (p, (sin, cos)) = (SemiMajorAxis * (1 - Eccentricity * Eccentricity), Elementary.SinCos(TrueAnomaly));
         return new(axes.X * (p / (1 + Eccentricity * cos)),
             (axes.X * (Eccentricity * sin) + axes.Y * (1 + Eccentricity * cos)) * Math.Sqrt(gm / p));
     }
 
     private static double Turn(Vec3 from, Vec3 to, Vec3 axis) =>
-        (Math.Atan2(from.Cross(to).Dot(axis), from.Dot(to)) + Math.Tau) % Math.Tau;
+        (Elementary.Atan2(from.Cross(to).Dot(axis), from.Dot(to)) + Math.Tau) % Math.Tau;
 }

@@ -1,6 +1,7 @@
 using OrbitGrid.Astro.Ephemerides;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Time;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Astro.Dynamics;
@@ -40,11 +41,11 @@ internal sealed record Seams(int[] Uneven, int[] Jumps)
         double Longer(int node) => Math.Max(Step(node - 1), Step(node));
 
         // Rounding in the file shows as a kink over the step squared.
-        double Roughness(int place) => kinks[place] * Math.Pow(Shorter(even[place]), 2);
+        double Roughness(int place) => kinks[place] * Elementary.Pow(Shorter(even[place]), 2);
 
         bool IsJump(int node, int place)
         {
-            if (kinks[place] * Math.Pow(Longer(node), 2) < NegligibleM)
+            if (kinks[place] * Elementary.Pow(Longer(node), 2) < NegligibleM)
                 return false;
             var explained = Enumerable.Range(node - 1, 3).Max(near => KinkOfGravity(nodes[near], Shorter(node), Longer(node), epoch, sky));
             if (kinks[place] < GravityMargin * explained)
@@ -74,7 +75,7 @@ internal sealed record Seams(int[] Uneven, int[] Jumps)
             var distance = relative.Position.Norm;
             var pull = gm / (distance * distance);
             var rate = Math.Max(relative.Velocity.Norm / distance, Math.Sqrt(pull / distance));
-            return pull * (rate * rate * (longer * longer - shorter * shorter) / 2 + Math.Pow(rate * longer, 3));
+            return pull * (rate * rate * (longer * longer - shorter * shorter) / 2 + Elementary.Pow(rate * longer, 3));
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using OrbitGrid.Astro.Ephemerides;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Simd;
 
@@ -18,8 +19,8 @@ internal static class Shadow
     public static double Sunlight(Vec3 position, Vec3 sun)
     {
         var toSun = sun - position;
-        var a = Math.Asin(Math.Min(1, SunRadius / toSun.Norm));
-        var b = Math.Asin(Math.Min(1, Earth.Radius / position.Norm));
+        var a = Elementary.Asin(Math.Min(1, SunRadius / toSun.Norm));
+        var b = Elementary.Asin(Math.Min(1, Earth.Radius / position.Norm));
         var c = toSun.AngleTo(-position);
         if (c >= a + b)
             return 1;
@@ -27,7 +28,7 @@ internal static class Shadow
             return b > a ? 0 : 1 - b * b / (a * a);
         var x = ((c - b) * (c + b) + a * a) / (2 * c);
         var y = Math.Sqrt(Math.Max(0, a * a - x * x));
-        return 1 - (a * a * Math.Atan2(y, x) + b * b * Math.Atan2(y, c - x) - c * y) / (Math.PI * a * a);
+        return 1 - (a * a * Elementary.Atan2(y, x) + b * b * Elementary.Atan2(y, c - x) - c * y) / (Math.PI * a * a);
     }
 
     /// <summary>The same in lanes; only those in or near the penumbra pay for the trigonometry.</summary>

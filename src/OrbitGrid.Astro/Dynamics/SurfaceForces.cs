@@ -1,5 +1,6 @@
 using OrbitGrid.Astro.Ephemerides;
 using OrbitGrid.Astro.Frames;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Simd;
 
@@ -28,7 +29,7 @@ internal static class SurfaceForces
     {
         var i = Math.Clamp(Array.FindLastIndex(Layers, layer => layer.Height * 1e3 <= height), 0, Layers.Length - 2);
         var (low, high) = (Layers[i], Layers[i + 1]);
-        return low.Density * Math.Pow(high.Density / low.Density, (height / 1e3 - low.Height) / (high.Height - low.Height));
+        return low.Density * Elementary.Pow(high.Density / low.Density, (height / 1e3 - low.Height) / (high.Height - low.Height));
     }
 
     /// <summary>Against an atmosphere that turns with the Earth, and is half again as dense two hours after noon.</summary>
@@ -42,7 +43,7 @@ internal static class SurfaceForces
     /// <summary>Sunlight, and the Earth's reflected and thermal radiation taken as coming from straight below.</summary>
     public static Vec3 Radiation(Vec3 position, Vec3 sun, double areaPerMass)
     {
-        var pressure = Forces.SolarPressure * Math.Pow(Ephemeris.AstronomicalUnit / sun.Norm, 2);
+        var pressure = Forces.SolarPressure * Elementary.Pow(Ephemeris.AstronomicalUnit / sun.Norm, 2);
         var fromEarth =
             (Albedo * Math.Max(0, position.Unit.Dot(sun.Unit)) + Emissivity / 4) * Earth.Radius * Earth.Radius / position.Dot(position);
         return Forces.RadiationPressure<Lanes1>(position, sun, Reflectivity * areaPerMass)[0]

@@ -1,6 +1,7 @@
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Numerics.Geometry;
+using static OrbitGrid.Numerics.Elementary;
 
 namespace OrbitGrid.Astro.Ephemerides;
 
@@ -21,8 +22,8 @@ internal sealed class AnalyticEphemeris : Ephemeris
     {
         var t = epoch.TtCenturies;
         var m = (357.5256 + 35999.049 * t) * Degree;
-        var longitude = (282.94 + 0.3226 * t) * Degree + m + (6892 * Math.Sin(m) + 72 * Math.Sin(2 * m)) * Arcsecond;
-        return FromEcliptic(longitude, 0, (149.619 - 2.499 * Math.Cos(m) - 0.021 * Math.Cos(2 * m)) * 1e9);
+        var longitude = (282.94 + 0.3226 * t) * Degree + m + (6892 * Sin(m) + 72 * Sin(2 * m)) * Arcsecond;
+        return FromEcliptic(longitude, 0, (149.619 - 2.499 * Cos(m) - 0.021 * Cos(2 * m)) * 1e9);
     }
 
     public static Vec3 MoonPosition(Epoch epoch)
@@ -33,14 +34,14 @@ internal sealed class AnalyticEphemeris : Ephemeris
         var m = (357.52543 + 35999.04944 * t) * Degree;
         var f = (93.27283 + 483202.01873 * t) * Degree;
         var d = 2 * (297.85027 + 445267.11135 * t) * Degree;
-        var lead = Arcsecond * (22640 * Math.Sin(l) + 769 * Math.Sin(2 * l) - 4586 * Math.Sin(l - d) + 2370 * Math.Sin(d)
-            - 668 * Math.Sin(m) - 412 * Math.Sin(2 * f) - 212 * Math.Sin(2 * l - d) - 206 * Math.Sin(l + m - d) + 192 * Math.Sin(l + d)
-            - 165 * Math.Sin(m - d) + 148 * Math.Sin(l - m) - 125 * Math.Sin(d / 2) - 110 * Math.Sin(l + m) - 55 * Math.Sin(2 * f - d));
-        var latitude = Arcsecond * (18520 * Math.Sin(f + lead + Arcsecond * (412 * Math.Sin(2 * f) + 541 * Math.Sin(m)))
-            - 526 * Math.Sin(f - d) + 44 * Math.Sin(l + f - d) - 31 * Math.Sin(f - l - d) - 25 * Math.Sin(f - 2 * l)
-            - 23 * Math.Sin(m + f - d) + 21 * Math.Sin(f - l) + 11 * Math.Sin(f - m - d));
-        var kilometres = 385000 - 20905 * Math.Cos(l) - 3699 * Math.Cos(d - l) - 2956 * Math.Cos(d) - 570 * Math.Cos(2 * l)
-            + 246 * Math.Cos(2 * l - d) - 205 * Math.Cos(m - d) - 171 * Math.Cos(l + d) - 152 * Math.Cos(l + m - d);
+        var lead = Arcsecond * (22640 * Sin(l) + 769 * Sin(2 * l) - 4586 * Sin(l - d) + 2370 * Sin(d)
+            - 668 * Sin(m) - 412 * Sin(2 * f) - 212 * Sin(2 * l - d) - 206 * Sin(l + m - d) + 192 * Sin(l + d)
+            - 165 * Sin(m - d) + 148 * Sin(l - m) - 125 * Sin(d / 2) - 110 * Sin(l + m) - 55 * Sin(2 * f - d));
+        var latitude = Arcsecond * (18520 * Sin(f + lead + Arcsecond * (412 * Sin(2 * f) + 541 * Sin(m)))
+            - 526 * Sin(f - d) + 44 * Sin(l + f - d) - 31 * Sin(f - l - d) - 25 * Sin(f - 2 * l)
+            - 23 * Sin(m + f - d) + 21 * Sin(f - l) + 11 * Sin(f - m - d));
+        var kilometres = 385000 - 20905 * Cos(l) - 3699 * Cos(d - l) - 2956 * Cos(d) - 570 * Cos(2 * l)
+            + 246 * Cos(2 * l - d) - 205 * Cos(m - d) - 171 * Cos(l + d) - 152 * Cos(l + m - d);
         return FromEcliptic(mean + lead, latitude, kilometres * 1000);
     }
 
@@ -53,5 +54,5 @@ internal sealed class AnalyticEphemeris : Ephemeris
 
     private static Vec3 FromEcliptic(double longitude, double latitude, double distance) =>
         Mat3.RotationX(-23.43929111 * Degree)
-        * new Vec3(Math.Cos(longitude) * Math.Cos(latitude), Math.Sin(longitude) * Math.Cos(latitude), Math.Sin(latitude)) * distance;
+        * new Vec3(Cos(longitude) * Cos(latitude), Sin(longitude) * Cos(latitude), Sin(latitude)) * distance;
 }

@@ -1,4 +1,5 @@
 using OrbitGrid.Astro.Frames;
+using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Astro.Formats;
 
@@ -46,9 +47,9 @@ internal sealed class EopCsv
     /// <summary>Most rows decide the units, so that one damaged row is still found out.</summary>
     public List<(EopRow Row, TextRecord Line)> InArcsecondsAndSeconds(List<(EopRow Row, TextRecord Line)> rows)
     {
-        var isBulletinB = 2 * rows.Count(read => double.Hypot(read.Row.PoleX, read.Row.PoleY) > LargestPoleArcsec) > rows.Count;
+        var isBulletinB = 2 * rows.Count(read => Elementary.Hypot(read.Row.PoleX, read.Row.PoleY) > LargestPoleArcsec) > rows.Count;
         var isRapidSeries = _names.Any(name => name.StartsWith("bulB", StringComparison.OrdinalIgnoreCase));
-        var offsets = rows.Select(read => double.Hypot(read.Row.Dx, read.Row.Dy)).Where(offset => offset > 0).ToList();
+        var offsets = rows.Select(read => Elementary.Hypot(read.Row.Dx, read.Row.Dy)).Where(offset => offset > 0).ToList();
         var hasLargeOffsets = 2 * offsets.Count(offset => offset > LargestOffsetArcsec) > offsets.Count;
         if (isBulletinB)
             _header.Warn("by their size, the values are taken for milliarcseconds and milliseconds, as IERS Bulletin B gives them");

@@ -1,5 +1,6 @@
-using MathNet.Numerics;
 using OrbitGrid.Astro.Gravity;
+using OrbitGrid.Numerics;
+using OrbitGrid.Numerics.Functions;
 
 namespace OrbitGrid.Astro.Formats;
 
@@ -67,7 +68,7 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
     {
         if (!normalised)
         {
-            var factor = Math.Exp((SpecialFunctions.FactorialLn(n + m) - SpecialFunctions.FactorialLn(n - m)) / 2)
+            var factor = Elementary.Exp((Factorial.Log(n + m) - Factorial.Log(n - m)) / 2)
                 / Math.Sqrt((m == 0 ? 1 : 2) * (2 * n + 1));
             (c, s) = (c * factor, s * factor);
         }

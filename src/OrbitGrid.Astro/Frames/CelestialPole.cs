@@ -1,5 +1,6 @@
 using OrbitGrid.Astro.Data;
 using OrbitGrid.Numerics.Geometry;
+using static OrbitGrid.Numerics.Elementary;
 
 namespace OrbitGrid.Astro.Frames;
 
@@ -55,7 +56,7 @@ internal static class CelestialPole
             var angle = 0.0;
             for (var k = 0; k < arguments.Length; k++)
                 angle += term[k] * arguments[k];
-            var (sin, cos) = Math.SinCos(angle);
+            var (sin, cos) = SinCos(angle);
             var amplitude = term[Arguments..];
             longitude += (amplitude[0] + amplitude[1] * t) * sin + amplitude[2] * cos;
             obliquity += (amplitude[3] + amplitude[4] * t) * cos + amplitude[5] * sin;
@@ -74,12 +75,12 @@ internal static class CelestialPole
         var sun = moon - 2 * delaunay[3];
         return 1e-6 * Angle(
             t,
-            94 - 2640.73 * Math.Sin(node) - 63.53 * Math.Sin(2 * node) - 11.75 * Math.Sin(sun + node) - 11.21 * Math.Sin(sun - node)
-                + 4.57 * Math.Sin(sun),
-            3808.65 + 3.57 * Math.Cos(2 * node),
-            -122.68 + 743.52 * Math.Sin(node) + 56.91 * Math.Sin(sun) + 9.84 * Math.Sin(moon) - 8.85 * Math.Sin(2 * node)
-                - 6.38 * Math.Sin(delaunay[1]) - 3.07 * Math.Sin(delaunay[0]),
-            -72574.11 - 23.42 * Math.Cos(node),
+            94 - 2640.73 * Sin(node) - 63.53 * Sin(2 * node) - 11.75 * Sin(sun + node) - 11.21 * Sin(sun - node)
+                + 4.57 * Sin(sun),
+            3808.65 + 3.57 * Cos(2 * node),
+            -122.68 + 743.52 * Sin(node) + 56.91 * Sin(sun) + 9.84 * Sin(moon) - 8.85 * Sin(2 * node)
+                - 6.38 * Sin(delaunay[1]) - 3.07 * Sin(delaunay[0]),
+            -72574.11 - 23.42 * Cos(node),
             27.98,
             15.62);
     }

@@ -1,3 +1,4 @@
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Simd;
 
@@ -18,9 +19,9 @@ internal readonly record struct GcrfState(Vec3 Position, Vec3 Velocity)
 /// <summary>Position (m) and velocity (m/s) in the International Terrestrial Reference Frame, which turns with the Earth.</summary>
 internal readonly record struct ItrfState(Vec3 Position, Vec3 Velocity)
 {
-    public double LongitudeDeg => double.RadiansToDegrees(Math.Atan2(Position.Y, Position.X));
+    public double LongitudeDeg => double.RadiansToDegrees(Elementary.Atan2(Position.Y, Position.X));
 
-    public double GeocentricLatitudeDeg => double.RadiansToDegrees(Math.Atan2(Position.Z, double.Hypot(Position.X, Position.Y)));
+    public double GeocentricLatitudeDeg => double.RadiansToDegrees(Elementary.Atan2(Position.Z, Elementary.Hypot(Position.X, Position.Y)));
 }
 
 /// <summary>A state at some seconds from an epoch.</summary>

@@ -1,5 +1,6 @@
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Numerics.Geometry;
+using static OrbitGrid.Numerics.Elementary;
 
 namespace OrbitGrid.Astro.Gnss;
 
@@ -139,13 +140,13 @@ internal sealed record BroadcastOrbit
         var (e, target) = (Eccentricity, Math.IEEERemainder(mean.Value, Math.Tau));
         var anomaly = target;
         for (var step = 1.0; Math.Abs(step) > 1e-8; anomaly -= step)
-            step = (anomaly - e * Math.Sin(anomaly) - target) / (1 - e * Math.Cos(anomaly));
+            step = (anomaly - e * Sin(anomaly) - target) / (1 - e * Cos(anomaly));
 
-        var ((sin, cos), root) = (Math.SinCos(anomaly), Math.Sqrt(1 - e * e));
+        var ((sin, cos), root) = (SinCos(anomaly), Math.Sqrt(1 - e * e));
         var radius = 1 - e * cos;
         var rate = mean.Rate / radius;
         var acceleration = (mean.Acceleration - e * sin * rate * rate) / radius;
         return (new(anomaly, rate, acceleration),
-            new(Math.Atan2(root * sin, cos - e), root * rate / radius, root * (acceleration - e * sin * rate * rate / radius) / radius));
+            new(Atan2(root * sin, cos - e), root * rate / radius, root * (acceleration - e * sin * rate * rate / radius) / radius));
     }
 }

@@ -1,4 +1,5 @@
 using OrbitGrid.Astro.Formats;
+using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Astro.Gnss;
 
@@ -106,7 +107,7 @@ internal static class EphemerisScreen
 
     // Beyond its fit, a broadcast orbit's error grows about as the square of time.
     private static bool Agree(BroadcastOrbit a, BroadcastOrbit b) =>
-        Distance(a, b) < 100 + 30 * Math.Pow((b.Reference - a.Reference) / HourS, 2);
+        Distance(a, b) < 100 + 30 * Elementary.Pow((b.Reference - a.Reference) / HourS, 2);
 
     private static double Distance(BroadcastOrbit a, BroadcastOrbit b)
     {

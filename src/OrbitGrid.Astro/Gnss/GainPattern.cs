@@ -1,4 +1,5 @@
 using OrbitGrid.Astro.Formats;
+using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Astro.Gnss;
 
@@ -14,13 +15,13 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
     /// <summary>A main lobe that dips at nadir, a side lobe 15 dB below it (Kim 2015, section 2.2), and a floor.</summary>
     public static double Transmitter(double degrees)
     {
-        var main = 14.5 - (degrees < 9 ? 1.5 * Math.Pow((9 - degrees) / 9, 2) : 3 * Math.Pow((degrees - 9) / 7.5, 3));
+        var main = 14.5 - (degrees < 9 ? 1.5 * Elementary.Pow((9 - degrees) / 9, 2) : 3 * Elementary.Pow((degrees - 9) / 7.5, 3));
         return Math.Max(-10, Math.Max(main, Beam(degrees - 32, peakDb: -0.5, widthDeg: 9)));
     }
 
     /// <summary>A Gaussian beam of this full width at half power, down to 30 dB below its peak.</summary>
     public static double Beam(double degrees, double peakDb, double widthDeg) =>
-        peakDb - Math.Min(30, 12 * Math.Pow(degrees / widthDeg, 2));
+        peakDb - Math.Min(30, 12 * Elementary.Pow(degrees / widthDeg, 2));
 
     /// <summary>Rows of angle and gain. Text above the first row is a title, and % or # starts a comment.</summary>
     public static GainPattern Read(string text, string name) => TryRead(text, name)
@@ -66,7 +67,7 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
         var found = Array.BinarySearch(AnglesDeg, degrees);
         return found >= 0 ? GainsDb[found]
             : ~found == AnglesDeg.Length ? double.NegativeInfinity
-            : double.Lerp(GainsDb[~found - 1], GainsDb[~found],
+            : Elementary.Lerp(GainsDb[~found - 1], GainsDb[~found],
                 (degrees - AnglesDeg[~found - 1]) / (AnglesDeg[~found] - AnglesDeg[~found - 1]));
     }
 }

@@ -1,5 +1,6 @@
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Astro.Tracking;
+using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Astro.Gnss;
 
@@ -16,13 +17,13 @@ internal sealed record Klobuchar(double[] Alpha, double[] Beta)
         // The model's angles are in semicircles.
         var up = elevation / Math.PI;
         var toPierce = 0.0137 / (up + 0.11) - 0.022;
-        var latitude = Math.Clamp(site.Latitude / Math.PI + toPierce * Math.Cos(azimuth), -0.416, 0.416);
-        var longitude = site.Longitude / Math.PI + toPierce * Math.Sin(azimuth) / double.CosPi(latitude);
-        var magnetic = latitude + 0.064 * double.CosPi(longitude - 1.617);
+        var latitude = Math.Clamp(site.Latitude / Math.PI + toPierce * Elementary.Cos(azimuth), -0.416, 0.416);
+        var longitude = site.Longitude / Math.PI + toPierce * Elementary.Sin(azimuth) / Elementary.CosPi(latitude);
+        var magnetic = latitude + 0.064 * Elementary.CosPi(longitude - 1.617);
         var time = (43200 * longitude + epoch.GpsSecondsOfWeek + 2 * Epoch.SecondsPerDay) % Epoch.SecondsPerDay;
         var x = Math.Tau * (time - 50400) / Math.Max(72000, Cubic(Beta));
         var day = Math.Abs(x) < 1.57 ? Math.Max(0, Cubic(Alpha)) * (1 - x * x / 2 + x * x * x * x / 24) : 0;
-        return Light.Speed * (1 + 16 * Math.Pow(0.53 - up, 3)) * (5e-9 + day);
+        return Light.Speed * (1 + 16 * Elementary.Pow(0.53 - up, 3)) * (5e-9 + day);
 
         double Cubic(double[] c) => c[0] + magnetic * (c[1] + magnetic * (c[2] + magnetic * c[3]));
     }

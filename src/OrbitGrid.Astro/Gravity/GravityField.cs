@@ -1,5 +1,6 @@
 using OrbitGrid.Astro.Data;
 using OrbitGrid.Astro.Time;
+using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Astro.Gravity;
 
@@ -66,8 +67,8 @@ internal sealed record GravityField(string Name, double Gm, double Radius, Harmo
                 var factor = term.Kind switch
                 {
                     Variation.Trend => years,
-                    Variation.Cosine => Math.Cos(Math.Tau * years / term.PeriodYears),
-                    Variation.Sine => Math.Sin(Math.Tau * years / term.PeriodYears),
+                    Variation.Cosine => Elementary.Cos(Math.Tau * years / term.PeriodYears),
+                    Variation.Sine => Elementary.Sin(Math.Tau * years / term.PeriodYears),
                     _ => 1,
                 };
                 value = (value.C + factor * term.C, value.S + factor * term.S);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using OrbitGrid.Astro.Frames;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Integration;
 using OrbitGrid.Numerics.Simd;
@@ -26,7 +27,7 @@ internal sealed class BurnDynamics<T>(CislunarDynamics<T> coast) : IOde<T> where
         return
         [
             momentum.Dot(momentum) / OblateEarth.Gm, eccentricity.Dot(first[0]), eccentricity.Dot(second[0]), h, k,
-            double.Atan2Pi(r.Dot(second[0]), r.Dot(first[0])) / 2,
+            Elementary.Atan2(r.Dot(second[0]), r.Dot(first[0])) / Math.Tau,
         ];
     }
 

@@ -1,5 +1,6 @@
 using OrbitGrid.Astro.Ephemerides;
 using OrbitGrid.Astro.Frames;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Astro.Lunar;
@@ -32,14 +33,14 @@ internal sealed record Encounter(
             momentum.Dot(momentum) / Ephemeris.MoonGm / (1 + eccentricity.Norm), momentum.AngleTo(MoonPole));
     }
 
-    public bool CanReach(double inclination) => Math.Abs(Math.Cos(inclination)) <= CosDeclination;
+    public bool CanReach(double inclination) => Math.Abs(Elementary.Cos(inclination)) <= CosDeclination;
 
     /// <summary>B.T and B.R less those that give this perilune, or the nearest inclination that can be reached.</summary>
     /// <remarks>Eq. 21, where the perilune radius is misprinted as its square; eq. 22 leaves the branch open.</remarks>
     public (double T, double R) Miss(double periluneRadius, double inclination, bool north)
     {
         var b = Math.Sqrt(periluneRadius * (periluneRadius + 2 * Ephemeris.MoonGm / (ExcessSpeed * ExcessSpeed)));
-        var cos = Math.Clamp(Math.Cos(inclination) / CosDeclination, -1, 1);
+        var cos = Math.Clamp(Elementary.Cos(inclination) / CosDeclination, -1, 1);
         return (BDotT - b * cos, BDotR - b * (north ? -1 : 1) * Math.Sqrt(1 - cos * cos));
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Astro.Time;
 
@@ -44,10 +45,10 @@ internal readonly record struct Epoch : IParsable<Epoch>, IComparable<Epoch>
         get
         {
             var t = TtCenturies;
-            return 0.001657 * Math.Sin(628.3076 * t + 6.2401) + 0.000022 * Math.Sin(575.3385 * t + 4.2970)
-                + 0.000014 * Math.Sin(1256.6152 * t + 6.1969) + 0.000005 * Math.Sin(606.9777 * t + 4.0212)
-                + 0.000005 * Math.Sin(52.9691 * t + 0.4444) + 0.000002 * Math.Sin(21.3299 * t + 5.5431)
-                + 0.000010 * t * Math.Sin(628.3076 * t + 4.2490);
+            return 0.001657 * Elementary.Sin(628.3076 * t + 6.2401) + 0.000022 * Elementary.Sin(575.3385 * t + 4.2970)
+                + 0.000014 * Elementary.Sin(1256.6152 * t + 6.1969) + 0.000005 * Elementary.Sin(606.9777 * t + 4.0212)
+                + 0.000005 * Elementary.Sin(52.9691 * t + 0.4444) + 0.000002 * Elementary.Sin(21.3299 * t + 5.5431)
+                + 0.000010 * t * Elementary.Sin(628.3076 * t + 4.2490);
         }
     }
 

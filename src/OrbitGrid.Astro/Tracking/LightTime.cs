@@ -1,3 +1,4 @@
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Astro.Tracking;
@@ -18,7 +19,7 @@ internal readonly record struct Leg(Vec3 Sender, Vec3 Receiver, double Seconds, 
         {
             var from = sender(reception - seconds);
             var (distance, radii) = ((receiver - from).Norm, (receiver - body).Norm + (from - body).Norm);
-            var shapiro = gm == 0 ? 0 : 2 * gm / (Light.Speed * Light.Speed) * Math.Log((radii + distance) / (radii - distance));
+            var shapiro = gm == 0 ? 0 : 2 * gm / (Light.Speed * Light.Speed) * Elementary.Log((radii + distance) / (radii - distance));
             (var before, seconds) = (seconds, (distance + shapiro) / Light.Speed);
             if (Math.Abs(seconds - before) <= 1e-12 * seconds || pass == 12)
                 return new(from, receiver, seconds, shapiro);

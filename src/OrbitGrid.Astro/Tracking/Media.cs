@@ -1,4 +1,5 @@
 using OrbitGrid.Numerics.Geometry;
+using static OrbitGrid.Numerics.Elementary;
 
 namespace OrbitGrid.Astro.Tracking;
 
@@ -26,8 +27,8 @@ internal static class Media
         Weather weather, double elevation, double range, double? wavelength = null, double radius = Earth.Radius)
     {
         var (p, t) = (weather.PressureHpa, weather.TemperatureK);
-        var vapour = 6.10 * weather.Humidity * Math.Exp(17.15 * (t - 273.15) / (234.7 + t - 273.15));
-        var (dry, wet, (sin, cos)) = (77.624e-6 / t, 1e-6 * (371900 / (t * t) - 12.92 / t), Math.SinCos(elevation));
+        var vapour = 6.10 * weather.Humidity * Exp(17.15 * (t - 273.15) / (234.7 + t - 273.15));
+        var (dry, wet, (sin, cos)) = (77.624e-6 / t, 1e-6 * (371900 / (t * t) - 12.92 / t), SinCos(elevation));
         var (first, second) = (Layer(dry * p, 0.011385 / dry), Layer(wet * vapour, 0.011385 * (1255 / t + 0.05) / wet));
         var inverse = wavelength is { } metres ? 1e-12 / (metres * metres) : 0;
         var angleFactor = wavelength is null ? 1 : 170.2649 / (173.3 - inverse) * 78.8828 / 77.624;
@@ -59,17 +60,17 @@ internal static class Media
         Site site, double azimuth, double elevation, double utHours, double frequency)
     {
         const double Night = 3.1928e18, Day = 3.1928e19;
-        var zenith = Math.Asin(Earth.Radius * Math.Cos(elevation) / (Earth.Radius + ShellHeight));
-        var (sin, cos) = Math.SinCos(elevation + zenith);
-        var latitude = Math.Asin(Math.Sin(site.Latitude) * sin + Math.Cos(site.Latitude) * Math.Cos(azimuth) * cos);
+        var zenith = Asin(Earth.Radius * Cos(elevation) / (Earth.Radius + ShellHeight));
+        var (sin, cos) = SinCos(elevation + zenith);
+        var latitude = Asin(Sin(site.Latitude) * sin + Cos(site.Latitude) * Cos(azimuth) * cos);
         var hours =
-            double.RadiansToDegrees(site.Longitude + Math.Asin(Math.Clamp(Math.Sin(azimuth) * cos / Math.Cos(latitude), -1, 1))) / 15
+            double.RadiansToDegrees(site.Longitude + Asin(Math.Clamp(Sin(azimuth) * cos / Cos(latitude), -1, 1))) / 15
                 + utHours;
 
         // Not %, whose sign would turn a western afternoon into night.
         hours -= 24 * Math.Floor(hours / 24);
         var phase = Math.Min(Math.PI / 2, Math.Tau * Math.Abs(hours - 14) / 32);
-        return ((Night + Day * Math.Cos(phase)) / (frequency * frequency * Math.Cos(zenith)), zenith, latitude, hours);
+        return ((Night + Day * Cos(phase)) / (frequency * frequency * Cos(zenith)), zenith, latitude, hours);
     }
 
     /// <summary>Electrons per square metre along a path, in a solar wind that thins with the square of distance (Burkhart 1995).</summary>
@@ -80,19 +81,19 @@ internal static class Media
         var (x, y) = (start.Cross(path).Norm, start.Dot(start + path));
         if (x / path.Norm * AstronomicalUnit < Dynamics.Shadow.SunRadius && y < 0)
             throw new InvalidDataException("The signal passes through the Sun.");
-        return 1.5e17 * densityAtOneAu * path.Norm * (x == 0 ? 1 / y : Math.Atan2(x, y) / x);
+        return 1.5e17 * densityAtOneAu * path.Norm * (x == 0 ? 1 / y : Atan2(x, y) / x);
     }
 
     /// <summary>Eq. 32, whose angle is the elevation and not the zenith angle.</summary>
     public static double AxisOffset(Mount mount, double offset, double latitude, double azimuth, double elevation)
     {
-        var (sin, cos) = Math.SinCos(elevation);
+        var (sin, cos) = SinCos(elevation);
         var alongAxis = mount switch
         {
             Mount.AzEl => sin,
-            Mount.HaDec => Math.Sin(latitude) * sin + Math.Cos(latitude) * cos * Math.Cos(azimuth),
-            Mount.XyNorthSouth => cos * Math.Cos(azimuth),
-            _ => cos * Math.Sin(azimuth),
+            Mount.HaDec => Sin(latitude) * sin + Cos(latitude) * cos * Cos(azimuth),
+            Mount.XyNorthSouth => cos * Cos(azimuth),
+            _ => cos * Sin(azimuth),
         };
         return -offset * Math.Sqrt(Math.Max(0, 1 - alongAxis * alongAxis));
     }

@@ -1,5 +1,6 @@
-using MathNet.Numerics.Integration;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
+using OrbitGrid.Numerics.Integration;
 
 namespace OrbitGrid.Astro.Tracking;
 
@@ -12,14 +13,14 @@ internal readonly record struct Sightline(
 /// </summary>
 internal static class Profiles
 {
-    private static readonly GaussLegendreRule Rule = new(0, 1, 8);
-    private static readonly double[] Nodes = Rule.Abscissas, Weights = Rule.Weights;
+    private static readonly (double[] Nodes, double[] Weights) Rule = GaussLegendre.Rule(0, 1, 8);
+    private static readonly double[] Nodes = Rule.Nodes, Weights = Rule.Weights;
 
     /// <param name="surfaceRefractivity">n - 1 at the station.</param>
     public static MediumEffect Exponential(Sightline line, double surfaceRefractivity, double scaleHeight) =>
         Integrate(line, line.StationHeight, scaleHeight, 40, -1, height =>
         {
-            var refractivity = surfaceRefractivity * Math.Exp((line.StationHeight - height) / scaleHeight);
+            var refractivity = surfaceRefractivity * Elementary.Exp((line.StationHeight - height) / scaleHeight);
             return (refractivity, -refractivity / scaleHeight);
         });
 
@@ -28,8 +29,8 @@ internal static class Profiles
         Integrate(line, peakHeight - 4 * scaleHeight, scaleHeight / 2, 88, 1, height =>
         {
             var z = Math.Max(-30, (height - peakHeight) / scaleHeight);
-            var below = Math.Exp(-z);
-            var refractivity = Media.ElectronDelay * peakDensity / (frequency * frequency) * Math.Exp(1 - z - below);
+            var below = Elementary.Exp(-z);
+            var refractivity = Media.ElectronDelay * peakDensity / (frequency * frequency) * Elementary.Exp(1 - z - below);
             return (refractivity, refractivity * (below - 1) / scaleHeight);
         });
 
@@ -48,7 +49,7 @@ internal static class Profiles
     private static MediumEffect Integrate(
         Sightline line, double bottom, double panelHeight, int panels, int sign, Func<double, (double Value, double Slope)> profile)
     {
-        var (start, (sin, cos)) = (Earth.Radius + line.StationHeight, Math.SinCos(line.Elevation));
+        var (start, (sin, cos)) = (Earth.Radius + line.StationHeight, Elementary.SinCos(line.Elevation));
         double delay = 0, across = 0, moment = 0;
         for (var (panel, from) = (1, Distance(bottom)); panel <= panels && from < line.Range; panel++)
         {
@@ -73,6 +74,6 @@ internal static class Profiles
         double Distance(double height) =>
             height <= line.StationHeight
                 ? 0
-                : Math.Min(line.Range, Math.Sqrt(Math.Pow(Earth.Radius + height, 2) - start * start * cos * cos) - start * sin);
+                : Math.Min(line.Range, Math.Sqrt(Elementary.Pow(Earth.Radius + height, 2) - start * start * cos * cos) - start * sin);
     }
 }

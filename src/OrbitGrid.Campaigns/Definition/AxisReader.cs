@@ -1,6 +1,7 @@
 using System.Reflection;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Campaigns.Definition;
 
@@ -35,7 +36,7 @@ internal static class AxisReader
             if (logarithmic && !(from * to > 0))
                 throw range.At.Error("A log scale needs 'from' and 'to' on the same side of zero.");
             var numbers = logarithmic
-                ? Offsets(range, Math.Log(to / from), true).Select(offset => Tidy(from * Math.Exp(offset), 0))
+                ? Offsets(range, Elementary.Log(to / from), true).Select(offset => Tidy(from * Elementary.Exp(offset), 0))
                 : Offsets(range, to - from, false).Select(offset => Tidy(from + offset, Math.Max(Math.Abs(from), Math.Abs(to))));
             return [.. numbers.Select(number => range.At.Read(() => parameter.FromNumber(number)))];
         }
@@ -98,7 +99,7 @@ internal static class AxisReader
         }
 
         var stepNode = range["step"]!;
-        var step = logarithmic ? Math.Log(stepNode.AsNumber("step")) : stepNode.AsNumber("step");
+        var step = logarithmic ? Elementary.Log(stepNode.AsNumber("step")) : stepNode.AsNumber("step");
         var steps = Math.Floor(span / step + 1e-9);
         if (!(steps >= 0 && steps < Limits.AxisValues) || !double.IsFinite(step))
             throw stepNode.At.Error($"This {(logarithmic ? "factor" : "step")} does not lead from 'from' to 'to' within "

@@ -2,7 +2,8 @@ using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
-using Gaussian = MathNet.Numerics.Distributions.Normal;
+using OrbitGrid.Numerics;
+using OrbitGrid.Numerics.Functions;
 
 namespace OrbitGrid.Campaigns.Definition;
 
@@ -55,15 +56,15 @@ internal static class DistributionReader
         if (law == "normal")
         {
             var (mean, sigma) = (Number("mean"), Sigma());
-            return u => mean + sigma * Gaussian.InvCDF(0, 1, u);
+            return u => mean + sigma * StandardNormal.Quantile(u);
         }
 
         if (law == "log_normal")
         {
             Require(map["mu"] is null != map["median"] is null, "either median or mu, the mean of the logarithm");
-            var (median, sigma) = (map["mu"] is null ? Number("median") : Math.Exp(Number("mu")), Sigma());
+            var (median, sigma) = (map["mu"] is null ? Number("median") : Elementary.Exp(Number("mu")), Sigma());
             Require(median > 0, "a median above zero");
-            return u => median * Math.Exp(sigma * Gaussian.InvCDF(0, 1, u));
+            return u => median * Elementary.Exp(sigma * StandardNormal.Quantile(u));
         }
 
         var min = law == "truncated_normal" && map["min"] is null ? double.NegativeInfinity : Number("min");
@@ -75,7 +76,7 @@ internal static class DistributionReader
                 return whole ? u => Math.Min(max, Math.Floor(min + u * (max - min + 1))) : u => Math.Min(max, min + u * (max - min));
             case "log_uniform":
                 Require(min > 0, "min above zero");
-                return u => Math.Clamp(min * Math.Pow(max / min, u), min, max);
+                return u => Math.Clamp(min * Elementary.Pow(max / min, u), min, max);
             case "triangular":
                 var mode = Number("mode");
                 Require(min <= mode && mode <= max, "its mode between min and max");
@@ -84,9 +85,9 @@ internal static class DistributionReader
                 // Mirrored into the lower tail, where the distribution function keeps its digits.
                 var (mean, sigma) = (Number("mean"), Sigma());
                 var side = min > mean ? -1 : 1;
-                var (low, high) = (Gaussian.CDF(0, 1, side * (min - mean) / sigma), Gaussian.CDF(0, 1, side * (max - mean) / sigma));
+                var (low, high) = (StandardNormal.Cdf(side * (min - mean) / sigma), StandardNormal.Cdf(side * (max - mean) / sigma));
                 Require(sigma > 0 && Math.Abs(high - low) > 0, "a sigma above zero, and limits within about 37 sigma of the mean");
-                return u => Math.Clamp(mean + side * sigma * Gaussian.InvCDF(0, 1, low + u * (high - low)), min, max);
+                return u => Math.Clamp(mean + side * sigma * StandardNormal.Quantile(low + u * (high - low)), min, max);
         }
 
         double Number(string key) => map.Required(key, law).AsNumber(key);

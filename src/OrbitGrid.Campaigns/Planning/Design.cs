@@ -1,5 +1,5 @@
-using MathNet.Numerics.Distributions;
 using OrbitGrid.Campaigns.Definition;
+using OrbitGrid.Numerics.Functions;
 using OrbitGrid.Numerics.Random;
 using OrbitGrid.Numerics.Statistics;
 using static OrbitGrid.Numerics.Random.Scrambling;
@@ -28,7 +28,8 @@ internal sealed class Design
         _campaign = campaign;
         var parameters = campaign.Dispersions.Select(dispersion => dispersion.Parameter).ToList();
         _names = [.. parameters.Select(parameter => new RandomStream(0, 0, "disperse/" + parameter.Name).NameHash)];
-        _correlations = [.. campaign.Correlations.Select(joint => (joint.Parameters.Select(p => parameters.IndexOf(p)).ToArray(), joint.Factor))];
+        _correlations = [.. campaign.Correlations
+            .Select(joint => (joint.Parameters.Select(p => parameters.IndexOf(p)).ToArray(), joint.Factor))];
         Variants = campaign.Sensitivity ? ["A", "B", .. parameters.Select(parameter => parameter.Name), "noise"] : ["A"];
 
         // Some pairs of Sobol's dimensions are tied in a short sequence. The seed deals them out, so that no model always meets one.
@@ -49,11 +50,11 @@ internal sealed class Design
         {
             var normals = new double[inputs.Length];
             for (var i = 0; i < inputs.Length; i++)
-                normals[i] = Normal.InvCDF(0, 1, uniforms[inputs[i]]);
+                normals[i] = StandardNormal.Quantile(uniforms[inputs[i]]);
             for (var i = 0; i < inputs.Length; i++)
             {
                 var correlated = factor[i].Zip(normals, (weight, z) => weight * z).Sum();
-                uniforms[inputs[i]] = Math.Clamp(Normal.CDF(0, 1, correlated), 1e-16, 1 - 1e-16);
+                uniforms[inputs[i]] = Math.Clamp(StandardNormal.Cdf(correlated), 1e-16, 1 - 1e-16);
             }
         }
     }

@@ -1,6 +1,7 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Planning;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Statistics;
 
 namespace OrbitGrid.Campaigns.Summaries;
@@ -34,7 +35,7 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
         if (!double.IsFinite(value))
             return "-";
         var digits = scatter > 0 && value != 0
-            ? Math.Clamp((int)Math.Floor(Math.Log10(Math.Abs(value))) - (int)Math.Floor(Math.Log10(scatter)) + 2, 3, 12)
+            ? Math.Clamp((int)Math.Floor(Elementary.Log10(Math.Abs(value))) - (int)Math.Floor(Elementary.Log10(scatter)) + 2, 3, 12)
             : 10;
         var rounded = double.Parse(value.ToString("G" + digits));
         return Math.Abs(rounded) is 0 or (>= 1e-4 and < 1e12) ? rounded.ToString("0.###############") : rounded.ToString("0.###########e0");

@@ -57,7 +57,7 @@ internal sealed class LeastSquares
 
     /// <summary>The squared length of a change of the parameters, in their standard deviations.</summary>
     public double NormalisedSquare(double[] change) =>
-        Enumerable.Range(0, Q.Length).Sum(i => Math.Pow(Enumerable.Range(i, Q.Length - i).Sum(j => _r[i, j] * change[j]), 2));
+        Enumerable.Range(0, Q.Length).Sum(i => Elementary.Pow(Enumerable.Range(i, Q.Length - i).Sum(j => _r[i, j] * change[j]), 2));
 
     /// <summary>The parameters' covariance.</summary>
     public double[,] Covariance()

@@ -16,7 +16,7 @@ internal readonly record struct Jet(double Value, double Rate = 0, double Accele
 
     public (Jet Sin, Jet Cos) SinCos()
     {
-        var (sin, cos) = Math.SinCos(Value);
+        var (sin, cos) = Elementary.SinCos(Value);
         return (new(sin, cos * Rate, cos * Acceleration - sin * Rate * Rate),
             new(cos, -sin * Rate, -sin * Acceleration - cos * Rate * Rate));
     }

@@ -15,21 +15,21 @@ internal readonly record struct Mat3(Vec3 X, Vec3 Y, Vec3 Z)
     /// <summary>R1: turns the axes, not the vector, anticlockwise about x.</summary>
     public static Mat3 RotationX(double radians)
     {
-        var (s, c) = Math.SinCos(radians);
+        var (s, c) = Elementary.SinCos(radians);
         return new(new(1, 0, 0), new(0, c, s), new(0, -s, c));
     }
 
     /// <summary>R2: turns the axes, not the vector, anticlockwise about y.</summary>
     public static Mat3 RotationY(double radians)
     {
-        var (s, c) = Math.SinCos(radians);
+        var (s, c) = Elementary.SinCos(radians);
         return new(new(c, 0, -s), new(0, 1, 0), new(s, 0, c));
     }
 
     /// <summary>R3: turns the axes, not the vector, anticlockwise about z.</summary>
     public static Mat3 RotationZ(double radians)
     {
-        var (s, c) = Math.SinCos(radians);
+        var (s, c) = Elementary.SinCos(radians);
         return new(new(c, s, 0), new(-s, c, 0), new(0, 0, 1));
     }
 

@@ -26,7 +26,7 @@ internal readonly record struct Vec3(double X, double Y, double Z)
     public Vec3 Cross(Vec3 b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
 
     /// <summary>In radians, and accurate near 0 and pi, where an arccosine is not.</summary>
-    public double AngleTo(Vec3 b) => Math.Atan2(Cross(b).Norm, Dot(b));
+    public double AngleTo(Vec3 b) => Elementary.Atan2(Cross(b).Norm, Dot(b));
 
     public override string ToString() => $"({X}, {Y}, {Z})";
 }

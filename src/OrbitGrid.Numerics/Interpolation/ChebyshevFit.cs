@@ -3,7 +3,7 @@ namespace OrbitGrid.Numerics.Interpolation;
 /// <summary>The polynomial through a few Chebyshev nodes of [-1, 1], which is close to the best fit over the whole interval.</summary>
 internal sealed class ChebyshevFit(int count)
 {
-    public IReadOnlyList<double> Nodes { get; } = [.. Enumerable.Range(0, count).Select(i => -Math.Cos(Math.PI * (i + 0.5) / count))];
+    public IReadOnlyList<double> Nodes { get; } = [.. Enumerable.Range(0, count).Select(i => -Elementary.Cos(Math.PI * (i + 0.5) / count))];
 
     /// <summary>Turns the values at the nodes into the coefficients of 1, x, x^2 and so on.</summary>
     /// <remarks>Björck and Pereyra (1970): divided differences, then Newton's form multiplied out.</remarks>

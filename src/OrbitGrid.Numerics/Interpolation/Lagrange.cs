@@ -1,4 +1,4 @@
-using MathNet.Numerics.Integration;
+using OrbitGrid.Numerics.Integration;
 
 namespace OrbitGrid.Numerics.Interpolation;
 
@@ -16,5 +16,5 @@ internal static class Lagrange
     /// <summary>Each value's weight in the integral from zero to <paramref name="end"/>, or in the repeated integral.</summary>
     public static double[] IntegralWeights(int first, int count, double end, bool twice = false) =>
         [.. Enumerable.Range(0, count).Select(index =>
-            end == 0 ? 0 : GaussLegendreRule.Integrate(x => (twice ? end - x : 1) * Basis(first, count, index, x), 0, end, order: 16))];
+            end == 0 ? 0 : GaussLegendre.Integrate(x => (twice ? end - x : 1) * Basis(first, count, index, x), 0, end, order: 16))];
 }

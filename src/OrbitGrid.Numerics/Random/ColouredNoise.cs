@@ -20,7 +20,8 @@ internal sealed class ColouredNoise
     {
         var size = (int)BitOperations.RoundUpToPowerOf2((uint)(length + length / 2 + 1));
         var spacing = 1 / (size * interval);
-        _twiddles = [.. Enumerable.Range(0, size / 2).Select(k => new Complex(double.CosPi(2.0 * k / size), double.SinPi(2.0 * k / size)))];
+        _twiddles = [.. Enumerable.Range(0, size / 2)
+            .Select(k => new Complex(Elementary.CosPi(2.0 * k / size), Elementary.SinPi(2.0 * k / size)))];
 
         // Kept in bit-reversed order, which is the order that the transform wants and costs white draws nothing.
         _amplitudes = new double[size];

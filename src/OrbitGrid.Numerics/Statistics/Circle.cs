@@ -18,14 +18,14 @@ internal readonly record struct Circle(double Period, double Centre, bool Wraps,
         {
             foreach (var value in chunk.Span)
             {
-                var (sin, cos) = double.IsNaN(value) ? (0, 0) : Math.SinCos(Math.Tau * value / period);
+                var (sin, cos) = double.IsNaN(value) ? (0, 0) : Elementary.SinCos(Math.Tau * value / period);
                 x += cos;
                 y += sin;
             }
         }
 
         // Values stored from zero up keep that range, unless they gather near zero.
-        var centre = Math.Atan2(y, x) / Math.Tau * period;
+        var centre = Elementary.Atan2(y, x) / Math.Tau * period;
         centre += moments.Min >= 0 && centre < -period / 4 ? period : 0;
         var isAllRound = Math.Sqrt(x * x + y * y) < LeastConcentration * moments.Count;
         var wraps = Math.Abs(moments.Min - centre) > period / 2 || Math.Abs(moments.Max - centre) > period / 2;

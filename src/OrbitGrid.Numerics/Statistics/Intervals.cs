@@ -1,5 +1,4 @@
-using MathNet.Numerics;
-using MathNet.Numerics.Distributions;
+using OrbitGrid.Numerics.Functions;
 
 namespace OrbitGrid.Numerics.Statistics;
 
@@ -25,15 +24,15 @@ internal static class Intervals
     }
 
     /// <summary>The probability of at most k successes in n trials.</summary>
-    /// <remarks>Summed outward from k: MathNet's incomplete beta function stops converging near a million trials.</remarks>
+    /// <remarks>Summed outward from k: the incomplete beta function's continued fraction is slow near a million trials.</remarks>
     public static double BinomialCdf(long n, long k, double p)
     {
         if (k < 0 || k >= n || p <= 0 || p >= 1)
             return k >= 0 && (k >= n || p <= 0) ? 1 : 0;
         if (k > n * p)
             return 1 - BinomialCdf(n, n - k - 1, 1 - p);
-        var term = Math.Exp(SpecialFunctions.GammaLn(n + 1) - SpecialFunctions.GammaLn(k + 1) - SpecialFunctions.GammaLn(n - k + 1)
-            + k * Math.Log(p) + (n - k) * SpecialFunctions.Log1p(-p));
+        var term = Elementary.Exp(Factorial.Log(n) - Factorial.Log(k) - Factorial.Log(n - k)
+            + k * Elementary.Log(p) + (n - k) * Elementary.LogOnePlus(-p));
         var sum = term;
         for (var j = k; j > 0 && term > 1e-17 * sum; j--)
             sum += term *= j * (1 - p) / ((n - j + 1) * p);
@@ -48,10 +47,10 @@ internal static class Intervals
     private static double FindStudent(long freedom, double tail)
     {
         if (freedom < 1000)
-            return Bisect(t => 1 - StudentT.CDF(0, 1, freedom, t) - tail, 0, 1e12);
+            return Bisect(t => Student.Tail(freedom, t) - tail, 0, 1e12);
 
         // Abramowitz and Stegun 26.7.5.
-        var z = -Normal.InvCDF(0, 1, tail);
+        var z = -StandardNormal.Quantile(tail);
         var (z2, v) = (z * z, (double)freedom);
         return z * (1 + (z2 + 1) / (4 * v) + ((5 * z2 + 16) * z2 + 3) / (96 * v * v)
             + (((3 * z2 + 19) * z2 + 17) * z2 - 15) / (384 * v * v * v));

@@ -44,7 +44,8 @@ internal static class PairedRates
             for (var i = 0; i < Cells; i++)
             {
                 var x = _from + (i + 0.5) * _step;
-                var density = sigma == 0 ? 1 : Math.Exp((a - 1) * Math.Log(x / mean) + (b - 1) * Math.Log((1 - x) / (1 - mean)));
+                var density = sigma == 0 ? 1
+                    : Elementary.Exp((a - 1) * Elementary.Log(x / mean) + (b - 1) * Elementary.Log((1 - x) / (1 - mean)));
                 _cumulative[i + 1] = _cumulative[i] + density;
             }
         }

@@ -1,5 +1,6 @@
 using OrbitGrid.Astro;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics;
 using OrbitGrid.Studies.GeoFdi.Detectors;
 using OrbitGrid.Studies.Gnss;
 
@@ -147,7 +148,7 @@ internal sealed record GeoFdiParameters : GnssParameters
     /// <remarks>Van Dierendonck, McGraw and Brown (1984) relate Allan's parameters to a two-state clock; it has no flicker term.</remarks>
     public (double Bias, double Drift) ClockNoise =>
         (ClockH0S * Light.Speed * Light.Speed / 2 ?? ClockBiasNoiseM2S,
-            ClockHMinus2Hz * 2 * Math.Pow(Math.PI * Light.Speed, 2) ?? ClockDriftNoiseM2S3);
+            ClockHMinus2Hz * 2 * Elementary.Pow(Math.PI * Light.Speed, 2) ?? ClockDriftNoiseM2S3);
 
     public int WindowEpochs =>
         Math.Max(1, (int)Math.Round((WindowS ?? (Detector is DetectorKind.Bank or DetectorKind.Glr ? 200 : 60)) / IntervalS));

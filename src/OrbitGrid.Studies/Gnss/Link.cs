@@ -5,6 +5,7 @@ using OrbitGrid.Astro.Gnss;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Astro.Tracking;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Studies.Gnss;
@@ -79,7 +80,7 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
         {
             OffBoresightDeg = transmitDeg,
             Cn0DbHz = cn0,
-            Weakness = Math.Pow(10, -cn0 / 10),
+            Weakness = Elementary.Pow(10, -cn0 / 10),
             Errors = (ionosphere, truth.Range - range, truth.Rate - rate),
             Clock = constellation.ClockOf(satellite),
         };
@@ -114,8 +115,8 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
     /// <remarks>Kim (2015), eqs. 2.1, 5.29 and 5.30, where Boltzmann's 228.6 dB is misprinted as 28.6.</remarks>
     private double Cn0(double transmitDeg, double receiveDeg, double range, bool zenith) =>
         p.TransmitPowerDbw + (_transmit?.At(transmitDeg) ?? GainPattern.Transmitter(transmitDeg))
-        + 20 * Math.Log10(Light.Speed / FrequencyHz / (4 * Math.PI * range))
+        + 20 * Elementary.Log10(Light.Speed / FrequencyHz / (4 * Math.PI * range))
         + (_receive?.At(receiveDeg)
             ?? GainPattern.Beam(receiveDeg, p.ReceiveGainDbi ?? (zenith ? 3 : 11), p.ReceiveBeamwidthDeg ?? (zenith ? 120 : 44)))
-        - 10 * Math.Log10(p.SystemTemperatureK ?? (zenith ? 180 : 290)) + 228.6 - p.ReceiverLossDb;
+        - 10 * Elementary.Log10(p.SystemTemperatureK ?? (zenith ? 180 : 290)) + 228.6 - p.ReceiverLossDb;
 }

@@ -1,4 +1,5 @@
 using OrbitGrid.Astro;
+using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Studies.Grace;
 
@@ -14,9 +15,9 @@ internal sealed class Coverage
     public Coverage(GraceParameters p)
     {
         _p = p;
-        var (a, cos) = (Earth.Radius + 1e3 * p.AltitudeKm, Math.Cos(double.DegreesToRadians(p.InclinationDeg)));
+        var (a, cos) = (Earth.Radius + 1e3 * p.AltitudeKm, Elementary.Cos(double.DegreesToRadians(p.InclinationDeg)));
         var motion = Math.Sqrt(Earth.Gm / (a * a * a));
-        var oblateness = 1.5 * J2 * Math.Pow(Earth.Radius / a, 2);
+        var oblateness = 1.5 * J2 * Elementary.Pow(Earth.Radius / a, 2);
         var halfPeriod = Math.PI / (motion * (1 + oblateness * (4 * cos * cos - 1)));
         var turn = Math.PI - (Earth.RotationRate + motion * oblateness * cos) * halfPeriod;
         _longitudes = [.. Enumerable.Range(0, (int)(p.Days * 86400 / halfPeriod)).Select(k => k * turn % Math.Tau).Order()];

@@ -1,4 +1,5 @@
 using OrbitGrid.Astro;
+using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Studies.Grace;
 
@@ -20,7 +21,7 @@ internal static class ErrorMap
             {
                 var turns = (double)east / Steps - 1;
                 grid[east, row] = 1e3 * Earth.Radius
-                    * byOrder.Select((sum, m) => sum.C * double.CosPi(m * turns) + sum.S * double.SinPi(m * turns)).Sum();
+                    * byOrder.Select((sum, m) => sum.C * Elementary.CosPi(m * turns) + sum.S * Elementary.SinPi(m * turns)).Sum();
             }
         }
 
@@ -29,7 +30,7 @@ internal static class ErrorMap
 
     private static double[,] Legendre(int top, double latitude)
     {
-        var ((sin, cos), p) = (Math.SinCos(latitude), new double[top + 1, top + 1]);
+        var ((sin, cos), p) = (Elementary.SinCos(latitude), new double[top + 1, top + 1]);
         for (var m = 0; m <= top; m++)
         {
             p[m, m] = m == 0 ? 1 : p[m - 1, m - 1] * cos * Math.Sqrt((2.0 * m + 1) / (m == 1 ? 1 : 2 * m));

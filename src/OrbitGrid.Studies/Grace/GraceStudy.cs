@@ -1,4 +1,5 @@
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Studies.Grace;
 
@@ -25,7 +26,7 @@ internal sealed class GraceStudy : StagedStudy<GraceParameters, GraceResult>
     public static string? MemoryShortage(GraceParameters p, long? availableBytes = null)
     {
         var (needed, available) =
-            (8 * Math.Pow(p.Degree + 1, 4) * 1.25 + 3e8, availableBytes ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+            (8 * Elementary.Pow(p.Degree + 1, 4) * 1.25 + 3e8, availableBytes ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
         return needed <= available ? null
             : $"Too little memory: solving to degree {p.Degree} needs about {needed / 1e9:0.0} GB, and this process may use "
                 + $"{available / 1e9:0.0} GB. Lower degree, or use a larger machine.";

@@ -1,6 +1,7 @@
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Lunar;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Simd;
 using OrbitGrid.Studies.Tli.Flight;
@@ -100,7 +101,7 @@ internal sealed class TliDispersionStudy : Study<TliDispersionParameters, TliDis
 
         // A timer lets the errors of the engine through to the mass used, and so to the delta-v.
         var used = (1 - plan.FinalMass / plan.Mass) * thrustFactor * plan.ExhaustSpeed / exhaust;
-        var deltaV = p.Cutoff == Cutoff.DeltaV ? plan.DeltaV : -exhaust * Math.Log(Math.Max(1e-3, 1 - used));
+        var deltaV = p.Cutoff == Cutoff.DeltaV ? plan.DeltaV : -exhaust * Elementary.Log(Math.Max(1e-3, 1 - used));
         var pointing = double.DegreesToRadians(p.PointingSigmaDeg);
         return new Shot(
             new GcrfState(plan.Parking.Position + new Vec3(z[2], z[3], z[4]) * p.PositionSigmaM,

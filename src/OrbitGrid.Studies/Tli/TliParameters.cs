@@ -1,5 +1,6 @@
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics;
 using OrbitGrid.Studies.Common;
 
 namespace OrbitGrid.Studies.Tli;
@@ -81,5 +82,5 @@ internal record TliParameters : SkyParameters
 
     /// <summary>By the rocket equation; zero for an impulsive burn.</summary>
     public double BurnSeconds(double deltaV) =>
-        Burn == BurnKind.Impulsive ? 0 : MassKg * ExhaustSpeed / ThrustN * (1 - Math.Exp(-deltaV / ExhaustSpeed));
+        Burn == BurnKind.Impulsive ? 0 : MassKg * ExhaustSpeed / ThrustN * (1 - Elementary.Exp(-deltaV / ExhaustSpeed));
 }

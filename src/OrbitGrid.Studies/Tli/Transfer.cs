@@ -3,6 +3,7 @@ using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Lunar;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics;
 using OrbitGrid.Studies.Common;
 using OrbitGrid.Studies.Tli.Flight;
 using OrbitGrid.Studies.Tli.Solver;
@@ -18,7 +19,7 @@ internal sealed record Transfer(
 
     public static SkyTable SkyOf(TliParameters p, StudyContext context)
     {
-        var period = Math.Tau * Math.Sqrt(Math.Pow(1e3 * p.ParkingRadiusKm, 3) / OblateEarth.Gm);
+        var period = Math.Tau * Math.Sqrt(Elementary.Pow(1e3 * p.ParkingRadiusKm, 3) / OblateEarth.Gm);
         var earth = new EarthEnvironment(p, context);
         earth.Sky(p.Epoch, -(p.WaitRevolutions + 2) * period, durationParameter: nameof(p.Epoch));
         return earth.Sky(p.Epoch, (p.WaitRevolutions + 3) * period + 2 * Flyer.LongestFlightS, durationParameter: nameof(p.Epoch));
@@ -26,7 +27,7 @@ internal sealed record Transfer(
 
     public static void Validate(TliParameters p)
     {
-        var revolutions = p.BurnSeconds(3100) * Math.Sqrt(OblateEarth.Gm / Math.Pow(1e3 * p.ParkingRadiusKm, 3)) / Math.Tau;
+        var revolutions = p.BurnSeconds(3100) * Math.Sqrt(OblateEarth.Gm / Elementary.Pow(1e3 * p.ParkingRadiusKm, 3)) / Math.Tau;
         if (revolutions > 0.5)
             throw new ParameterException(nameof(p.ThrustN),
                 $"At {p.ThrustN} N the burn would last {revolutions:0.0} parking revolutions; the limit is half of one. Raise thrust_n.");
@@ -68,7 +69,7 @@ internal sealed record Transfer(
             if ((found?.Encounter ?? problem.LastEncounter) is { } encounter
                 && !encounter.CanReach(double.DegreesToRadians(p.TargetInclinationDeg)))
             {
-                var least = double.RadiansToDegrees(Math.Acos(encounter.CosDeclination));
+                var least = double.RadiansToDegrees(Elementary.Acos(encounter.CosDeclination));
                 reason =
                     $"The inclination cannot be reached: this approach allows {least:0.0} to {180 - least:0.0} degrees. "
                     + "Change target_inclination_deg.";

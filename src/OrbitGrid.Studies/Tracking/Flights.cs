@@ -5,6 +5,7 @@ using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics;
 using OrbitGrid.Studies.Common;
 using OrbitGrid.Studies.Tli;
 
@@ -50,8 +51,8 @@ internal static class Flights
     public static GcrfState FromElements(TrackingParameters p)
     {
         var (e, mean) = (p.Eccentricity, double.DegreesToRadians(p.MeanAnomalyDeg));
-        var eccentric = Brent.FindRoot(anomaly => anomaly - e * Math.Sin(anomaly) - mean, mean - 1, mean + 1, 1e-14, 200);
-        var trueAnomaly = Math.Atan2(Math.Sqrt(1 - e * e) * Math.Sin(eccentric), Math.Cos(eccentric) - e);
+        var eccentric = Brent.FindRoot(anomaly => anomaly - e * Elementary.Sin(anomaly) - mean, mean - 1, mean + 1, 1e-14, 200);
+        var trueAnomaly = Elementary.Atan2(Math.Sqrt(1 - e * e) * Elementary.Sin(eccentric), Elementary.Cos(eccentric) - e);
         return new KeplerElements(1e3 * p.SemiMajorAxisKm, e, double.DegreesToRadians(p.InclinationDeg), double.DegreesToRadians(p.RaanDeg),
             double.DegreesToRadians(p.ArgumentOfPerigeeDeg), trueAnomaly).ToState(Earth.Gm);
     }
@@ -92,7 +93,7 @@ internal static class Flights
         return new TrajectorySegment(nodes) { Start = segment.Start, End = segment.End, Breaks = [.. breaks] };
 
         double Radians(int step) => (segment.Nodes[step + 1].Time - segment.Nodes[step].Time)
-            * Math.Sqrt(Earth.Gm / Math.Pow(segment.Nodes[step].State.Position.Norm, 3));
+            * Math.Sqrt(Earth.Gm / Elementary.Pow(segment.Nodes[step].State.Position.Norm, 3));
 
         bool IsWideAndAlone(int step) =>
             segment.Breaks is not [] && segment.Stretch(step) == (step, step + 1) && Radians(step) > WidestCubic;

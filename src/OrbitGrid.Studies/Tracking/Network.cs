@@ -2,6 +2,7 @@ using OrbitGrid.Astro.Time;
 using OrbitGrid.Astro.Tracking;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Studies.Tracking;
 
@@ -88,8 +89,8 @@ internal sealed class Network
         var (a, b, share) =
             (log.Readings[before], log.Readings[after],
                 after == before ? 0 : Math.Min(1, (epoch - log.Epochs[before]) / (log.Epochs[after] - log.Epochs[before])));
-        return new(double.Lerp(a.PressureHpa, b.PressureHpa, share), double.Lerp(a.TemperatureK, b.TemperatureK, share),
-            double.Lerp(a.Humidity, b.Humidity, share));
+        return new(Elementary.Lerp(a.PressureHpa, b.PressureHpa, share), Elementary.Lerp(a.TemperatureK, b.TemperatureK, share),
+            Elementary.Lerp(a.Humidity, b.Humidity, share));
     }
 
     private static bool IsNamed(Station station, string name) =>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Simd;
 using OrbitGrid.Studies.GeoFdi.Scenario;
 using OrbitGrid.Studies.Gnss;
@@ -18,7 +19,7 @@ internal class BankDetector<T>(LaneSetup<T> setup, double growth = 2) : Averagin
     protected const int Sum = 0, Moment = 1, Common = 2, Noise = 3, Sums = 4, Streak = 4, Spare = 5, Ring = 7;
 
     protected int[] Widths { get; } = [.. Enumerable.Range(0, 32)
-        .Select(k => (int)Math.Min(setup.Layout.WindowEpochs, Math.Round(Math.Pow(growth, k)))).Distinct()];
+        .Select(k => (int)Math.Min(setup.Layout.WindowEpochs, Math.Round(Elementary.Pow(growth, k)))).Distinct()];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static T Mean(Span<T> track, int before, int sum, int width) => (track[sum] - track[before + sum]) * (1.0 / width);

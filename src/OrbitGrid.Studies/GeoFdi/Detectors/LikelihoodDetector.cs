@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Simd;
 using OrbitGrid.Studies.GeoFdi.Filter;
 using OrbitGrid.Studies.GeoFdi.Scenario;
@@ -22,7 +23,7 @@ internal sealed class LikelihoodDetector<T>(LaneSetup<T> setup) : BankDetector<T
     // A filter that has all but forgotten the measurements cannot give them back.
     private const double MostOwnShare = 0.9;
 
-    private double[] Relief => field ??= Array.ConvertAll(Widths, width => 1 / (1 + Math.Log(width) / 8));
+    private double[] Relief => field ??= Array.ConvertAll(Widths, width => 1 / (1 + Elementary.Log(width) / 8));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Screen(int epoch, ref Estimate<T> predicted, Span<Observation<T>> observations, Span<T> memory)

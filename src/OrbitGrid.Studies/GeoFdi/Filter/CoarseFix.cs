@@ -1,4 +1,5 @@
 using OrbitGrid.Astro;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Estimation;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Simd;
@@ -66,11 +67,11 @@ internal static class CoarseFix
     private static (ReceiverState<Lanes1>, double) Solve(
         List<(Signal Signal, Observation<Lanes1> Measured)> measured, Vec3 guess, double[] priors)
     {
-        var (first, rows, speed) = (Math.Atan2(guess.Y, guess.X), 2 * measured.Count + 3, Math.Sqrt(Earth.Gm / Radius));
+        var (first, rows, speed) = (Elementary.Atan2(guess.Y, guess.X), 2 * measured.Count + 3, Math.Sqrt(Earth.Gm / Radius));
         var (longitude, bias, drift, variance) = (first, 0.0, 0.0, 0.0);
         for (var pass = 0; ; pass++)
         {
-            var (sin, cos) = Math.SinCos(longitude);
+            var (sin, cos) = Elementary.SinCos(longitude);
             var state = new ReceiverState<Lanes1>
             {
                 Position = new(Radius * cos, Radius * sin, 0, bias),

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Distributions;
 using OrbitGrid.Astro.Frames;
+using OrbitGrid.Numerics;
+using OrbitGrid.Numerics.Functions;
 using OrbitGrid.Numerics.Random;
 using OrbitGrid.Numerics.Simd;
 using OrbitGrid.Studies.GeoFdi.Detectors;
@@ -37,11 +38,11 @@ internal sealed class LaneSetup<T> where T : unmanaged, ILanes<T>
         Layout = Layout.Of(trials[0].Parameters);
         Recorder = isReplay ? new Histories(trials[0].Run) : null;
         Noise = Stream("measurements");
-        var atZeroDbHz = Each(p => p.NoiseReferenceDbHz is { } reference ? Math.Pow(10, reference / 20) : 1);
+        var atZeroDbHz = Each(p => p.NoiseReferenceDbHz is { } reference ? Elementary.Pow(10, reference / 20) : 1);
         (RangeSigma, RateSigma) = (Each(p => p.PseudorangeSigmaM) * atZeroDbHz, Each(p => p.RangeRateSigmaMS) * atZeroDbHz);
         ThresholdSquared = Lanes.Gather<T, Trial>(trials, trial => trial.ThresholdSquared);
         IsCalibrating = double.IsPositiveInfinity(trials[0].ThresholdSquared);
-        (RiskSigmas, ThreatEpochs) = (Each(p => -Normal.InvCDF(0, 1, p.IntegrityRisk / 2)), Each(p => p.EpochAt(p.ThreatDurationS)));
+        (RiskSigmas, ThreatEpochs) = (Each(p => -StandardNormal.Quantile(p.IntegrityRisk / 2)), Each(p => p.EpochAt(p.ThreatDurationS)));
         MonitorFirst = Each(p => p.EpochAt(p.MonitorStartS));
 
         FaultPrn = Lanes.Gather<T, Trial>(trials, trial => trial.FaultPrn ?? 0);

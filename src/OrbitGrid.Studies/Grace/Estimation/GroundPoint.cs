@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Studies.Grace.Estimation;
@@ -31,8 +32,8 @@ internal readonly record struct GroundPoint(
         var up = (toItrf * gcrf).Unit;
 
         // The slopes are divided by the cosine of the latitude, which must therefore not quite vanish over a pole.
-        var cos = Math.Max(1e-9, double.Hypot(up.X, up.Y));
-        var (sinLongitude, cosLongitude) = Math.SinCos(Math.Atan2(up.Y, up.X));
+        var cos = Math.Max(1e-9, Elementary.Hypot(up.X, up.Y));
+        var (sinLongitude, cosLongitude) = Elementary.SinCos(Elementary.Atan2(up.Y, up.X));
         var east = new Vec3(-sinLongitude, cosLongitude, 0);
         var ratio = mission.Radius / gcrf.Norm;
         var toLocal = new Mat3(up * cos, up.Cross(east), east) * toItrf;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Simd;
 
 namespace OrbitGrid.Studies.Grace.Estimation;
@@ -20,7 +21,7 @@ internal readonly record struct Whitening(double B0, double B1, double B2, doubl
         // Unfiltered range rates are weighted at the noise that differencing leaves near 0.1 rad/s.
         if (p.DecorrelationHz == 0)
             return p.Observable == Observable.Range ? None : None with { B0 = 1.5 };
-        var k = Math.Tan(Math.PI * p.DecorrelationHz * GraceParameters.Interval);
+        var k = Elementary.Tan(Math.PI * p.DecorrelationHz * GraceParameters.Interval);
         var gain = 1 / (1 + Math.Sqrt(2) * k + k * k);
         var filter = new Whitening(gain, -2 * gain, gain, 2 * (k * k - 1) * gain, (1 - Math.Sqrt(2) * k + k * k) * gain);
 

@@ -1,3 +1,5 @@
+using OrbitGrid.Numerics;
+
 namespace OrbitGrid.Studies.Grace.Simulation;
 
 /// <summary>One-sided power spectra of the coloured noises, in SI units squared per hertz.</summary>
@@ -14,22 +16,22 @@ internal static class Spectra
 
     /// <summary>An oscillator's fractional frequency: twice the two-sided densities of Kim (2005), table 1.</summary>
     public static double Frequency(double floor, double f) =>
-        2 * floor * floor * (WhiteUntilS + 1 / (4 * Math.Log(2) * f) + 3 / (Math.Tau * Math.Tau * WalkFromS * f * f));
+        2 * floor * floor * (WhiteUntilS + 1 / (4 * Elementary.Log(2) * f) + 3 / (Math.Tau * Math.Tau * WalkFromS * f * f));
 
     /// <summary>
     /// The range error from two oscillators after the dual one-way filter (eqs. 1 to 3; eq. 2 lacks its squared modulus).
     /// </summary>
     /// <remarks>The carrier frequency cancels between the phase noise and the wavelength.</remarks>
     public static double OscillatorRange(double floor, double separation, double f) =>
-        2 * Math.Pow(LightSpeed / 2 / (Math.Tau * f), 2) * Frequency(floor, f)
-            * Math.Pow(2 * Math.Sin(Math.PI * f * separation / LightSpeed), 2);
+        2 * Elementary.Pow(LightSpeed / 2 / (Math.Tau * f), 2) * Frequency(floor, f)
+            * Elementary.Pow(2 * Elementary.Sin(Math.PI * f * separation / LightSpeed), 2);
 
     public static double Accelerometer(double floor, bool lessSensitive, double f) =>
         lessSensitive ? 100 * floor * floor * (1 + 0.1 / f) : floor * floor * (1 + 0.005 / f);
 
     /// <summary>A second-order low pass with this standard deviation.</summary>
     public static double Jitter(double sigma, double f) =>
-        sigma * sigma * 2 * Math.Sqrt(2) / (Math.PI * JitterCornerHz) / (1 + Math.Pow(f / JitterCornerHz, 4));
+        sigma * sigma * 2 * Math.Sqrt(2) / (Math.PI * JitterCornerHz) / (1 + Elementary.Pow(f / JitterCornerHz, 4));
 
     /// <summary>The standard deviation of white ranging noise in one sample.</summary>
     public static double SystemNoiseSigma(GraceParameters p, double separation) =>

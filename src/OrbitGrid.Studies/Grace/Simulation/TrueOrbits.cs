@@ -3,6 +3,7 @@ using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Gravity;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Studies.Grace.Simulation;
@@ -64,7 +65,7 @@ internal static class TrueOrbits
             {
                 var (r, v) = satellite == 0 ? trailing : leading;
                 var rate = v.Norm / r.Norm;
-                var (sin, cos) = Math.SinCos(rate * (then - now) * GraceParameters.Interval);
+                var (sin, cos) = Elementary.SinCos(rate * (then - now) * GraceParameters.Interval);
                 var ahead = new GcrfState(r * cos + v * (sin / rate), v * cos - r * (sin * rate));
                 forces[satellite][then] = SurfaceForces.Drag(ahead, sun, p.AreaM2 / p.MassKg)
                     + SurfaceForces.Radiation(ahead.Position, sun, p.AreaM2 / p.MassKg);

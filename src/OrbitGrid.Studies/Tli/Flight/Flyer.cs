@@ -3,6 +3,7 @@ using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Lunar;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Integration;
 using OrbitGrid.Numerics.Simd;
 
@@ -61,11 +62,11 @@ internal sealed class Flyer<T> : Flyer where T : unmanaged, ILanes<T>
     private static GcrfState Kicked(GcrfState state, Shot shot)
     {
         var (radial, normal) = (state.Position.Unit, state.Position.Cross(state.Velocity).Unit);
-        var inPlane = radial * Math.Sin(shot.InPlane.Start) + normal.Cross(radial) * Math.Cos(shot.InPlane.Start);
+        var inPlane = radial * Elementary.Sin(shot.InPlane.Start) + normal.Cross(radial) * Elementary.Cos(shot.InPlane.Start);
         return state with
         {
             Velocity = state.Velocity
-                + (inPlane * Math.Cos(shot.OutOfPlane.Start) + normal * Math.Sin(shot.OutOfPlane.Start)) * shot.DeltaV,
+                + (inPlane * Elementary.Cos(shot.OutOfPlane.Start) + normal * Elementary.Sin(shot.OutOfPlane.Start)) * shot.DeltaV,
         };
     }
 

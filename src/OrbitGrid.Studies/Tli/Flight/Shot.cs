@@ -1,4 +1,5 @@
 using OrbitGrid.Astro.Frames;
+using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Studies.Tli.Flight;
 
@@ -13,7 +14,7 @@ internal readonly record struct Steering(double Start, double Rate)
 internal sealed record Shot(GcrfState Parking, double IgnitionS, double DeltaV, Steering InPlane, Steering OutOfPlane, double Mass,
     double Thrust, double ExhaustSpeed)
 {
-    public double FinalMass => Mass * Math.Exp(-DeltaV / ExhaustSpeed);
+    public double FinalMass => Mass * Elementary.Exp(-DeltaV / ExhaustSpeed);
 
     public double BurnSeconds => (Mass - FinalMass) * ExhaustSpeed / Thrust;
 }

@@ -2,6 +2,7 @@ using OrbitGrid.Astro.Lunar;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Studies.Tli.Flight;
+using static OrbitGrid.Numerics.Elementary;
 
 namespace OrbitGrid.Studies.Tli.Solver;
 
@@ -29,7 +30,7 @@ internal sealed class ColdStart(Problem problem)
     private Vec3 Moon(double time) => problem.Sky.GcrfMoon(_p.Epoch + time);
 
     private double NodeDrift(double time) =>
-        -1.5 * OblateEarth.J2 * Math.Pow(OblateEarth.Radius / problem.Radius, 2) * problem.MeanMotion * Math.Cos(_inclination) * time;
+        -1.5 * OblateEarth.J2 * Pow(OblateEarth.Radius / problem.Radius, 2) * problem.MeanMotion * Cos(_inclination) * time;
 
     private Mat3 Plane(double raan, double time) => Mat3.RotationX(_inclination) * Mat3.RotationZ(raan + NodeDrift(time));
 
@@ -44,7 +45,7 @@ internal sealed class ColdStart(Problem problem)
             .Select(pair => (raan, pair.First.Time + ScanS * pair.First.Height / (pair.First.Height - pair.Second.Height))).ToList();
         var nearest = scan.MinBy(point => Math.Abs(point.Height));
         return crossings.Count > 0 ? crossings : Math.Abs(nearest.Height) < FarthestFromPlane ? [(raan, nearest.Time)]
-            : throw OutOfPlane(Math.Asin(nearest.Height));
+            : throw OutOfPlane(Asin(nearest.Height));
     }
 
     private List<(double Raan, double Time)> PlanesThroughMoon(double wait)
@@ -55,11 +56,11 @@ internal sealed class ColdStart(Problem problem)
             throw OutOfPlane(Beyond(time));
         var moon = Moon(time);
         var (ascension, offset) =
-            (Math.Atan2(moon.Y, moon.X) - NodeDrift(wait),
-                Math.Asin(Math.Clamp(moon.Z / double.Hypot(moon.X, moon.Y) / Math.Tan(_inclination), -1, 1)));
+            (Atan2(moon.Y, moon.X) - NodeDrift(wait),
+                Asin(Math.Clamp(moon.Z / Hypot(moon.X, moon.Y) / Tan(_inclination), -1, 1)));
         return [(ascension - offset, time), (ascension + offset + Math.PI, time)];
 
-        double Beyond(double at) => Math.Abs(Math.Asin(Moon(at).Unit.Z)) - Math.Min(_inclination, Math.PI - _inclination);
+        double Beyond(double at) => Math.Abs(Asin(Moon(at).Unit.Z)) - Math.Min(_inclination, Math.PI - _inclination);
     }
 
     private RunFailedException OutOfPlane(double angle) => new(
@@ -74,19 +75,19 @@ internal sealed class ColdStart(Problem problem)
     {
         var (plane, free) = (Plane(raan, wait), _p.Ignition == IgnitionRule.Free);
         var moon = plane * Moon(arrival);
-        var (moonAngle, startAngle) = (Math.Atan2(moon.Y, moon.X), double.DegreesToRadians(_p.ArgumentOfLatitudeDeg));
+        var (moonAngle, startAngle) = (Atan2(moon.Y, moon.X), double.DegreesToRadians(_p.ArgumentOfLatitudeDeg));
         var halfBurn = 0.55 * problem.MeanMotion * _p.BurnSeconds(3100);
         var ignition = free ? wait * problem.MeanMotion + Wrapped(moonAngle - Math.PI - halfBurn - startAngle) : 0;
         var burnAngle = startAngle + (_p.Ignition == IgnitionRule.Centred ? 0 : halfBurn);
         var (e, first, last) =
             Ellipse(moon.Norm, free ? null : Math.PI + Wrapped(moonAngle - burnAngle - Math.PI), arrival - ignition / problem.MeanMotion);
-        var latus = problem.Radius * (1 + e * Math.Cos(first));
+        var latus = problem.Radius * (1 + e * Cos(first));
         var (radial, transverse) =
-            (Math.Sqrt(OblateEarth.Gm / latus) * e * Math.Sin(first),
+            (Math.Sqrt(OblateEarth.Gm / latus) * e * Sin(first),
                 Math.Sqrt(OblateEarth.Gm * latus) / problem.Radius - problem.MeanMotion * problem.Radius);
         double[] x =
         [
-            double.Hypot(radial, transverse) / 1e3, Math.Atan2(radial, transverse), 0, 0, 0, free ? ignition + Math.PI - last : 0, raan,
+            Hypot(radial, transverse) / 1e3, Atan2(radial, transverse), 0, 0, 0, free ? ignition + Math.PI - last : 0, raan,
         ];
 
         var (energy, aim) = (-OblateEarth.Gm * (1 - e * e) / (2 * latus), (int)(free ? Choice.Ignition : Choice.InPlane));
@@ -109,7 +110,7 @@ internal sealed class ColdStart(Problem problem)
         {
             var (r, v) = injection.Burnout.State;
             var perigee = plane * (v.Cross(r.Cross(v)) / OblateEarth.Gm - r.Unit);
-            return new(OblateEarth.Energy(r, v) - energy, Wrapped(Math.Atan2(perigee.Y, perigee.X) + last - moonAngle), 0);
+            return new(OblateEarth.Energy(r, v) - energy, Wrapped(Atan2(perigee.Y, perigee.X) + last - moonAngle), 0);
         }
     }
 
@@ -124,18 +125,18 @@ internal sealed class ColdStart(Problem problem)
         {
             var last = (low + high) / 2;
             var first = last - (angle ?? last);
-            var e = (distance - problem.Radius) / (problem.Radius * Math.Cos(first) - distance * Math.Cos(last));
+            var e = (distance - problem.Radius) / (problem.Radius * Cos(first) - distance * Cos(last));
             if (halving == 40)
                 return (Math.Clamp(e, 0, 0.9999), first, last);
-            var axis = problem.Radius * (1 + e * Math.Cos(first)) / (1 - e * e);
+            var axis = problem.Radius * (1 + e * Cos(first)) / (1 - e * e);
             var time = e is > 0 and < 1 ? (Mean(last) - Mean(first)) * Math.Sqrt(axis * axis * axis / OblateEarth.Gm) : last < Math.PI ? 0
                 : double.PositiveInfinity;
             (low, high) = time < seconds ? (last, high) : (low, last);
 
             double Mean(double anomaly)
             {
-                var eccentric = 2 * Math.Atan2(Math.Sqrt(1 - e) * Math.Sin(anomaly / 2), Math.Sqrt(1 + e) * Math.Cos(anomaly / 2));
-                return eccentric - e * Math.Sin(eccentric);
+                var eccentric = 2 * Atan2(Math.Sqrt(1 - e) * Sin(anomaly / 2), Math.Sqrt(1 + e) * Cos(anomaly / 2));
+                return eccentric - e * Sin(eccentric);
             }
         }
     }

@@ -3,6 +3,7 @@ using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Lunar;
 using OrbitGrid.Astro.Tracking;
+using OrbitGrid.Numerics;
 using OrbitGrid.Studies.Tli.Flight;
 
 namespace OrbitGrid.Studies.Tli.Solver;
@@ -35,7 +36,7 @@ internal sealed class Problem(TliParameters p, SkyTable sky, Flyer flyer)
 
     public double Radius => 1e3 * p.ParkingRadiusKm;
 
-    public double MeanMotion => Math.Sqrt(OblateEarth.Gm / Math.Pow(Radius, 3));
+    public double MeanMotion => Math.Sqrt(OblateEarth.Gm / Elementary.Pow(Radius, 3));
 
     public Choice[] Free { get; } = [.. Enum.GetValues<Choice>().Where(choice => choice switch
     {
