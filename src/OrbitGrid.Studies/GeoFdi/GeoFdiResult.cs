@@ -4,7 +4,7 @@ namespace OrbitGrid.Studies.GeoFdi;
 
 internal sealed record GeoFdiResult
 {
-    [Output("RMS of the 3-D position error over the scored time", Unit = "m")]
+    [Output("RMS of the 3-D position error over the scored time", Unit = "m", Rounding = 0.04)]
     public double PositionRmsM { get; init; }
 
     [Output("Whether each faulty satellite had an alarm while the fault lasted. An alarm that names no satellite counts for all")]
@@ -19,13 +19,13 @@ internal sealed record GeoFdiResult
     [Output("Mean number of satellites tracked")]
     public double VisibleMean { get; init; }
 
-    [Output("Largest 3-D position error in the scored time", Unit = "m")]
+    [Output("Largest 3-D position error in the scored time", Unit = "m", Rounding = 0.04)]
     public double PositionMaxM { get; init; }
 
-    [Output("RMS of the 3-D velocity error over the scored time", Unit = "m/s")]
+    [Output("RMS of the 3-D velocity error over the scored time", Unit = "m/s", Rounding = 2e-5)]
     public double VelocityRmsMS { get; init; }
 
-    [Output("Mean normalised innovation squared of the measurements used; 1 for a consistent filter")]
+    [Output("Mean normalised innovation squared of the measurements used; 1 for a consistent filter", Rounding = 3e-4)]
     public double NisMean { get; init; }
 
     [Output("The satellite that was given the fault")]
@@ -34,16 +34,16 @@ internal sealed record GeoFdiResult
     [Output("The satellite that was given the second fault")]
     public int? SecondFaultyPrn { get; init; }
 
-    [Output("The threshold, as given or as calibrated")]
+    [Output("The threshold, as given or as calibrated", Rounding = 3e-8)]
     public double? ThresholdUsedSigma { get; init; }
 
     [Output("Whether a healthy satellite was excluded while the fault lasted")]
     public bool WrongExclusion { get; init; }
 
-    [Output("Largest 3-D position error in the scored time before the fault was detected", Unit = "m")]
+    [Output("Largest 3-D position error in the scored time before the fault was detected", Unit = "m", Rounding = 0.04)]
     public double? ErrorBeforeAlarmM { get; init; }
 
-    [Output("Largest protection level in the scored time before the fault was detected", Unit = "m")]
+    [Output("Largest protection level in the scored time before the fault was detected", Unit = "m", Rounding = 1e-4)]
     public double? ProtectionLevelM { get; init; }
 
     [Output("Whether the error passed the protection level in that time")]

@@ -66,31 +66,32 @@ internal static class Scoring
 }
 
 internal sealed record GraceResult(
-    [property: Output("Geoid error, cumulative over all degrees", Unit = "mm")] double GeoidErrorMm,
-    [property: Output("What the covariance expects it to be", Unit = "mm")] double FormalErrorMm,
-    [property: Output("Gravity anomaly error, cumulative", Unit = "mGal")] double AnomalyErrorMgal,
-    [property: Output("Mean squared ratio of a coefficient's error to its formal error")] double ChiSquare,
-    [property: Output("Standard deviation of replicate 0's whitened ranging residuals, as range", Unit = "um")] double ResidualUm,
-    [property: Output("That of its GPS residuals, as white noise in one position", Unit = "mm")] double GpsResidualMm,
+    [property: Output("Geoid error, cumulative over all degrees", Unit = "mm", Rounding = 5e-4)] double GeoidErrorMm,
+    [property: Output("What the covariance expects it to be", Unit = "mm", Rounding = 1e-5)] double FormalErrorMm,
+    [property: Output("Gravity anomaly error, cumulative", Unit = "mGal", Rounding = 1e-7)] double AnomalyErrorMgal,
+    [property: Output("Mean squared ratio of a coefficient's error to its formal error", Rounding = 4e-3)] double ChiSquare,
+    [property: Output("Standard deviation of replicate 0's whitened ranging residuals, as range", Unit = "um", Rounding = 6e-6)]
+    double ResidualUm,
+    [property: Output("That of its GPS residuals, as white noise in one position", Unit = "mm", Rounding = 2e-3)] double GpsResidualMm,
     [property: Output("Where the true field came from")] string TruthField);
 
 internal sealed record DegreeErrorRow(
     [property: Output("The degree")] int Degree,
-    [property: Output("Geoid error of this degree", Unit = "mm")] double GeoidErrorMm,
-    [property: Output("What the covariance expects it to be", Unit = "mm")] double FormalErrorMm,
-    [property: Output("Gravity anomaly error of this degree", Unit = "mGal")] double AnomalyErrorMgal,
+    [property: Output("Geoid error of this degree", Unit = "mm", Rounding = 5e-4)] double GeoidErrorMm,
+    [property: Output("What the covariance expects it to be", Unit = "mm", Rounding = 1e-5)] double FormalErrorMm,
+    [property: Output("Gravity anomaly error of this degree", Unit = "mGal", Rounding = 1e-7)] double AnomalyErrorMgal,
     [property: Output("Geoid error of the starting field", Unit = "mm")] double CloneErrorMm,
     [property: Output("The true field's geoid signal", Unit = "mm")] double SignalMm);
 
 internal sealed record CoefficientRow(
     [property: Output("The degree")] int Degree,
     [property: Output("The order")] int Order,
-    [property: Output("Cosine coefficient")] double C,
-    [property: Output("Sine coefficient")] double S,
-    [property: Output("Formal error of c")] double SigmaC,
-    [property: Output("Formal error of s")] double SigmaS,
-    [property: Output("c less the truth")] double ErrorC,
-    [property: Output("s less the truth")] double ErrorS);
+    [property: Output("Cosine coefficient", Rounding = 1e-14)] double C,
+    [property: Output("Sine coefficient", Rounding = 1e-14)] double S,
+    [property: Output("Formal error of c", Rounding = 1e-15)] double SigmaC,
+    [property: Output("Formal error of s", Rounding = 1e-15)] double SigmaS,
+    [property: Output("c less the truth", Rounding = 8e-14)] double ErrorC,
+    [property: Output("s less the truth", Rounding = 8e-14)] double ErrorS);
 
 internal sealed record InstrumentRow(
     [property: Output("Time from the epoch", Unit = "s")] double TimeS,

@@ -3,22 +3,22 @@ using OrbitGrid.Campaigns.Contract;
 namespace OrbitGrid.Studies.Tli;
 
 internal sealed record TliResult(
-    [property: Output("By the rocket equation, from the mass used", Unit = "m/s")] double DeltaVMS,
-    [property: Output("Length of a finite burn", Unit = "s")] double? BurnS,
-    [property: Output("From ignition to perilune", Unit = "h")] double FlightTimeH,
-    [property: Output("Mass after the burn", Unit = "kg")] double FinalMassKg,
-    [property: Output("Speed at perilune, relative to the Moon", Unit = "m/s")] double PeriluneSpeedMS,
-    [property: Output("Altitude reached", Unit = "km")] double PeriluneAltitudeKm,
-    [property: Output("Inclination reached", Unit = "deg")] double PeriluneInclinationDeg,
-    [property: Output("Delta-v less that of the best impulse under the same rules", Unit = "m/s")] double? LossMS,
-    [property: Output("The burn time that the rocket equation gives for that impulse", Unit = "s")] double? RocketBurnS,
-    [property: Output("What is minimised: delta-v plus perilune speed", Unit = "m/s")] double PerformanceIndexMS,
-    [property: Output("From ignition to 38 lunar radii from the Moon", Unit = "h")] double SphereOfInfluenceTimeH,
-    [property: Output("B.T at perilune", Unit = "km")] double BDotTKm,
-    [property: Output("B.R at perilune", Unit = "km")] double BDotRKm,
-    [property: Output("The station's lowest elevation during the burn", Unit = "deg")] double MinElevationDeg,
-    [property: Output("Ignition, from the epoch", Unit = "s")] double IgnitionTimeS,
-    [property: Output("The parking orbit's node at the epoch", Unit = "deg", Period = 360)] double ParkingRaanDeg);
+    [property: Output("By the rocket equation, from the mass used", Unit = "m/s", Rounding = 2e-4)] double DeltaVMS,
+    [property: Output("Length of a finite burn", Unit = "s", Rounding = 2e-6)] double? BurnS,
+    [property: Output("From ignition to perilune", Unit = "h", Rounding = 3e-3)] double FlightTimeH,
+    [property: Output("Mass after the burn", Unit = "kg", Rounding = 5e-5)] double FinalMassKg,
+    [property: Output("Speed at perilune, relative to the Moon", Unit = "m/s", Rounding = 2e-4)] double PeriluneSpeedMS,
+    [property: Output("Altitude reached", Unit = "km", Rounding = 3e-5)] double PeriluneAltitudeKm,
+    [property: Output("Inclination reached", Unit = "deg", Rounding = 1e-6)] double PeriluneInclinationDeg,
+    [property: Output("Delta-v less that of the best impulse under the same rules", Unit = "m/s", Rounding = 2e-4)] double? LossMS,
+    [property: Output("The burn time that the rocket equation gives for that impulse", Unit = "s", Rounding = 2e-6)] double? RocketBurnS,
+    [property: Output("What is minimised: delta-v plus perilune speed", Unit = "m/s", Rounding = 2e-5)] double PerformanceIndexMS,
+    [property: Output("From ignition to 38 lunar radii from the Moon", Unit = "h", Rounding = 3e-3)] double SphereOfInfluenceTimeH,
+    [property: Output("B.T at perilune", Unit = "km", Rounding = 1e-4)] double BDotTKm,
+    [property: Output("B.R at perilune", Unit = "km", Rounding = 2e-3)] double BDotRKm,
+    [property: Output("The station's lowest elevation during the burn", Unit = "deg", Rounding = 5e-4)] double MinElevationDeg,
+    [property: Output("Ignition, from the epoch", Unit = "s", Rounding = 4e-3)] double IgnitionTimeS,
+    [property: Output("The parking orbit's node at the epoch", Unit = "deg", Period = 360, Rounding = 2e-3)] double ParkingRaanDeg);
 
 internal sealed record BurnRow(
     [property: Output("Time from the epoch", Unit = "s")] double TimeS,

@@ -45,15 +45,15 @@ internal sealed record TrackingOdParameters : TrackingParameters
 }
 
 internal sealed record TrackingOdResult(
-    [property: Output("True error of the position at the start of tracking", Unit = "m")] double PositionErrorM,
-    [property: Output("True error of the velocity there", Unit = "m/s")] double VelocityErrorMS,
+    [property: Output("True error of the position at the start of tracking", Unit = "m", Rounding = 1e-4)] double PositionErrorM,
+    [property: Output("True error of the velocity there", Unit = "m/s", Rounding = 1e-8)] double VelocityErrorMS,
     [property: Output("Formal 3-D standard deviation of the position", Unit = "m")] double PositionSigmaM,
     [property: Output("Formal 3-D standard deviation of the velocity", Unit = "m/s")] double VelocitySigmaMS,
-    [property: Output("Normalised error squared; its mean is 6 when the models match")] double Nees,
-    [property: Output("RMS of all residuals over their standard deviations")] double ResidualRms,
-    [property: Output("RMS of the range residuals", Unit = "m")] double? RangeRmsM,
-    [property: Output("RMS of the Doppler residuals", Unit = "Hz")] double? DopplerRmsHz,
-    [property: Output("RMS of the azimuth and elevation residuals", Unit = "deg")] double? AngleRmsDeg,
+    [property: Output("Normalised error squared; its mean is 6 when the models match", Rounding = 3e-3)] double Nees,
+    [property: Output("RMS of all residuals over their standard deviations", Rounding = 5e-6)] double ResidualRms,
+    [property: Output("RMS of the range residuals", Unit = "m", Rounding = 1e-5)] double? RangeRmsM,
+    [property: Output("RMS of the Doppler residuals", Unit = "Hz", Rounding = 1e-7)] double? DopplerRmsHz,
+    [property: Output("RMS of the azimuth and elevation residuals", Unit = "deg", Rounding = 3e-11)] double? AngleRmsDeg,
     [property: Output("Gauss-Newton iterations")] int Iterations);
 
 internal sealed record ResidualRow(
