@@ -1,6 +1,7 @@
 using System.Net;
 using Amazon;
 using Amazon.Runtime;
+using Amazon.Runtime.Credentials;
 using Amazon.S3;
 using OrbitGrid.Campaigns.Input;
 
@@ -11,6 +12,7 @@ internal sealed class S3Connection
 {
     private const int PatienceSeconds = 12;
 
+    private readonly Lazy<AWSCredentials> _credentials;
     private readonly Lazy<AmazonS3Client> _client;
     private readonly string? _endpoint;
 
@@ -34,7 +36,10 @@ internal sealed class S3Connection
             _ => throw new InputException("Only one of AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY is set. Set both or neither."),
         };
 
-        _client = new(() => Connect(credentials, Configure(region)), LazyThreadSafetyMode.PublicationOnly);
+        // Without keys, the SDK looks for a web identity, a profile, or the role of the container or the machine.
+        _credentials = new(
+            () => credentials ?? DefaultAWSCredentialsIdentityResolver.GetCredentials(), LazyThreadSafetyMode.PublicationOnly);
+        _client = new(() => Connect(_credentials.Value, Configure(region)), LazyThreadSafetyMode.PublicationOnly);
     }
 
     public string Bucket { get; }
@@ -45,6 +50,7 @@ internal sealed class S3Connection
     /// <param name="call">One request, which feeds the watchdog while its bytes move.</param>
     public async Task<T> CallAsync<T>(string action, Func<AmazonS3Client, Watchdog, Task<T>> call)
     {
+        await SignInAsync(action);
         using var watchdog = new Watchdog();
         try
         {
@@ -57,10 +63,14 @@ internal sealed class S3Connection
         }
     }
 
-    private static AmazonS3Client Connect(AWSCredentials? credentials, AmazonS3Config config)
+    // The service's own words, which the SDK wraps in vaguer ones.
+    private static string Reason(Exception error) => error is AmazonServiceException { StatusCode: not 0 } || error.InnerException is null
+        ? error.Message.Split('\n')[0].Trim().TrimEnd('.', ':')
+        : Reason(error.InnerException);
+
+    private static AmazonS3Client Connect(AWSCredentials credentials, AmazonS3Config config)
     {
-        // Without keys, the SDK looks for a profile, a web identity or the machine's role.
-        var client = credentials is null ? new AmazonS3Client(config) : new AmazonS3Client(credentials, config);
+        var client = new AmazonS3Client(credentials, config);
 
         // The SDK escapes the slashes in a copy's source, which not every server undoes. S3 documents them plain.
         client.BeforeRequestEvent += (_, call) =>
@@ -70,6 +80,26 @@ internal sealed class S3Connection
                 headers[CopySource] = source.Replace("%2F", "/", StringComparison.Ordinal);
         };
         return client;
+    }
+
+    // Apart from the request, so that S3 is not blamed for a fault of STS or SSO. The SDK keeps credentials until they near their end.
+    private async Task SignInAsync(string action)
+    {
+        try
+        {
+            await _credentials.Value.GetCredentialsAsync().WaitAsync(TimeSpan.FromSeconds(5 * PatienceSeconds));
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            var cure = (_credentials.IsValueCreated ? _credentials.Value : null) switch
+            {
+                AssumeRoleWithWebIdentityCredentials => "Check AWS_ROLE_ARN, AWS_WEB_IDENTITY_TOKEN_FILE and the role's trust policy.",
+                AssumeRoleAWSCredentials => "Check the profile's role_arn, its source, and the role's trust policy.",
+                SSOAWSCredentials => "Sign in again with 'aws sso login'.",
+                _ => "Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE, or give this machine or pod a role.",
+            };
+            throw new IOException($"Cannot {action}: no AWS credentials were obtained ({Reason(error)}). {cure}", error);
+        }
     }
 
     private AmazonS3Config Configure(string? region)
@@ -99,14 +129,14 @@ internal sealed class S3Connection
             $"this machine's clock is far from that of {Service}. Set the clock.",
         AmazonServiceException { StatusCode: HttpStatusCode.Forbidden or HttpStatusCode.Unauthorized }
             or AmazonServiceException { ErrorCode: "ExpiredToken" } =>
-            $"{Service} refused the credentials ({((AmazonServiceException)error).ErrorCode}). Check AWS_ACCESS_KEY_ID and "
-            + $"AWS_SECRET_ACCESS_KEY, and that they may list, get, put and delete objects in '{Bucket}'.",
+            $"{Service} refused the credentials ({((AmazonServiceException)error).ErrorCode}). Check the keys, profile or role "
+            + $"in use, and that it may list, get, put and delete objects in '{Bucket}'.",
         AmazonServiceException { StatusCode: not 0 } answer =>
             $"{Service} answered {(int)answer.StatusCode} {answer.ErrorCode}. "
             + $"Check that it is a working S3 service, and try again. {error.Message}",
         OperationCanceledException or TimeoutException => $"{Service} did not answer in time. Check AWS_ENDPOINT_URL and the network.",
         AmazonClientException =>
-            $"AWS settings are missing. Set AWS_REGION, AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE. {error.Message}",
+            $"AWS settings are missing. Set AWS_REGION, or a profile with a region. {error.Message}",
         _ => $"the exchange with {Service} failed ({error.GetBaseException().Message}). Check AWS_ENDPOINT_URL and the network.",
     };
 
