@@ -59,6 +59,9 @@ internal static partial class Telemetry
     [LoggerMessage(LogLevel.Warning, "Waiting for Redis. {Reason}")]
     public static partial void Waiting(this ILogger logger, string reason);
 
+    [LoggerMessage(LogLevel.Warning, "{Trouble}")]
+    public static partial void ExportFailed(this ILogger logger, string trouble);
+
     [LoggerMessage(LogLevel.Information, "Coordinating {Campaign}: {Done} of {Runs} runs are done")]
     public static partial void Coordinating(this ILogger logger, string campaign, long done, long runs);
 

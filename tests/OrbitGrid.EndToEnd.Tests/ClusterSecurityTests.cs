@@ -7,8 +7,16 @@ public class ClusterSecurityTests : ClusterTest
     {
         Run("certs ours");
         Run("certs foreign");
+
+        // Each end knows only the root, and must be sent the other's intermediate.
+        ChainedCertificate.Replace(Folder["ours"], "silo");
+        ChainedCertificate.Replace(Folder["ours"], "client");
+        ChainedCertificate.Replace(Folder["ours"], "redis");
         Cluster = new LocalCluster(Folder.Path, "--port", "0", "--tls-port", "{port}", "--tls-cert-file", "ours/redis/tls.crt",
-            "--tls-key-file", "ours/redis/tls.key", "--tls-auth-clients", "no", "--requirepass", "a,b=c");
+            "--tls-key-file", "ours/redis/tls.key", "--tls-auth-clients", "no", "--user", "default", "off",
+            "--user", "alice", "on", ">a,b=c", "~orbitgrid/*", "&*", "+@all", "-@dangerous",
+            "--user", "guest", "on", ">a,b=c", "~other/*", "&*", "+@all");
+        Cluster.Environment["ORBITGRID_REDIS_USER"] = "alice";
         Cluster.Environment["ORBITGRID_REDIS_PASSWORD"] = "a,b=c";
         Cluster.Environment["ORBITGRID_REDIS_CA"] = Folder["ours/ca.crt"];
         Cluster.Fill(2, $"--threads 2 --tls {Folder["ours/silo"]}");
@@ -22,6 +30,8 @@ public class ClusterSecurityTests : ClusterTest
         Assert.All(new[] { plain, foreign }, client => Assert.Contains("refused this client", client.Expect(1).Error));
         Assert.Equal([".orbitgrid", "c"], Directory.GetDirectories(Cluster.Results).Select(Path.GetFileName).Order());
         Assert.Contains("comes from --redis-ca", Cluster.Run("list --tls ours/client --redis-ca foreign/ca.crt", 1).Error);
+        Assert.Contains("denies user 'guest'", Cluster.Run("list --tls ours/client --redis-user guest", 1).Error);
+        Assert.Contains("server authentication", Cluster.Run("silo --results r --tls ours/client", 2).Error);
         Cluster.Environment["ORBITGRID_REDIS_PASSWORD"] = "wrong";
         Assert.Contains("refused the password", Cluster.Run("list --tls ours/client", 1).Error);
     }
@@ -43,6 +53,23 @@ public class ClusterSecurityTests : ClusterTest
         // An address reserved for documentation: it is refused before any socket is made.
         Assert.Contains("--insecure", Cluster.Run("silo --results r --address 192.0.2.1", 2).Error);
         Assert.Contains("Choose another --silo-port", Cluster.Run($"silo --results r --silo-port {Cluster.RedisPort}", 1).Error);
+    }
+
+    [Fact]
+    public void A_slow_cluster_is_waited_for_and_tls_is_blamed_only_when_it_is_the_cause()
+    {
+        Run("certs ours");
+        Cluster.Fill(1, "--threads 1 --failure-seconds 600");
+        Cluster.Silos[0].Tool.Signal("STOP");
+        using var client = Cluster.Start("list");
+        ToolProcess.Until(() => client.Error != "", "the client to say that it waits");
+        Cluster.Silos[0].Tool.Signal("CONT");
+        Assert.Contains("slow to answer", client.Expect(0).Error);
+        Assert.DoesNotContain("TLS", client.Error);
+
+        using var toSilo = Cluster.Start("list --tls ours/client");
+        Assert.Contains("does not use TLS. Leave out --redis-ca", Cluster.Run("list --redis-ca ours/ca.crt", 1).Error);
+        Assert.Contains("does not use TLS. Give it --tls", toSilo.Expect(1).Error);
     }
 
     [Fact]

@@ -27,11 +27,16 @@ internal sealed class ClusterOptions
         Description = "Use TLS to Redis, trusting this authority.",
         HelpName = "FILE",
     };
+    private readonly Option<string> _redisUser = new("--redis-user")
+    {
+        Description = "The user name for Redis. Default: its default user.",
+        HelpName = "NAME",
+    };
     private readonly Option<bool> _insecure = new("--insecure") { Description = "Allow connections between machines without TLS." };
 
     public ClusterOptions(Command command)
     {
-        foreach (var option in new Option[] { _cluster, _id, _tls, _redisAuthority, _insecure })
+        foreach (var option in new Option[] { _cluster, _id, _tls, _redisAuthority, _redisUser, _insecure })
             command.Add(option);
     }
 
@@ -40,12 +45,13 @@ internal sealed class ClusterOptions
     {
         if (parsed.Text(_cluster) is not { } redis)
         {
-            parsed.Refuse("needs --cluster", _id, _tls, _redisAuthority, _insecure);
+            parsed.Refuse("needs --cluster", _id, _tls, _redisAuthority, _redisUser, _insecure);
             return null;
         }
 
         return new ClusterAccess(redis, parsed.Text(_id) ?? "orbitgrid")
         {
+            RedisUser = parsed.Text(_redisUser),
             RedisPassword = Environment.GetEnvironmentVariable("ORBITGRID_REDIS_PASSWORD") is { Length: > 0 } password ? password : null,
             RedisAuthorities = parsed.Text(_redisAuthority) is { } file
                 ? MutualTls.LoadAuthorities(file, new Location("--redis-ca"))

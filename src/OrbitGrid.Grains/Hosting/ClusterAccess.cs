@@ -11,6 +11,12 @@ namespace OrbitGrid.Grains.Hosting;
 /// <param name="Redis">The membership server, as host:port.</param>
 internal sealed record ClusterAccess(string Redis, string ClusterId)
 {
+    /// <summary>Orleans starts its keys in Redis with this.</summary>
+    public const string ServiceId = "orbitgrid";
+
+    /// <summary>Null for Redis's default user.</summary>
+    public string? RedisUser { get; init; }
+
     public string? RedisPassword { get; init; }
 
     /// <summary>When set, Redis is reached by TLS and must have a certificate from one of these authorities.</summary>
@@ -31,31 +37,11 @@ internal sealed record ClusterAccess(string Redis, string ClusterId)
         }
     }
 
-    public void Configure(ClusterOptions options) => (options.ClusterId, options.ServiceId) = (ClusterId, "orbitgrid");
+    public void Configure(ClusterOptions options) => (options.ClusterId, options.ServiceId) = (ClusterId, ServiceId);
 
     public void Configure(RedisClusteringOptions options) => options.ConfigurationOptions = RedisOptions(abortOnFailure: false);
 
-    /// <exception cref="IOException">Redis is unreachable, or refuses us.</exception>
-    public async Task CheckRedisAsync()
-    {
-        try
-        {
-            await using var redis = await ConnectionMultiplexer.ConnectAsync(RedisOptions(abortOnFailure: true))
-                .WaitAsync(TimeSpan.FromSeconds(6));
-            await redis.GetDatabase().PingAsync();
-        }
-        catch (Exception error) when (error is RedisException or TimeoutException)
-        {
-            var text = error.ToString();
-            throw new IOException(text.Contains("NOAUTH") || text.Contains("WRONGPASS") || text.Contains("ERR AUTH")
-                ? $"Redis at {Redis} refused the password. Set ORBITGRID_REDIS_PASSWORD to the right one."
-                : $"The cluster is unreachable: there is no connection to its Redis at {Redis}. Check --cluster, that Redis runs, " +
-                    (RedisAuthorities is null ? "and whether it needs TLS (--redis-ca)."
-                        : "and that its certificate has this host name and comes from --redis-ca."));
-        }
-    }
-
-    private ConfigurationOptions RedisOptions(bool abortOnFailure)
+    public ConfigurationOptions RedisOptions(bool abortOnFailure)
     {
         var endpoint = EndPointCollection.TryParse(Redis.Contains(':') ? Redis : $"{Redis}:6379");
         if (endpoint is null || Redis.IndexOfAny([',', '/', ' ', '@']) >= 0)
@@ -63,6 +49,7 @@ internal sealed record ClusterAccess(string Redis, string ClusterId)
         var options = new ConfigurationOptions
         {
             EndPoints = { endpoint },
+            User = RedisUser,
             Password = RedisPassword,
             Ssl = RedisAuthorities is not null,
             AbortOnConnectFail = abortOnFailure,

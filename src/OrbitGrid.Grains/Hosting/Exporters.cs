@@ -15,10 +15,17 @@ namespace OrbitGrid.Grains.Hosting;
 /// <summary>Sends each kind of telemetry by OTLP if, and only if, the standard variables give it an endpoint.</summary>
 internal static class Exporters
 {
+    private static ExportWatch? s_watch;
+
     public static bool AnyConfigured => IsConfigured("TRACES") || IsConfigured("METRICS") || IsConfigured("LOGS");
 
-    public static OpenTelemetryBuilder AddExporters(this IHostApplicationBuilder host)
+    /// <param name="warn">Told of the first export that fails; by default, standard error is.</param>
+    public static OpenTelemetryBuilder AddExporters(this IHostApplicationBuilder host, Action<string>? warn = null)
     {
+        // The runtime holds a listener only weakly, and the last export comes as the host is disposed of.
+        if (AnyConfigured)
+            s_watch ??= new ExportWatch(warn ?? (message => Console.Error.WriteLine($"Warning: {message}")));
+
         // The library reads its variables from the host's configuration, which is otherwise empty.
         var variables = Environment.GetEnvironmentVariables().Keys.Cast<string>()
             .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal));
@@ -48,15 +55,24 @@ internal static class Exporters
         if (!Uri.TryCreate(own ?? general, UriKind.Absolute, out var endpoint) || endpoint.Scheme is not ("http" or "https"))
             throw new InputException(
                 $"The OTLP endpoint {Quote.Of(own ?? general!)} is not an http or https address. Write it like http://collector:4317.");
+        var protocol = Protocol($"EXPORTER_OTLP_{signal}_PROTOCOL") ?? Protocol("EXPORTER_OTLP_PROTOCOL");
         return options =>
         {
             if (own is not null)
                 options.Endpoint = endpoint;
-            if (Variable($"EXPORTER_OTLP_{signal}_PROTOCOL") is { } protocol)
-                options.Protocol = protocol == "grpc" ? OtlpExportProtocol.Grpc : OtlpExportProtocol.HttpProtobuf;
+            options.Protocol = protocol ?? options.Protocol;
             options.Headers = Variable($"EXPORTER_OTLP_{signal}_HEADERS") ?? options.Headers;
         };
     }
+
+    // Left to the library, an unknown protocol would mean gRPC.
+    private static OtlpExportProtocol? Protocol(string name) => Variable(name)?.Trim().ToLowerInvariant() switch
+    {
+        null => null,
+        "grpc" => OtlpExportProtocol.Grpc,
+        "http/protobuf" => OtlpExportProtocol.HttpProtobuf,
+        var other => throw new InputException($"OTEL_{name} is {Quote.Of(other)}, which cannot be sent. Write grpc or http/protobuf."),
+    };
 
     private static string? Variable(string name) =>
         Environment.GetEnvironmentVariable("OTEL_" + name) is { Length: > 0 } value ? value : null;

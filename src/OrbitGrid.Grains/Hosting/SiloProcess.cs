@@ -24,12 +24,13 @@ internal static class SiloProcess
     public static async Task RunAsync(SiloOptions options, CancellationToken terminate)
     {
         options.Access.RequireProtection(options.Address, "The silo's address");
+        options.Access.Tls?.RequireServerUse();
         foreach (var (port, option) in new[]
         {
             (options.SiloPort, "--silo-port"), (options.GatewayPort, "--gateway-port"), (options.HttpPort, "--http-port"),
         })
             RequireFree(new IPEndPoint(options.Address, port), option);
-        await options.Engine.RegistryStore!.WriteAsync("writable", _ => Task.CompletedTask);
+        await RequireWritableAsync(options.Engine);
 
         Membership? current = null;
         await using var web = BuildWeb(options);
@@ -55,7 +56,9 @@ internal static class SiloProcess
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(options.Address, options.HttpPort));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallerOwnsSignals>();
-        builder.AddExporters().WithMetrics(metrics => metrics.AddMeter(Telemetry.Name).AddPrometheusExporter());
+        ILogger? logger = null;
+        builder.AddExporters(message => logger?.ExportFailed(message))
+            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name).AddPrometheusExporter());
 
         // Orleans warns at length of what the engine reports in a line: a lost silo, a failed call.
         var verbose = Environment.GetEnvironmentVariable("ORBITGRID_DEBUG") == "1";
@@ -67,7 +70,9 @@ internal static class SiloProcess
                 (json.TimestampFormat, json.UseUtcTimestamp) = ("yyyy-MM-ddTHH:mm:ss.fffZ", true);
                 json.JsonWriterOptions = new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
             });
-        return builder.Build();
+        var web = builder.Build();
+        logger = web.Services.GetRequiredService<ILoggerFactory>().CreateLogger("OrbitGrid.Silo");
+        return web;
     }
 
     private static void MapProbes(this WebApplication web, Func<bool> isAlive, Func<bool> isReady)
@@ -90,13 +95,26 @@ internal static class SiloProcess
         {
             try
             {
-                await access.CheckRedisAsync();
+                await access.CheckRedisAsync(logger.Waiting, terminate);
                 return;
             }
             catch (IOException error) when (!giveUp || Environment.TickCount64 < deadline)
             {
                 logger.Waiting(error.Message);
             }
+        }
+    }
+
+    private static async Task RequireWritableAsync(EngineSettings engine)
+    {
+        try
+        {
+            await engine.RegistryStore!.WriteAsync("writable", _ => Task.CompletedTask);
+        }
+        catch (Exception error) when (error is UnauthorizedAccessException || error.InnerException is UnauthorizedAccessException)
+        {
+            throw new IOException($"The silo's user may not write to its result root, {engine.Root}. Make that user the folder's owner, "
+                + "on the file server if need be. Kubernetes' fsGroup does not do so for most shared volumes.", error);
         }
     }
 
