@@ -48,7 +48,9 @@ services:
       <<: *connection
       ORBITGRID_THREADS: ${SILO_THREADS:-2}
       OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4317
-    volumes: ["./state/certs/silo:/etc/orbitgrid/tls:ro", "./state/results:/results"]
+    # Large summaries pass through /tmp, so each silo has a volume of its own there, on disk.
+    tmpfs: []
+    volumes: ["./state/certs/silo:/etc/orbitgrid/tls:ro", "./state/results:/results", /tmp]
     stop_grace_period: 60s
     deploy: {replicas: 2}
     depends_on:

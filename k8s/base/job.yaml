@@ -7,9 +7,9 @@ spec:
   backoffLimit: 8
   podFailurePolicy:
     rules:
-      # Bad input, and a campaign that finished with failed runs, would end the same way again.
+      # Bad input, failed runs, and a requirement that failed or is undecided would all end the same way again.
       - action: FailJob
-        onExitCodes: {operator: In, values: [2, 3]}
+        onExitCodes: {operator: In, values: [2, 3, 4, 5]}
       - action: Ignore
         onPodConditions:
           - {type: DisruptionTarget, status: "True"}

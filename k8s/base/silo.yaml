@@ -58,14 +58,16 @@ spec:
             timeoutSeconds: 5
             failureThreshold: 6
           # No CPU limit: a throttled silo misses its peers' probes and is evicted.
+          # .NET uses three quarters of the memory limit, and that holds the largest built-in campaign, grace-month.
           resources:
-            requests: {cpu: "2", memory: 2Gi}
-            limits: {memory: 2Gi}
+            requests: {cpu: "2", memory: 4Gi, ephemeral-storage: 4Gi}
+            limits: {memory: 4Gi}
           volumeMounts:
             - {name: tls, mountPath: /etc/orbitgrid/tls, readOnly: true}
             - {name: scratch, mountPath: /tmp}
       volumes:
         - name: tls
           secret: {secretName: orbitgrid-silo-tls}
+        # On the node's disk, not in memory: large objects and summaries pass through it.
         - name: scratch
           emptyDir: {}

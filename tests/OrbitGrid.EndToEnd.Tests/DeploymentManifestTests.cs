@@ -1,4 +1,5 @@
 using k8s.Models;
+using OrbitGrid.CommandLine;
 using YamlDotNet.Core;
 
 namespace OrbitGrid.EndToEnd.Tests;
@@ -54,6 +55,35 @@ public sealed class DeploymentManifestTests : ToolTest
             Assert.True(Admits(manifests.Silo, "gateway", caller));
             Assert.Equal(caller == manifests.Silo, Admits(manifests.Silo, "silo", caller));
         });
+    }
+
+    [Fact]
+    public void The_job_is_repeated_only_when_that_may_help()
+    {
+        var rule = DeploymentManifests.Render("s3", Folder).Campaign.Spec.PodFailurePolicy.Rules.Single(rule => rule.Action == "FailJob");
+        var codes = typeof(ExitCode).GetFields().Select(code => (int)code.GetRawConstantValue());
+        Assert.Equal(codes.Except([ExitCode.Done, ExitCode.Failure, ExitCode.Interrupted]).Order(), rule.OnExitCodes.Values);
+    }
+
+    [Fact]
+    public void The_s3_overlay_has_an_account_for_a_role_and_demands_no_keys()
+    {
+        var manifests = DeploymentManifests.Render("s3", Folder);
+        var secrets = manifests.Silo.Spec.Containers[0].Env.Select(variable => variable.ValueFrom?.SecretKeyRef);
+        Assert.Equal([true, true, true], secrets.Where(secret => secret?.Name == "orbitgrid-s3").Select(secret => secret.Optional));
+        Assert.Equal(manifests.All<V1ServiceAccount>().Single().Metadata.Name, manifests.Silo.Spec.ServiceAccountName);
+    }
+
+    [Fact]
+    public void The_shared_volume_is_given_to_the_silos_user()
+    {
+        var manifests = DeploymentManifests.Render("shared-volume", Folder);
+        var owner = manifests.All<V1Job>().Single(job => job != manifests.Campaign).Spec.Template.Spec;
+        var user = manifests.Silo.Spec.SecurityContext;
+        var mount = owner.Containers[0].VolumeMounts.Single();
+        Assert.Equal(["chown", "--from=0", $"{user.RunAsUser}:{user.RunAsGroup}", mount.MountPath], owner.Containers[0].Command);
+        Assert.Equal(manifests.All<V1PersistentVolumeClaim>().Single().Metadata.Name, owner.Volumes[0].PersistentVolumeClaim.ClaimName);
+        Assert.Equal(manifests.Silo.Spec.Containers[0].Image, owner.Containers[0].Image);
     }
 
     [Theory]

@@ -16,7 +16,9 @@ internal sealed class DeploymentManifests(string text)
 
     public V1PodTemplateSpec Redis => All<V1StatefulSet>().Single().Spec.Template;
 
-    public V1PodTemplateSpec Client => All<V1Job>().Single().Spec.Template;
+    public V1Job Campaign => All<V1Job>().Single(job => job.Metadata.Name == "orbitgrid-campaign");
+
+    public V1PodTemplateSpec Client => Campaign.Spec.Template;
 
     public static DeploymentManifests Render(string overlay, TempFolder folder)
     {

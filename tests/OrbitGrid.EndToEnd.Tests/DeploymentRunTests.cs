@@ -55,7 +55,7 @@ public sealed partial class DeploymentRunTests : ToolTest
         ToolProcess Up(string name, IEnumerable<string> command = null)
         {
             var service = services[name];
-            var mounts = Texts(service["volumes"]).Select(volume => volume.Split(':'))
+            var mounts = Texts(service["volumes"]).Select(volume => volume.Split(':')).Where(parts => parts.Length > 1)
                 .ToDictionary(parts => parts[1], parts => Directory.CreateDirectory(Folder[$"deploy/{parts[0]}"]).FullName);
             var environment = (service["environment"]?.AsObject() ?? []).ToDictionary(pair => pair.Key, pair => pair.Value.ToString());
             command ??= [service["entrypoint"]?[0].ToString() ?? "orbitgrid", .. Texts(service["command"])];
@@ -67,10 +67,13 @@ public sealed partial class DeploymentRunTests : ToolTest
         Up("certs").Expect(0);
         var healthCheck = Texts(services["redis"]["healthcheck"]["test"]).Skip(1);
         DeploymentSandbox.AwaitProbe(Up("redis"), () => DeploymentSandbox.Succeeds(Up("redis", healthCheck)));
-        DeploymentSandbox.AwaitProbe(Up("silo"), () => sandbox.Get(8080, "/readyz") is not null);
+        var silo = Up("silo");
+        DeploymentSandbox.AwaitProbe(silo, () => sandbox.Get(8080, "/readyz") is not null);
         Up("client").Expect(0);
         var runs = Duck.Runs(Folder["deploy/state/results/orbit-dispersion"]);
         Assert.Equal(300, Duck.Value<long>($"select count(*) from {runs} where status = 'ok'"));
+        ToolProcess.Until(() => silo.Error.Contains("could not be exported"), "the warning");
+        Assert.Single(silo.Error.Split('\n'), line => line.StartsWith('{') && line.Contains("could not be exported"));
     }
 
     private static void AssertDashboardIsFed(string exposition)

@@ -8,3 +8,4 @@ patches:
   - path: silo.yaml
 resources:
   - ../../base
+  - account.yaml

@@ -9,3 +9,4 @@ patches:
 resources:
   - ../../base
   - results.yaml
+  - results-owner.yaml
