@@ -1,5 +1,5 @@
 using OrbitGrid.Campaigns.Contract;
-using OrbitGrid.Numerics;
+using OrbitGrid.Studies.Grace.Estimation;
 
 namespace OrbitGrid.Studies.Grace;
 
@@ -22,11 +22,11 @@ internal sealed class GraceStudy : StagedStudy<GraceParameters, GraceResult>
         new MapFigure("Geoid error", Scoring.Coefficients, "mm", ErrorMap.Grid),
     ];
 
-    /// <summary>Null if this machine can hold the whole matrix, which the solutions need and the accumulation does not.</summary>
+    /// <summary>Null if this machine can hold the largest unit of work, which is as a rule the solution with its whole matrix.</summary>
     public static string? MemoryShortage(GraceParameters p, long? availableBytes = null)
     {
-        var (needed, available) =
-            (8 * Elementary.Pow(p.Degree + 1, 4) * 1.25 + 3e8, availableBytes ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        var needed = new MemoryNeeds(p, new Partition(p), runs: 1).Largest;
+        var available = availableBytes ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         return needed <= available ? null
             : $"Too little memory: solving to degree {p.Degree} needs about {needed / 1e9:0.0} GB, and this process may use "
                 + $"{available / 1e9:0.0} GB. Lower degree, or use a larger machine.";
@@ -46,7 +46,8 @@ internal sealed class GraceStudy : StagedStudy<GraceParameters, GraceResult>
     {
         var (mission, coverage) = (Mission.Of(p, 0, context), new Coverage(p));
         var extension = mission.IsExtended ? $"The true field is {mission.TruthName}. gravity_file can give a real one." : null;
-        foreach (var warning in new[] { extension, coverage.Refusal ?? coverage.Warning, MemoryShortage(p) }.OfType<string>())
+        var shortage = context.RunsElsewhere ? null : MemoryShortage(p);
+        foreach (var warning in new[] { extension, coverage.Refusal ?? coverage.Warning, shortage }.OfType<string>())
             context.Warn(warning);
     }
 
