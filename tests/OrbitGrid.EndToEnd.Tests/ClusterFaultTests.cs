@@ -3,6 +3,8 @@ namespace OrbitGrid.EndToEnd.Tests;
 /// <summary>Whatever dies, the rows are those of the embedded run: none missing, and none twice.</summary>
 public abstract class ClusterFaults : ClusterTest
 {
+    private const string RedisOutage = "stop Redis for long";
+
     private static readonly Dictionary<string, Action<ClusterFaults, Random>> Faults = new()
     {
         ["kill a worker"] = (test, random) => Pick(test.Cluster.Silos.Except([test.CoordinatorOf("c")]), random).Tool.Kill(),
@@ -15,10 +17,22 @@ public abstract class ClusterFaults : ClusterTest
         ["drain"] = (test, random) => Drain(Pick(test.Cluster.Silos, random)),
     };
 
+    private static readonly Dictionary<string, Action<ClusterFaults, Random>> NetworkFaults = new()
+    {
+        ["cut off the coordinator"] = (test, _) => test.Cut(test.CoordinatorOf("c"), PrivateNetwork.Everyone),
+        ["cut off a silo"] = (test, random) => test.Cut(Pick(test.Cluster.Silos, random), PrivateNetwork.Everyone),
+        ["cut the coordinator from a worker"] = (test, random) => test.CutFromWorker(test.CoordinatorOf("c"), random, oneWay: false),
+        ["deafen the coordinator to a worker"] = (test, random) => test.CutFromWorker(test.CoordinatorOf("c"), random, oneWay: true),
+        ["cut a silo from Redis"] = (test, random) => test.Cut(Pick(test.Cluster.Silos, random), PrivateNetwork.Hub),
+        [RedisOutage] = (test, _) => test.StopRedisForLong(),
+    };
+
     private ToolProcess _client;
     private string _size;
 
     protected static IReadOnlyList<string> AllFaults => [.. Faults.Keys];
+
+    protected static IReadOnlyList<string> AllNetworkFaults => [.. NetworkFaults.Keys];
 
     public override void Dispose()
     {
@@ -32,7 +46,8 @@ public abstract class ClusterFaults : ClusterTest
         var random = new Random(seed);
 
         // More work than the faults take. A silo with many threads finishes it once they are over.
-        _size = $" --replicates {4000 * (faults.Count + 1)}";
+        var shares = faults.Sum(fault => fault == RedisOutage ? 5 : NetworkFaults.ContainsKey(fault) ? 2 : 1);
+        _size = $" --replicates {4000 * (shares + 1)}";
         Cluster.Fill(3);
         ReplaceClient();
         foreach (var fault in faults)
@@ -41,7 +56,7 @@ public abstract class ClusterFaults : ClusterTest
             Thread.Sleep(random.Next(1000));
             Assert.False(IsFinished("c"), "The campaign ended before its faults did.");
             var clock = System.Diagnostics.Stopwatch.StartNew();
-            Faults[fault](this, random);
+            (Faults.GetValueOrDefault(fault) ?? NetworkFaults[fault])(this, random);
             Cluster.Fill(3);
             AwaitParts("c", 4);
             TestContext.Current.TestOutputHelper.WriteLine($"{fault}: three silos and new parts after {clock.Elapsed.TotalSeconds:0.0} s");
@@ -69,6 +84,27 @@ public abstract class ClusterFaults : ClusterTest
         AwaitParts("c");
     }
 
+    private void CutFromWorker(LocalCluster.Silo coordinator, Random random, bool oneWay) =>
+        Cut(coordinator, Pick(Cluster.Silos.Except([coordinator]), random).Host.Address, oneWay);
+
+    // Long enough for the cluster to give a silo up. The others must go on before the link is back.
+    private void Cut(LocalCluster.Silo silo, string peers, bool oneWay = false)
+    {
+        silo.Host.Cut(peers, oneWay);
+        Thread.Sleep(TimeSpan.FromSeconds(12));
+        AwaitParts("c", 4);
+        silo.Host.Mend();
+    }
+
+    private void StopRedisForLong()
+    {
+        Cluster.StopRedis();
+        Thread.Sleep(TimeSpan.FromSeconds(70));
+        AwaitParts("c", 4);
+        Assert.False(IsFinished("c"), "The campaign ended during the outage, which then proves nothing.");
+        RestartRedis();
+    }
+
     private void RestartRedis()
     {
         var joins = Cluster.Silos.ToDictionary(silo => silo, Joins);
@@ -77,7 +113,8 @@ public abstract class ClusterFaults : ClusterTest
 
         // A second listener would be the silo's former membership, which takes calls and never answers.
         var listeners = System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
-        Assert.All(joins.Keys, silo => Assert.InRange(listeners.Count(listener => listener.ToString() == silo.Address), 0, 1));
+        foreach (var silo in joins.Keys)
+            Assert.InRange((silo.Host?.Listeners() ?? listeners.Select(listener => $"{listener}")).Count(silo.Address.Equals), 0, 1);
 
         static int Joins(LocalCluster.Silo silo) => silo.Tool.Error.Split('\n').Count(line => line.Contains("has joined"));
     }
@@ -108,11 +145,26 @@ public class DisturbedClusterTests : ClusterFaults
     public void Disturbances_cost_no_row()
     {
         var seed = SoakSetting("SEED") ?? 1;
-        Survive(SoakSetting("FAULTS") is { } count
-            ? new Random(seed).GetItems([.. AllFaults], count)
-            : ["freeze the coordinator", "restart Redis", "kill the client", "drain"], seed);
+        if (SoakSetting("FAULTS") is not { } count)
+            Survive(["freeze the coordinator", "restart Redis", "kill the client", "drain"], seed);
+        else if (SoakSetting("NAMESPACES") == 1)
+            SurviveOnHosts(count, seed);
+        else
+            Survive(new Random(seed).GetItems([.. AllFaults], count), seed);
     }
 
     private static int? SoakSetting(string name) =>
         Environment.GetEnvironmentVariable($"ORBITGRID_SOAK_{name}") is { } text ? int.Parse(text) : null;
+
+    // Each fault of the network comes once, and then any fault may.
+    private void SurviveOnHosts(int count, int seed)
+    {
+        using var network = new PrivateNetwork();
+        Run("certs certs");
+        Cluster = new LocalCluster(Folder.Path, network, ["--port", "{port}", "--requirepass", "soak"]);
+        Cluster.Environment["ORBITGRID_REDIS_PASSWORD"] = "soak";
+        Cluster.Environment["ORBITGRID_TLS"] = Folder["certs/silo"];
+        var later = new Random(seed).GetItems([.. AllFaults, .. AllNetworkFaults], count);
+        Survive([.. AllNetworkFaults.Concat(later).Take(count)], seed);
+    }
 }

@@ -5,7 +5,8 @@ using System.Text.Json.Nodes;
 namespace OrbitGrid.Testing;
 
 /// <summary>
-/// Redis and silos as processes of their own, on loopback. Silos work in another folder than the client, as on other machines.
+/// Redis and silos as processes of their own, on loopback or on the hosts of a <see cref="PrivateNetwork"/>. Silos work in another
+/// folder than the client, as on other machines.
 /// </summary>
 internal sealed class LocalCluster : IDisposable
 {
@@ -15,16 +16,24 @@ internal sealed class LocalCluster : IDisposable
     private static int s_lastPort = 12_000 + System.Environment.ProcessId % 60 * 300;
 
     private readonly string _folder;
+    private readonly PrivateNetwork _network;
     private readonly string[] _redisOptions;
     private readonly List<Silo> _silos = [];
     private ToolProcess _redis;
 
     /// <param name="redisOptions">Replace the default, a plain port; {port} stands for its number.</param>
-    public LocalCluster(string folder, params string[] redisOptions)
+    public LocalCluster(string folder, params string[] redisOptions) : this(folder, null, redisOptions)
     {
-        (_folder, _redisOptions) = (folder, redisOptions is [] ? ["--port", "{port}"] : redisOptions);
+    }
+
+    /// <param name="network">Gives each silo a host of its own. Redis and the clients are on its hub.</param>
+    public LocalCluster(string folder, PrivateNetwork network, string[] redisOptions)
+    {
+        _folder = folder;
+        _network = network;
+        _redisOptions = redisOptions is [] ? ["--port", "{port}"] : redisOptions;
         Results = Directory.CreateDirectory(Path.Combine(folder, "silo", "results")).FullName;
-        Environment["ORBITGRID_CLUSTER"] = $"127.0.0.1:{RedisPort}";
+        Environment["ORBITGRID_CLUSTER"] = $"{(network is null ? "127.0.0.1" : PrivateNetwork.Hub)}:{RedisPort}";
         RestartRedis();
     }
 
@@ -55,10 +64,17 @@ internal sealed class LocalCluster : IDisposable
     /// <summary>Kills Redis and starts it again, empty.</summary>
     public void RestartRedis()
     {
-        _redis?.Dispose();
+        StopRedis();
+        string[] addresses = _network is null ? ["127.0.0.1"] : ["127.0.0.1", PrivateNetwork.Hub];
         _redis = new ToolProcess(_folder,
-            ["redis-server", "--bind", "127.0.0.1", "--save", "", .. _redisOptions.Select(o => o.Replace("{port}", $"{RedisPort}"))]);
+            ["redis-server", "--bind", .. addresses, "--save", "", .. _redisOptions.Select(o => o.Replace("{port}", $"{RedisPort}"))]);
         ToolProcess.Until(() => Accepts(RedisPort), "Redis");
+    }
+
+    public void StopRedis()
+    {
+        _redis?.Dispose();
+        _redis = null;
     }
 
     public Silo StartSilo(string options = "--threads 1 --failure-seconds 4")
@@ -68,9 +84,12 @@ internal sealed class LocalCluster : IDisposable
         [
             "silo", "--results", Results, .. $"--silo-port {port} --gateway-port {gateway} --http-port {http} {options}".Split(' '),
         ];
-        _silos.Add(
-            new Silo(new ToolProcess(Path.Combine(_folder, "silo"), [.. ToolProcess.Tool, .. arguments], Environment),
-                $"127.0.0.1:{port}", http));
+        var host = _network?.NextHost(Silos.Select(silo => silo.Host));
+        string[] command = host is null
+            ? [.. ToolProcess.Tool, .. arguments]
+            : [.. host.Enter, .. ToolProcess.Tool, .. arguments, "--address", host.Address];
+        var tool = new ToolProcess(Path.Combine(_folder, "silo"), command, Environment);
+        _silos.Add(new Silo(tool, $"{host?.Address ?? "127.0.0.1"}:{port}", http) { Host = host });
         return _silos[^1];
     }
 
@@ -94,7 +113,7 @@ internal sealed class LocalCluster : IDisposable
     {
         foreach (var silo in _silos)
             silo.Tool.Dispose();
-        _redis.Dispose();
+        StopRedis();
     }
 
     private static bool Accepts(int port)
@@ -113,12 +132,15 @@ internal sealed class LocalCluster : IDisposable
 
     internal sealed record Silo(ToolProcess Tool, string Address, int HttpPort)
     {
+        /// <summary>Null on loopback.</summary>
+        public PrivateNetwork.Host Host { get; init; }
+
         /// <summary>The page, or null unless the silo answers 200.</summary>
         public string Get(string path)
         {
             try
             {
-                return Http.GetStringAsync($"http://127.0.0.1:{HttpPort}/{path}").GetAwaiter().GetResult();
+                return Http.GetStringAsync($"http://{Address.Split(':')[0]}:{HttpPort}/{path}").GetAwaiter().GetResult();
             }
             catch (Exception error) when (error is HttpRequestException or TaskCanceledException)
             {
