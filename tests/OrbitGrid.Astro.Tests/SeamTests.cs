@@ -48,6 +48,52 @@ public class SeamTests(ITestOutputHelper output)
         Assert.Contains("not smooth", Assert.Single(flight.Warnings));
     }
 
+    [Theory]
+    [InlineData("LAGRANGE", 7), InlineData("LAGRANGE", 9), InlineData("LAGRANGE", 11), InlineData("LAGRANGE", 25)]
+    [InlineData("HERMITE", 7), InlineData("HERMITE", 15), InlineData("HERMITE", 31)]
+    public void Steps_that_grow_or_shrink_by_degrees_do_no_harm(string method, int degree) => Assert.All([1.5, 2, 4], ratio =>
+    {
+        var ramp = Enumerable.Range(1, 7).Select(power => Math.Round(120 / Math.Pow(ratio, power), 3)).ToList();
+        var times = Even.Concat(ramp).Concat(ramp.Select(time => 3600 - time)).Order().ToList();
+        var flight = Oem(times.Select(time => new Moment(time, Circle(time))), $"{method}\nINTERPOLATION_DEGREE = {degree}");
+        Assert.InRange(Worst(flight, Circle, 0, 3600), 0, 0.05);
+        var middles = times.Zip(times.Skip(1), (from, to) => (from + to) / 2);
+        Assert.InRange(middles.Max(time => (flight.At(time).Velocity - Circle(time).Velocity).Norm), 0, 0.005);
+        Assert.True(ratio < 4 || flight.Warnings.Any(warning => warning.Contains("magnify")));
+    });
+
+    [Theory]
+    [InlineData(9, 11), InlineData(13, 7)]
+    public void Nor_do_they_in_a_kernel(int type, int size)
+    {
+        var ramp = Enumerable.Range(1, 7).Select(power => -100 + 10 / Math.Pow(4, power));
+        double[] times = [.. Enumerable.Range(-10, 21).Select(step => 10.0 * step).Concat(ramp).Order()];
+        var states = times.Select(Circle).SelectMany(state => new[] { state.Position, state.Velocity })
+            .SelectMany(vector => new[] { vector.X, vector.Y, vector.Z }).Select(metres => Math.Round(metres / 1e3, 6));
+        var kernel = MadeUpKernel.Of((-5, 399, 1, type, [.. states, .. times, size, times.Length]));
+        var flight = SpkTrajectory.Read(SpkFile.Read(kernel, "a"), null, new(EopTable.BuiltIn, De405.BuiltIn));
+        Assert.InRange(Worst(flight, time => Circle(time - 100), 0, 200), 0, 0.05);
+        Assert.NotEmpty(flight.Warnings);
+    }
+
+    [Theory]
+    [InlineData(1800, 1000, 0), InlineData(1800, 5, 0), InlineData(1800, 0, 1), InlineData(120, 1000, 0), InlineData(3480, 1000, 0)]
+    public void A_state_far_off_its_neighbours_is_left_out(double at, double metres, double speed)
+    {
+        var error = new GcrfState(new(metres, 0, 0), new(0, speed, 0));
+        var flight = Oem(Even.Select(time => new Moment(time, time == at ? Circle(time) + error : Circle(time))), "HERMITE");
+        Assert.InRange(Worst(flight, Circle, 0, 3600), 0, 0.02);
+        Assert.Contains(flight.Warnings, warning => warning.Contains("far off the curve"));
+    }
+
+    [Theory]
+    [InlineData(31), InlineData(12)]
+    public void No_state_beside_a_burn_is_taken_for_a_stray(int count) => Assert.All(Enumerable.Range(1, 12 * (count - 1) - 1), tens =>
+    {
+        var truth = Burn(10.0 * tens, 10);
+        Assert.Empty(Strays.OfStates([.. Even.Take(count).Select(time => new Moment(time, truth(time)))]));
+    });
+
     [Fact]
     public void A_state_given_twice_is_left_out_once()
     {

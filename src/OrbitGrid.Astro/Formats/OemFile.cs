@@ -48,6 +48,13 @@ internal static class OemFile
             && (degree = given.Line.Whole(given.Value, "the degree")) is < 0 or > TrajectorySegment.MaxDegree)
             throw given.Line.Error($"the degree is beyond the limit of {TrajectorySegment.MaxDegree}. Lower it");
 
+        foreach (var stray in Strays.OfStates(nodes).Reverse())
+        {
+            lines[stray].Warn("this state lies far off the curve through its neighbours, so it is left out");
+            nodes.RemoveAt(stray);
+            lines.RemoveAt(stray);
+        }
+
         var seams = Seams.Of(nodes, epoch, sky);
         foreach (var node in seams.Uneven)
             lines[node].Warn("the step between states changes fivefold or more here, so each side is interpolated by itself");
@@ -57,12 +64,19 @@ internal static class OemFile
                 + "Within a step that holds the jump, it is only a cubic");
         }
 
-        return new(nodes, IsHermite: method is not ("LAGRANGE" or "LINEAR"), method == "LINEAR" ? 1 : degree)
+        var flown = new TrajectorySegment(nodes, IsHermite: method is not ("LAGRANGE" or "LINEAR"), method == "LINEAR" ? 1 : degree)
         {
             Breaks = seams.All,
             Start = Math.Max(nodes[0].Time, segment.Time("USEABLE_START_TIME") - epoch ?? nodes[0].Time),
             End = Math.Min(nodes[^1].Time, segment.Time("USEABLE_STOP_TIME") - epoch ?? nodes[^1].Time),
-        };
+        }.Steadied();
+        foreach (var (step, stencil) in flown.Stencils!)
+        {
+            lines[step].Warn("the polynomial through the nearest states would magnify the file's rounding in the step after this one, "
+                + (stencil.IsReduced ? "so one of lower degree is used, which is less accurate" : "so it goes through others"));
+        }
+
+        return flown;
     }
 
     /// <summary>An epoch may stand twice, for the states before and after a burn, but not at either end.</summary>

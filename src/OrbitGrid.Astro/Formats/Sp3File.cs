@@ -88,6 +88,21 @@ internal sealed partial record Sp3File(char Version, IReadOnlyList<Epoch> Epochs
 
     private static Sp3Track Track(List<Position> positions, double interval, double span)
     {
+        var runs = Runs(positions, interval).SelectMany(WithoutStrays).ToList();
+        if (positions[0].Node.Time > 0)
+            positions[0].Line.Warn("this satellite's positions start after the file does, and it is not tracked before them");
+        if (positions[^1].Node.Time < span)
+            positions[^1].Line.Warn("this satellite's positions end before the file does, and it is not tracked after them");
+        foreach (var run in runs.Where(run => run.Count <= Degree))
+            run[0].Line.Warn($"fewer than {Degree + 1} positions in a row start here, too few to interpolate, so they are left out");
+        return new(positions.Count, [..
+            from run in runs
+            where run.Count > Degree
+            select new TrajectorySegment(run.ConvertAll(position => position.Node), IsHermite: false, Degree)]);
+    }
+
+    private static List<List<Position>> Runs(List<Position> positions, double interval)
+    {
         List<List<Position>> runs = [[positions[0]]];
         foreach (var (before, position) in positions.Zip(positions.Skip(1)))
         {
@@ -103,16 +118,19 @@ internal sealed partial record Sp3File(char Version, IReadOnlyList<Epoch> Epochs
             runs[^1].Add(position);
         }
 
-        if (positions[0].Node.Time > 0)
-            positions[0].Line.Warn("this satellite's positions start after the file does, and it is not tracked before them");
-        if (positions[^1].Node.Time < span)
-            positions[^1].Line.Warn("this satellite's positions end before the file does, and it is not tracked after them");
-        foreach (var run in runs.Where(run => run.Count <= Degree))
-            run[0].Line.Warn($"fewer than {Degree + 1} positions in a row start here, too few to interpolate, so they are left out");
-        return new(positions.Count, [..
-            from run in runs
-            where run.Count > Degree
-            select new TrajectorySegment(run.ConvertAll(position => position.Node), IsHermite: false, Degree)]);
+        return runs;
+    }
+
+    /// <summary>A stray leaves a gap, as an unknown position does.</summary>
+    private static IEnumerable<List<Position>> WithoutStrays(List<Position> run)
+    {
+        var strays = Strays.OfPositions(run.ConvertAll(position => position.Node));
+        foreach (var place in strays.Unexplained)
+            run[place].Line.Warn("this satellite's track is not smooth near here, as at a manoeuvre without a flag, so it may be far off");
+        foreach (var place in strays.Places)
+            run[place].Line.Warn("this position lies far off the curve through its neighbours, so it is left out, which makes a gap");
+        int[] cuts = [-1, .. strays.Places, run.Count];
+        return cuts.Zip(cuts.Skip(1), (before, after) => run[(before + 1)..after]).Where(part => part is not []);
     }
 
     private static void Add(TextRecord line, double time, Dictionary<string, List<Position>> tracks)

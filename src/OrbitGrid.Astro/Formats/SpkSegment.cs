@@ -40,6 +40,9 @@ internal sealed record SpkSegment(int Target, int Centre, int Frame, int Type, d
         where TimeOf(Math.Min(i + 1, Count - 1)) > Start && TimeOf(Math.Max(i - 1, 0)) < End
         select new Moment(TimeOf(i), InIcrf(Table.Nodes[i].State));
 
+    /// <summary>Whether a table's own polynomials keep its rounding small.</summary>
+    public bool IsSteady => !IsTable || Table.Stencils!.Count == 0;
+
     private bool IsChebyshev => Type is 2 or 3;
 
     private bool IsTable => Type is 8 or 9 or 12 or 13;
@@ -77,9 +80,9 @@ internal sealed record SpkSegment(int Target, int Centre, int Frame, int Type, d
     }
 
     // The last word but one is Lagrange's degree, or Hermite's window less one.
-    private TrajectorySegment Table => _table ??= new(
+    private TrajectorySegment Table => _table ??= new TrajectorySegment(
         [.. Enumerable.Range(0, Count).Select(i => new Moment(TimeOf(i), new(Three(6 * i), Three(6 * i + 3))))],
-        IsHermite: Type >= 12, Degree: Type >= 12 ? 2 * (int)Word(Length - 2) + 1 : (int)Word(Length - 2));
+        IsHermite: Type >= 12, Degree: Type >= 12 ? 2 * (int)Word(Length - 2) + 1 : (int)Word(Length - 2)).Steadied();
 
     private Vec3 Three(int at) => new(Word(at), Word(at + 1), Word(at + 2));
 

@@ -27,18 +27,29 @@ internal static class SpkTrajectory
                 $"{file.Name}: body {target} has more than the limit of {MaxRecords:N0} records. Use an excerpt of it.");
 
         var epoch = SpkFile.EpochOf(segments.Min(segment => segment.Start));
+        List<double> strays = [];
         TrajectorySegment[] flown = [.. segments.Select(segment => WithSeams(segment) ?? Resampled(segment))];
-        var breaks = flown.SelectMany(segment => segment.Breaks.Select(node => epoch + segment.Nodes[node].Time)).ToList();
+        var breaks = flown.SelectMany(segment => segment.Breaks.Select(node => segment.Nodes[node].Time));
+        var unsteady = segments.Where(segment => !segment.IsSteady).Select(segment => Since(segment.Start)).ToList();
+        var reduced = flown.SelectMany(segment =>
+            segment.Stencils?.Where(step => step.Value.IsReduced).Select(step => segment.Nodes[step.Key].Time) ?? []);
         return new(epoch, flown)
         {
-            Warnings = breaks is [] ? [] :
+            Warnings =
             [
-                $"{file.Name}: at {breaks.Count} states, the first at {breaks.Min().ToString(TimeScale.Tdb, 3)}, the step changes fivefold "
-                + "or the flight is not smooth, as at a burn or a splice. Each side is interpolated by itself.",
+                .. Warning(strays, "states", "the state lies far off the curve through its neighbours. It is left out."),
+                .. Warning([.. breaks], "states", "the step changes fivefold or the flight is not smooth, as at a burn or a splice. "
+                    + "Each side is interpolated by itself."),
+                .. Warning(breaks.Any() ? [] : unsteady, "segments",
+                    "the kernel's own polynomials would magnify its rounding. They go through other states."),
+                .. Warning([.. reduced], "states", "the steps are too uneven for the full degree. A lower one is less accurate."),
             ],
         };
 
-        // The kernel's own polynomials would reach across a seam, so such a table is interpolated from its states.
+        IEnumerable<string> Warning(List<double> times, string things, string text) => times is [] ? []
+            : [$"{file.Name}: at {times.Count} {things}, the first at {(epoch + times.Min()).ToString(TimeScale.Tdb, 3)}, {text}"];
+
+        // The kernel's own polynomials would reach across a seam or through a stray, so such a table is interpolated from its states.
         TrajectorySegment? WithSeams(SpkSegment segment)
         {
             List<Moment> nodes = [..
@@ -46,13 +57,16 @@ internal static class SpkTrajectory
                 let centre = Centre(segment.Centre, stored.Time)
                 where centre is not null
                 select new Moment(Since(stored.Time), stored.State + centre.Value)];
+            var off = Strays.OfStates(nodes).Select(place => nodes[place].Time).ToHashSet();
+            strays.AddRange(off);
+            nodes.RemoveAll(node => off.Contains(node.Time));
             var breaks = Seams.Of(nodes, epoch, sky).All;
-            return breaks is [] ? null : new(nodes)
+            return nodes.Count < 2 || (breaks is [] && off.Count == 0 && segment.IsSteady) ? null : new TrajectorySegment(nodes)
             {
                 Breaks = breaks,
                 Start = Math.Max(nodes[0].Time, Since(segment.Start)),
                 End = Math.Min(nodes[^1].Time, Since(segment.End)),
-            };
+            }.Steadied();
         }
 
         TrajectorySegment Resampled(SpkSegment segment)

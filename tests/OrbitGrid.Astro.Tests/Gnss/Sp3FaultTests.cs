@@ -37,6 +37,26 @@ public class Sp3FaultTests
         Assert.Equal(1000, Error(file, 40.5).Value, 0.02);
     }
 
+    [Theory]
+    [InlineData(1, 40), InlineData(0.005, 40), InlineData(1, 0), InlineData(1, 95), InlineData(1, 2), InlineData(9000, 40)]
+    [InlineData(1, 40, 41), InlineData(1, 40, 41, 42), InlineData(1, 40, 46), InlineData(1, 20, 70)]
+    public void A_position_far_off_its_neighbours_is_left_out(double km, params int[] strays)
+    {
+        var file = Sp3File.Read(Text(index => Epoch(index) + Position(index, strays.Contains(index) ? km : 0)), "a");
+        var errors = Enumerable.Range(0, Epochs - 1).Select(step => Error(file, step + 0.5)).OfType<double>().ToList();
+        Assert.InRange(errors.Max(), 0, 0.05);
+        Assert.InRange(errors.Count, 85, Epochs);
+        Assert.Contains(file.Warnings, warning => warning.Contains("far off the curve"));
+    }
+
+    [Fact]
+    public void A_manoeuvre_without_a_flag_is_named() => Assert.Contains("not smooth",
+        Assert.Single(Sp3File.Read(Text(index => Epoch(index) + Position(index, Math.Max(0, index - 39.5))), "a").Warnings));
+
+    [Theory]
+    [InlineData("gnss/igs15904.sp3"), InlineData("gnss/GRG0MGXFIN_20201770000_01D_15M_ORB.SP3.gz")]
+    public void Real_orbits_have_no_stray(string file) => Assert.Empty(Sp3File.Read(Repository.DataText(file), file).Warnings);
+
     [Fact]
     public void A_whole_file_needs_no_eof_and_may_start_with_a_blank_line()
     {
