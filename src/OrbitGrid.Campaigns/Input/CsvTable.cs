@@ -23,7 +23,7 @@ internal static class CsvTable
         var header = rows.MoveNext() ? ReadHeader(rows.Current.Cells, rows.Current.At, columns) : [];
         var (numbers, dates) = (new NumberStyle(separator), new DateStyle());
         List<(Location At, string[] Cells)> body = [];
-        var summaries = new SummaryRows(header, isNumber, warn);
+        var summaries = new SummaryRows(header, columns.Contains("name"), isNumber, warn);
         while (rows.MoveNext())
         {
             var (at, cells) = rows.Current;
