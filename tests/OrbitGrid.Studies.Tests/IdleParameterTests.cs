@@ -43,6 +43,33 @@ public class IdleParameterTests
     [InlineData("parameters: {fault_prn: null}")]
     public void One_that_matters_in_some_run_draws_none(string yaml) => Assert.Empty(Warnings(Read("geo-fdi", yaml)));
 
+    [Theory]
+    [InlineData("tracking", "parameters: {semi_major_axis_km: 26000}\ncases: [{x_m: -27828000}, {eccentricity: 0.1}]")]
+    [InlineData("geo-fdi", "cases: [{fault: step, fault_size_m: 3}, {fault: ramp, fault_size_m: 1}, {fault: ramp, fault_size_m: 9}]")]
+    public void A_case_that_seems_to_use_what_only_others_do_is_named(string study, string yaml) =>
+        Assert.Single(Warnings(Read(study, yaml)), warning => warning.Contains("has no effect in some cases, as at c.yaml:"));
+
+    [Theory]
+    [InlineData("ignore: ionosphere, ionosphere: none", 1), InlineData("ignore: transponder+antenna", 2)]
+    [InlineData("ignore: refraction, use_angles: false", 1), InlineData("ignore: ionosphere", 0), InlineData("ignore: all", 0)]
+    public void Ignoring_a_correction_that_is_zero_draws_a_warning(string settings, int count)
+    {
+        var context = new StudyContext();
+        new Plan(Read("tracking-od", $"parameters: {{duration_s: 3600, gravity_degree: 2, {settings}}}")).Check(context);
+        Assert.Equal(count, context.Warnings.Count(warning => warning.Contains("has no effect")));
+    }
+
+    [Theory]
+    [InlineData("00:01:00", "42163.596 184.479 0 -0.013452 3.074637 0", 1), InlineData("05:59:01", "0 42164 0 -3.074666 0 0", 0)]
+    public void Forces_matter_to_an_oem_only_where_they_bridge_it(string time, string state, int count)
+    {
+        var oem = MadeUpFiles.Text("CCSDS_OEM_VERS = 2.0\nMETA_START\nCENTER_NAME = EARTH\nREF_FRAME = ICRF\nTIME_SYSTEM = UTC\nMETA_STOP\n"
+            + $"2006-01-01T00:00:00 42164 0 0 0 3.074666 0\n2006-01-01T{time} {state}\n");
+        var context = new StudyContext();
+        new Tracking.TrackingStudy().CheckBoxed(new Tracking.TrackingStudyParameters { OemFile = oem, MassKg = 900 }, context);
+        Assert.Equal(count, context.Warnings.Count(warning => warning.Contains("mass_kg has no effect")));
+    }
+
     [Fact]
     public void The_command_line_counts_as_the_user() =>
         Assert.StartsWith("--set 'thrust_n=5e4': thrust_n", Assert.Single(Warnings(Read("tli", "", "thrust_n=5e4", "burn=impulsive"))));

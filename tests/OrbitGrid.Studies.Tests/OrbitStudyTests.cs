@@ -20,7 +20,8 @@ public class OrbitStudyTests
             .. EachSpacecraftChange(p), p with { DurationS = 7201 },
             p with { Integrator = OrbitIntegrator.Rk56 }, p with { ToleranceM = 1 },
         ];
-        StudyAssert.EveryParameterMatters(Study, 1, [.. changed.Select(after => (p, after))]);
+        var dark = p with { SrpAreaM2 = 0 };
+        StudyAssert.EveryParameterMatters(Study, 1, [.. changed.Select(after => (p, after)), (dark, dark with { ThirdBodies = false })]);
     }
 
     [Fact]

@@ -4,9 +4,11 @@ namespace OrbitGrid.Studies.Common;
 
 /// <summary>The files that replace the built-in Sun, Moon and Earth orientation. See <see cref="EarthEnvironment"/>.</summary>
 [NamedCondition("earth_turns", "always")]
+[NamedCondition("sun_or_moon_used", "always")]
 internal abstract record SkyParameters
 {
-    [Parameter("Sun and Moon, as a JPL binary or SPK ephemeris, in place of the built-in DE405 for 1960 to 2060")]
+    [Parameter("Sun and Moon, as a JPL binary or SPK ephemeris, in place of the built-in DE405 for 1960 to 2060",
+        When = "sun_or_moon_used")]
     public DataFile? EphemerisFile { get; init; }
 
     [Parameter("Earth orientation, IERS C04, finals2000A or RINEX 4, in place of the built-in C04 for 1962 to November 2022",

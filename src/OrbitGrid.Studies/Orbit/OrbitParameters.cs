@@ -6,6 +6,7 @@ namespace OrbitGrid.Studies.Orbit;
 
 internal enum OrbitIntegrator { Dop853, Rk56 }
 
+[NamedCondition("sun_or_moon_used", "third_bodies = true or srp_area_m2 != 0 and reflectivity != 0")]
 internal sealed record OrbitParameters : SpacecraftParameters
 {
     private const double TenYears = 10 * 365.25 * Epoch.SecondsPerDay;

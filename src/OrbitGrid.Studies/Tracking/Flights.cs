@@ -57,10 +57,17 @@ internal static class Flights
             double.DegreesToRadians(p.ArgumentOfPerigeeDeg), trueAnomaly).ToState(Earth.Gm);
     }
 
+    /// <summary>Whether any of the OEM's states are so far apart that the forces must join them.</summary>
+    public static bool IsBridged(TrackingParameters p, StudyContext context) =>
+        !Schedule.Of(p, context).Truth.Segments.Select(segment => segment.Nodes.Count)
+            .SequenceEqual(ReadOem(p, context).Segments.Select(segment => segment.Nodes.Count));
+
+    private static Trajectory ReadOem(TrackingParameters p, StudyContext context) => context.Shared((p.OemFile, p.EphemerisFile, p.EopFile),
+        _ => OemFile.Read(p.OemFile!.ReadText(), p.OemFile.Name, new EarthEnvironment(p, context).Sky()));
+
     private static Trajectory FromOem(TrackingParameters p, StudyContext context)
     {
-        var read = context.Shared((p.OemFile, p.EphemerisFile, p.EopFile),
-            _ => OemFile.Read(p.OemFile!.ReadText(), p.OemFile.Name, new EarthEnvironment(p, context).Sky()));
+        var read = ReadOem(p, context);
         return new(read.Epoch, Array.ConvertAll(read.Segments, segment => Densified(segment, read.Epoch, p, context)))
         {
             Warnings = read.Warnings,
@@ -90,7 +97,8 @@ internal static class Flights
                 nodes[^1] = to;
         }
 
-        return new TrajectorySegment(nodes) { Start = segment.Start, End = segment.End, Breaks = [.. breaks] };
+        var bridged = new TrajectorySegment(nodes) { Start = segment.Start, End = segment.End, Breaks = [.. breaks] };
+        return isSparse ? bridged : bridged.Steadied();
 
         double Radians(int step) => (segment.Nodes[step + 1].Time - segment.Nodes[step].Time)
             * Math.Sqrt(Earth.Gm / Elementary.Pow(segment.Nodes[step].State.Position.Norm, 3));

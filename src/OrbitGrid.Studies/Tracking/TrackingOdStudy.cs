@@ -30,9 +30,12 @@ internal sealed record TrackingOdParameters : TrackingParameters
 
     [Parameter("The same for its velocity", Unit = "m/s", Min = 0, Max = 1e3)] public double GuessSigmaMS { get; init; } = 0.1;
 
-    public Corrections Modelled =>
-        Ignore.Split([',', ' ', '+'], StringSplitOptions.RemoveEmptyEntries).Aggregate(Corrections.All, (kept, word) =>
-            Words.TryGetValue(word.ToLowerInvariant().Replace('_', '-'), out var correction) ? kept & ~correction
+    public Corrections Modelled => Ignored.Aggregate(Corrections.All, (kept, correction) => kept & ~correction);
+
+    /// <summary>One for each word of <see cref="Ignore"/>.</summary>
+    public IEnumerable<Corrections> Ignored =>
+        Ignore.Split([',', ' ', '+'], StringSplitOptions.RemoveEmptyEntries).Select(word =>
+            Words.TryGetValue(word.ToLowerInvariant().Replace('_', '-'), out var correction) ? correction
             : throw new ParameterException(
                 nameof(Ignore), $"There is no correction {Quote.Of(word)}. {Suggestion.OrList(word, Words.Keys)}"));
 
@@ -84,7 +87,11 @@ internal sealed class TrackingOdStudy : Study<TrackingOdParameters, TrackingOdRe
                 nameof(p.UseRange), "The estimator needs at least one observable, and a sigma above zero for each that it uses.");
     }
 
-    protected override void Check(TrackingOdParameters p, StudyContext context) => Schedule.Check(p, context);
+    protected override void Check(TrackingOdParameters p, StudyContext context)
+    {
+        Schedule.Check(p, context);
+        IdleSettings.CheckIgnored(p, context);
+    }
 
     protected override void Simulate(IReadOnlyList<Run<TrackingOdParameters, TrackingOdResult>> runs, StudyContext context)
     {

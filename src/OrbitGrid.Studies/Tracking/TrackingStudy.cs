@@ -29,7 +29,11 @@ internal sealed class TrackingStudy : Study<TrackingStudyParameters, TrackingRes
 
     protected override void Validate(TrackingStudyParameters p) => p.ValidateTracking();
 
-    protected override void Check(TrackingStudyParameters p, StudyContext context) => Schedule.Check(p, context);
+    protected override void Check(TrackingStudyParameters p, StudyContext context)
+    {
+        Schedule.Check(p, context);
+        IdleSettings.CheckForces(p, context);
+    }
 
     protected override void Simulate(IReadOnlyList<Run<TrackingStudyParameters, TrackingResult>> runs, StudyContext context)
     {

@@ -1,0 +1,52 @@
+using OrbitGrid.Campaigns.Contract;
+
+namespace OrbitGrid.Studies.Tracking;
+
+/// <summary>Warns of settings without effect that no declaration can find, since that takes a file's content or a list of words.</summary>
+internal static class IdleSettings
+{
+    private static readonly TrackingParameters Defaults = new();
+
+    /// <summary>For a study whose only use of the forces is to bridge an OEM's wide gaps.</summary>
+    public static void CheckForces(TrackingParameters p, StudyContext context)
+    {
+        if (p.Source != TrajectorySource.Oem || Flights.IsBridged(p, context))
+            return;
+        (string Name, bool IsSet)[] forces =
+        [
+            (nameof(p.GravityFile), p.GravityFile is not null),
+            (nameof(p.GravityDegree), p.GravityDegree != Defaults.GravityDegree),
+            (nameof(p.ThirdBodies), p.ThirdBodies != Defaults.ThirdBodies),
+            (nameof(p.SrpAreaM2), p.SrpAreaM2 != Defaults.SrpAreaM2),
+            (nameof(p.Reflectivity), p.Reflectivity != Defaults.Reflectivity),
+            (nameof(p.MassKg), p.MassKg != Defaults.MassKg),
+        ];
+        foreach (var name in forces.Where(force => force.IsSet).Select(force => Names.Snake(force.Name)))
+        {
+            context.Warn($"{name} has no effect with {p.OemFile}, whose states are close enough to interpolate, so that nothing is "
+                + $"propagated. Remove {name}, or give a state or elements in place of oem_file.");
+        }
+    }
+
+    /// <summary>A correction that is zero costs nothing to ignore, which would read as a finding.</summary>
+    public static void CheckIgnored(TrackingOdParameters p, StudyContext context)
+    {
+        var stations = Schedule.Of(p, context).Network.Stations;
+        (Corrections Correction, bool IsIdle, string Cause)[] causes =
+        [
+            (Corrections.Ionosphere, p.Media.Ionosphere == IonosphereModel.None, "ionosphere is none"),
+            (Corrections.Troposphere, p.Media.Troposphere == TroposphereModel.None, "troposphere is none"),
+            (Corrections.Refraction, p.Media.Troposphere == TroposphereModel.None, "troposphere is none"),
+            (Corrections.Refraction, !p.UseAngles, "use_angles is false"),
+            (Corrections.Plasma, p.PlasmaDensityCm3 == 0, "plasma_density_cm3 is 0"),
+            (Corrections.Transponder, p.TransponderDelayS == 0, "transponder_delay_s is 0"),
+            (Corrections.Transponder, !p.UseRange, "use_range is false"),
+            (Corrections.Antenna, stations.All(station => station.AxisOffset == 0), "no station has an axis_offset_m"),
+        ];
+        foreach (var (correction, _, cause) in causes.Where(one => one.IsIdle && p.Ignored.Contains(one.Correction)))
+        {
+            var word = Names.Kebab(correction.ToString());
+            context.Warn($"'ignore: {word}' has no effect where {cause}. Change that, or take {word} out of ignore.");
+        }
+    }
+}
