@@ -64,6 +64,7 @@ public static class OrbitGridTool
             new RunCommand(studies),
             new CheckCommand(studies),
             new StatusCommand(studies),
+            new VerifyCommand(studies),
             new ReplayCommand(studies),
             new ReportCommand(studies),
             new ExportCommand(studies),

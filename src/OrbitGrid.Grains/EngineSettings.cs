@@ -1,9 +1,5 @@
-using System.Reflection;
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Numerics.Simd;
-using OrbitGrid.Results;
 using OrbitGrid.Results.Storage;
 
 namespace OrbitGrid.Grains;
@@ -30,10 +26,11 @@ internal sealed record EngineSettings(StudyCatalog Studies, Func<string, IResult
     /// <summary>Seconds of silence after which a silo's ranges are handed out again.</summary>
     public int LeaseSeconds { get; init; } = 10;
 
-    /// <summary>
-    /// The version, and a hash of all else that decides a run's bits: the studies' code, their built-in data and the platform.
-    /// </summary>
-    public string Build { get; init; } = BuildOf(Studies);
+    /// <summary>The memory that this process may use.</summary>
+    public long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <inheritdoc cref="BuildId"/>
+    public string Build { get; init; } = BuildId.Of(Studies);
 
     public static EngineSettings ForCluster(StudyCatalog studies, IResultStore root) =>
         new(studies, key => root.Within(CampaignKey.Checked(key, root.Location)))
@@ -44,18 +41,4 @@ internal sealed record EngineSettings(StudyCatalog Studies, Func<string, IResult
         };
 
     public bool MayRun(string study) => AllowsCommands || !Studies.All.Any(known => known.Name == study && known.StartsPrograms);
-
-    public static string VersionOf(string build) => build.Split('+')[0];
-
-    private static string BuildOf(StudyCatalog studies)
-    {
-        var assemblies = studies.All.Select(study => study.GetType().Assembly).Distinct().ToList();
-        var ours = assemblies.SelectMany(assembly => assembly.GetReferencedAssemblies())
-            .Where(name => name.Name!.StartsWith("OrbitGrid.", StringComparison.Ordinal)).Select(Assembly.Load);
-        var modules = assemblies.Concat(ours).Select(assembly => assembly.ManifestModule.ModuleVersionId.ToString()).Distinct()
-            .Order(StringComparer.Ordinal);
-        var hash =
-            SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Join(' ', [.. modules, RuntimeInformation.RuntimeIdentifier])));
-        return $"{Manifest.CurrentToolVersion}+{Convert.ToHexStringLower(hash)[..12]}";
-    }
 }

@@ -1,5 +1,6 @@
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Grains.Coordination;
+using OrbitGrid.Results.Provenance;
 
 namespace OrbitGrid.Grains;
 
@@ -8,6 +9,9 @@ namespace OrbitGrid.Grains;
 internal sealed record WorkerInfo([property: Id(0)] SiloAddress Silo, [property: Id(1)] string Build, [property: Id(2)] int Threads)
 {
     [Id(3)] public bool AllowsCommands { get; init; }
+
+    /// <summary>The memory that it may use.</summary>
+    [Id(4)] public long Bytes { get; init; } = long.MaxValue;
 }
 
 /// <summary>The right to compute a range, for as long as it is renewed.</summary>
@@ -29,17 +33,60 @@ internal sealed record Lease([property: Id(0)] string Id, [property: Id(1)] long
 
     [Id(8)] public string? TraceParent { get; init; }
 
+    /// <summary>Work on stored parts, in place of runs to compute. It is sent with a new lease, and left out after that.</summary>
+    [Id(9)] public string? Chore { get; init; }
+
     public RunRange Range => new(First, Count);
 
-    /// <summary>The runs that it completes; none if it is a unit of a staged job.</summary>
-    public long Runs => UnitPosition.Is(First) ? 0 : Count;
+    /// <summary>The runs that it completes; none if it is a chore, or a unit of a staged job.</summary>
+    public long Runs => IsChore || UnitPosition.Is(First) ? 0 : Count;
+
+    public bool IsChore => First < 0;
 }
 
-/// <summary>A computed range, whose files wait in the staging folder.</summary>
+/// <summary>Finished work, whose files wait in the staging folder.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record RangeReport(
-    [property: Id(0)] string[] Keys, [property: Id(1)] int FailedRuns, [property: Id(2)] double Seconds, [property: Id(3)]
-    string[] Warnings);
+internal sealed record WorkReport
+{
+    /// <summary>What the staged files are named after.</summary>
+    [Id(0)] public string Attempt { get; init; } = "";
+
+    /// <summary>The part that they make, as JSON; null if there is none.</summary>
+    [Id(1)] public string? Part { get; init; }
+
+    [Id(2)] public int FailedRuns { get; init; }
+
+    [Id(3)] public double Seconds { get; init; }
+
+    [Id(4)] public string[] Warnings { get; init; } = [];
+
+    /// <summary>The names of the parts that a chore found damaged.</summary>
+    [Id(5)] public string[] Damaged { get; init; } = [];
+
+    /// <summary>The names of the parts with runs that a second try may cure.</summary>
+    [Id(6)] public string[] WithMishaps { get; init; } = [];
+
+    /// <summary>What a summary chore made of each of its columns. One that is too large for a message is empty here, and staged.</summary>
+    [Id(7)] public byte[][] Digests { get; init; } = [];
+}
+
+internal enum CommitReply
+{
+    Taken,
+
+    /// <summary>The work has gone to another, or the campaign has ended.</summary>
+    Unwanted,
+
+    /// <summary>A new coordinator has cleared the staged files.</summary>
+    StageAgain,
+}
+
+/// <summary>How stored parts are looked over before a campaign goes on.</summary>
+internal enum Audit { None, Checksums, ChecksumsAndMishaps }
+
+/// <summary>What the command line asks for besides the campaign.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record SubmitOptions([property: Id(0)] bool RetryFailed = false, [property: Id(1)] OtherBuilds OtherBuilds = OtherBuilds.Compare);
 
 internal enum Setback
 {
@@ -93,5 +140,10 @@ internal sealed record CampaignOutcome(
 [GenerateSerializer, Immutable]
 internal sealed record SubmitReply([property: Id(0)] string? Refusal, [property: Id(1)] string[] MissingFiles)
 {
+    /// <summary>What the coordinator is busy with. The same submission is to be made again shortly.</summary>
+    [Id(2)] public string? Busy { get; init; }
+
+    [Id(3)] public string? Note { get; init; }
+
     public static SubmitReply Running { get; } = new(null, []);
 }

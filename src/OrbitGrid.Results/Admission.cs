@@ -29,6 +29,9 @@ internal static class Admission
                 + $"Use --replicates {replicates}, or another --out.");
         return Manifest.Of(campaign) with
         {
+            FirstFormat = stored.Manifest.FirstFormat,
+            Builds = stored.Manifest.Builds,
+            MovedOutputs = stored.Manifest.MovedOutputs,
             Sampler = stored.Manifest.Sampler,
             ReplicateSteps = [.. stored.Manifest.ReplicateSteps.Append(campaign.Replicates).Distinct()],
             ToolVersions =
@@ -39,15 +42,12 @@ internal static class Admission
     }
 
     /// <summary>Stores a reviewed manifest. The caller must be the store's only writer.</summary>
-    public static async Task<StoredCampaign> AdmitAsync(IResultStore store, Manifest manifest, StudyCatalog studies)
+    /// <param name="changesRuns">Whether stored runs will be replaced although the manifest may be the same.</param>
+    public static async Task<StoredCampaign> AdmitAsync(IResultStore store, Manifest manifest, StudyCatalog studies, bool changesRuns = false)
     {
-        // A summary must never describe fewer runs than the manifest beside it.
-        if ((await StoredCampaign.ReadManifestAsync(store))?.ReplicateSteps[^1] != manifest.ReplicateSteps[^1])
-        {
-            foreach (var key in Conclusion.Keys)
-                await store.DeleteAsync(key);
-        }
-
+        // A summary must never describe another campaign than the manifest beside it.
+        if (await StoredCampaign.ReadManifestAsync(store) is { } stored && (changesRuns || stored.Revision != manifest.Revision))
+            await store.DeleteAsync(DerivedFiles.Keys);
         await store.WriteAsync(Manifest.Key, manifest.Encode());
         return new StoredCampaign(store, manifest, studies);
     }

@@ -15,13 +15,25 @@ namespace OrbitGrid.Results;
 internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string, string> DataFiles, IReadOnlyList<long> ReplicateSteps)
 {
     public const string Key = "manifest.json";
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
     public static string CurrentToolVersion { get; } =
         typeof(Manifest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     /// <summary>Every version that has run the campaign, oldest first.</summary>
     public IReadOnlyList<string> ToolVersions { get; init; } = [CurrentToolVersion];
+
+    /// <summary>The format that it was read in. It is always written in the present one.</summary>
+    public int Format { get; init; } = FormatVersion;
+
+    /// <summary>The format that the folder began in, whose parts it may still hold.</summary>
+    public int FirstFormat { get; init; } = FormatVersion;
+
+    /// <summary>The builds whose runs count, with the one that ran the campaign last at the end. Each part says which made it.</summary>
+    public IReadOnlyList<string> Builds { get; init; } = [];
+
+    /// <summary>The columns in which those builds were seen to disagree, and were mixed on request.</summary>
+    public IReadOnlyList<string> MovedOutputs { get; init; } = [];
 
     /// <summary>Set in a folder that holds the replay of one run.</summary>
     public long? ReplayOf { get; init; }
@@ -46,8 +58,9 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
         try
         {
             var json = JsonNode.Parse(TextDecoding.Decode(content))!.AsObject();
-            if (Get("format_version").GetValue<int>() is not FormatVersion and var version)
-                throw at.Error($"This is result format {version}, and this OrbitGrid reads format {FormatVersion}. Use a newer release.");
+            var format = Get("format_version").GetValue<int>();
+            if (format is < 1 or > FormatVersion)
+                throw at.Error($"This is result format {format}, and this OrbitGrid reads formats 1 to {FormatVersion}. Use a newer release.");
             var manifest = new Manifest(
                 Get("campaign").AsObject(),
                 Get("data_files").AsObject().ToDictionary(file => file.Key, file => (string?)file.Value ?? ""),
@@ -55,6 +68,10 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
             {
                 ToolVersions = [.. Get("earlier_tool_versions").AsArray().GetValues<string>(), Get("tool_version").GetValue<string>()],
                 ReplayOf = (long?)json["replay_of_run"],
+                Format = format,
+                FirstFormat = format == 1 ? 1 : Get("first_format_version").GetValue<int>(),
+                Builds = format == 1 ? [Parts.Part.UnrecordedBuild] : [.. Get("builds").AsArray().GetValues<string>()],
+                MovedOutputs = [.. json["moved_outputs"]?.AsArray().GetValues<string>() ?? []],
                 Sampler = (int?)json["sampler"] ?? 1,
                 Warnings = [.. json["warnings"]?.AsArray().GetValues<string>() ?? []],
             };
@@ -75,12 +92,15 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
         {
             ["format_version"] = FormatVersion,
             ["tool_version"] = ToolVersions[^1],
-            ["earlier_tool_versions"] = new JsonArray([.. ToolVersions.SkipLast(1).Select(version => (JsonNode)version)]),
+            ["earlier_tool_versions"] = List(ToolVersions.SkipLast(1)),
+            ["first_format_version"] = FirstFormat,
+            ["builds"] = List(Builds),
+            ["moved_outputs"] = List(MovedOutputs),
             ["campaign"] = Campaign.DeepClone(),
             ["data_files"] = new JsonObject(DataFiles.Select(file => KeyValuePair.Create(file.Key, (JsonNode?)file.Value))),
             ["replicate_steps"] = new JsonArray([.. ReplicateSteps.Select(step => (JsonNode)step)]),
             ["sampler"] = Sampler,
-            ["warnings"] = new JsonArray([.. Warnings.Select(warning => (JsonNode)warning)]),
+            ["warnings"] = List(Warnings),
         };
         if (ReplayOf is { } run)
             json["replay_of_run"] = run;
@@ -91,6 +111,8 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
         stream.WriteByte((byte)'\n');
         return stream.ToArray();
     }
+
+    private static JsonArray List(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode)text)]);
 
     private bool IsConsistent() =>
         Sampler is >= 1 and <= Campaigns.Definition.Campaign.CurrentSampler

@@ -2,13 +2,16 @@ using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Results.Columns;
+using OrbitGrid.Results.Parts;
+using OrbitGrid.Results.Provenance;
 using OrbitGrid.Results.Storage;
 
 namespace OrbitGrid.Results;
 
 /// <summary>One run computed again with its time histories, and compared with the row that the campaign holds.</summary>
-/// <param name="Differences">The columns that differ from the stored row; null if the campaign has not done this run.</param>
-internal sealed record Replay(Run Run, IReadOnlyList<Column> Row, IReadOnlyList<string> Files, IReadOnlyList<string>? Differences)
+/// <param name="Comparison">Null if the campaign has no result of this run to compare with.</param>
+/// <param name="StoredBuild">The build that computed the stored row.</param>
+internal sealed record Replay(Run Run, IReadOnlyList<Column> Row, IReadOnlyList<string> Files, RowComparison? Comparison, string? StoredBuild)
 {
     /// <summary>Refuses any folder but an unused one or an earlier replay's.</summary>
     public static async Task RequireRoomAsync(IResultStore target)
@@ -19,41 +22,30 @@ internal sealed record Replay(Run Run, IReadOnlyList<Column> Row, IReadOnlyList<
             throw new Location(target.Location).Error("This folder holds a campaign's results. Give the replay an --out of its own.");
     }
 
-    public static async Task<Replay> RunAsync(StoredCampaign campaign, long number, IResultStore target, StudyContext context)
+    public static async Task<Replay> RunAsync(StoredCampaign campaign, long number, IResultStore target, string build, StudyContext context)
     {
         var id = campaign.Plan.Id(number);
         var range = new RunRange(campaign.Order.PositionOf(id), 1);
         var runs = campaign.Plan.CreateRuns([id]);
         campaign.Plan.Study.Evaluate(runs, context);
-        var row = Part.RunColumns(campaign.Plan, runs);
-        var differences = await CompareAsync(campaign, range, row);
+        var (comparison, storedBuild) = await PartReader.UseAsync(campaign, async reader =>
+        {
+            var rows = new RowComparison(reader);
+            var piece = reader.Parts.SelectMany(part => part.Pieces).FirstOrDefault(piece => piece.Range.Contains(range));
+            return (await rows.AddAsync(range.First, () => runs[0]) ? rows : null, (string?)piece.Build);
+        });
 
-        var part = Part.Encode(campaign.Plan, range, runs, isReplay: true);
+        var manifest = campaign.Manifest with { ReplayOf = number, Builds = [build], MovedOutputs = [], FirstFormat = Manifest.FormatVersion };
+        var encoded = EncodedPart.Of(campaign.Plan, new Piece(range, build), runs, isReplay: true);
+        var keys = EncodedPart.KeysOf(encoded.Part);
+        var row = EncodedPart.RunColumns(campaign.Plan, runs);
         foreach (var file in campaign.Plan.Campaign.Files)
             await target.WriteAsync(StoredCampaign.InputKey(file.Sha256), file.ReadStored());
-        await target.WriteAsync(Manifest.Key, (campaign.Manifest with { ReplayOf = number }).Encode());
-        foreach (var stale in (await target.ListAsync("")).Where(Part.IsRunFile))
-            await target.DeleteAsync(stale);
-        foreach (var (key, content) in part.Files)
+        await target.WriteAsync(Manifest.Key, manifest.Encode());
+        await target.DeleteAsync((await target.ListAsync("")).Where(Part.IsRunFile));
+        foreach (var (key, content) in keys.Zip(encoded.Contents))
             await target.WriteAsync(key, content);
-        await target.WriteAsync(Reports.Report.Key, Reports.Report.OfReplay(campaign, runs[0], row));
-        return new Replay(runs[0], row, [.. part.Files.Select(file => file.Key), Reports.Report.Key], differences);
-    }
-
-    private static async Task<List<string>?> CompareAsync(StoredCampaign campaign, RunRange run, IReadOnlyList<Column> row)
-    {
-        foreach (var range in (await PartLedger.CommittedAsync(campaign)).Where(range => range.Contains(run)))
-        {
-            await foreach (var stored in ParquetFile.ReadAsync(campaign.Store, Part.RunsKey(range)))
-            {
-                return [..
-                    from column in row
-                    where stored.TryGetValue(column.Name, out var old)
-                        && !Equals(old.Values.GetValue(run.First - range.First), column.Values.GetValue(0))
-                    select column.Name];
-            }
-        }
-
-        return null;
+        await target.WriteAsync(Reports.Report.Key, Reports.Report.OfReplay(campaign, build, runs[0], row));
+        return new Replay(runs[0], row, [.. keys, Reports.Report.Key], comparison, storedBuild);
     }
 }

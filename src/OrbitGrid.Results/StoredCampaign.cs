@@ -17,7 +17,10 @@ internal sealed class StoredCampaign
         (Store, Manifest) = (store, manifest);
         var files = manifest.DataFiles.Select(file => new DataFile(file.Key, file.Value, () => LoadInput(file.Key, file.Value)));
         var campaign = CampaignReader.ReadStored(Node.FromJson(manifest.Campaign, ManifestLocation(store)), studies, files);
-        Plan = new Plan(campaign with { Sampler = manifest.Sampler, Warnings = manifest.Warnings });
+
+        // Format 1 kept no warnings, and its release ignored some parameters without one.
+        var warnings = manifest.Format == 1 ? [.. IdleParameters.Warnings(campaign)] : manifest.Warnings;
+        Plan = new Plan(campaign with { Sampler = manifest.Sampler, Warnings = warnings });
         Order = new WorkOrder(Plan, manifest.ReplicateSteps);
     }
 
@@ -49,7 +52,8 @@ internal sealed class StoredCampaign
 
     private byte[] LoadInput(string name, string sha256)
     {
-        var content = Store.ReadAsync(InputKey(sha256)).GetAwaiter().GetResult();
+        // On the pool, because the calling thread may be the one that its own continuations wait for.
+        var content = Task.Run(() => Store.ReadAsync(InputKey(sha256))).GetAwaiter().GetResult();
         return content is not null && Convert.ToHexStringLower(SHA256.HashData(content)) == sha256
             ? content
             : throw new IOException($"{Store.Location}/{InputKey(sha256)}, the copy of {name}, is missing or changed. "

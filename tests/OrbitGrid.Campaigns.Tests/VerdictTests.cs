@@ -81,6 +81,23 @@ public class VerdictTests
             Verdict.Of(0, new Requirement(Angle, 50, atLeast, limit, 0.95, []),
                 Of(Angle, Enumerable.Range(-50, 101).Select(i => (360 + 0.001 * i) % 360))).Outcome.ToString());
 
+    [Theory]
+    [InlineData(300, 20, "Fail"), InlineData(30, 20, "Fail"), InlineData(10, 20, "Pass"), InlineData(359, 1, "Pass"), InlineData(0, 360, "Pass")]
+    public void A_limit_far_from_an_angle_means_what_it_says(double centre, double most, string expected) =>
+        Assert.Equal(expected,
+            Verdict.Of(0, new Requirement(Angle, 95, AtLeast: false, most, 0.95, []),
+                Of(Angle, Enumerable.Range(-50, 101).Select(i => (360 + centre + 0.001 * i) % 360))).Outcome.ToString());
+
+    [Theory]
+    [InlineData(128, false), InlineData(1024, true)]
+    public void A_mean_waits_for_the_rarest_choice_of_an_input(int runs, bool isEnough)
+    {
+        var campaign = Yaml.Plan("replicates: 2\ndisperse: {x_m: {choice: {values: [0, 9], weights: [0.995, 0.005]}}}").Campaign;
+        var evidence = new Evidence(Real, new Sample([.. Enumerable.Range(0, runs).Select(i => 1 + 1e-3 * (i % 2))]), runs, campaign);
+        Assert.Equal(isEnough, MetricSummary.IsNarrowEnough(evidence, new StopRule(Real, 0.05, IsRelative: true, 128)));
+        Assert.Equal(isEnough, Verdict.Of(0, new Requirement(Real, null, AtLeast: false, 2, 0.95, []), evidence).Outcome == Outcome.Pass);
+    }
+
     [Fact]
     public void An_angle_all_round_its_circle_has_no_interval_and_angles_differ_the_short_way()
     {

@@ -40,7 +40,7 @@ public partial class AnalysisTests : ToolTest
         Assert.Equal([128L, 1024L, 5000L],
             Duck.Query($"select count(*) from {Duck.Runs(Folder["straight"])} group by \"case\" order by \"case\"").Select(row => row[0]));
         Run("run c.yaml --out steps --threads 1 --replicates 300");
-        File.Delete(Directory.GetFiles(Folder["steps/runs"]).Order().ElementAt(3));
+        File.Delete(Directory.GetFiles(Folder["steps/runs"]).Order().First());
         Run("run c.yaml --out steps --threads 1");
         Duck.AssertSameResults(Folder["straight"], Folder["steps"]);
         Assert.Contains("finished", Run("status steps").Output);

@@ -35,8 +35,9 @@ public abstract class ClusterTest : ToolTest
 
     internal void AwaitParts(string name, int more = 3)
     {
-        var wanted = Duck.Parts(ResultsOf(name)) + more;
-        ToolProcess.Until(() => Duck.Parts(ResultsOf(name)) >= wanted || IsFinished(name), $"progress of {name}");
+        // Counted by name, since merging makes them fewer.
+        var seen = Duck.PartFiles(ResultsOf(name)).ToHashSet();
+        ToolProcess.Until(() => (more -= Duck.PartFiles(ResultsOf(name)).Count(seen.Add)) <= 0 || IsFinished(name), $"progress of {name}");
     }
 
     /// <summary>Waits for the campaign, and holds it to the rows of an embedded run.</summary>

@@ -101,6 +101,32 @@ public class ClusterTests : ClusterTest
     }
 
     [Fact]
+    public void The_coordinator_leaves_a_silo_of_another_build_and_a_live_folder_is_kept_from_local_runs()
+    {
+        Cluster.Fill(1);
+        Cluster.Run("run c.yaml --detach --replicates 100000");
+        AwaitParts("c");
+        Assert.Contains("A cluster is writing", Run($"run c.yaml --replicates 100000 --out {ResultsOf("c")}", 2).Error);
+
+        // With only a silo of another build left, nothing may touch the campaign.
+        var (port, gateway, http) = (LocalCluster.FreePort(), LocalCluster.FreePort(), LocalCluster.FreePort());
+        string[] options = ["silo", "--results", Cluster.Results, .. $"--silo-port {port} --gateway-port {gateway} --http-port {http}".Split(' ')];
+        using var other = new ToolProcess(Folder.Path, [ToolProcess.Tool[0], OtherBuild.Path, .. options], Cluster.Environment);
+        ToolProcess.Until(() => other.Error.Contains("takes no part in c"), "the other silo to decline");
+        var first = Cluster.Silos[0].Tool;
+        first.Signal("TERM");
+        first.Process.WaitForExit();
+        File.WriteAllText($"{ResultsOf("c")}/runs/0999999999-1.parquet", "stray");
+        Assert.Equal($"127.0.0.1:{port}", (string)Cluster.Status("c")["coordinator"]);
+
+        Cluster.Fill(1);
+        AwaitParts("c");
+        Assert.Equal(Cluster.Silos[0].Address, (string)Cluster.Status("c")["coordinator"]);
+        Assert.Matches(@"c\s+probe\s+running", Cluster.Run("list").Output);
+        Assert.DoesNotContain("Coordinating", other.Error);
+    }
+
+    [Fact]
     public async Task Telemetry_goes_where_the_standard_variables_say()
     {
         using var collector = new HttpListener { Prefixes = { $"http://127.0.0.1:{LocalCluster.FreePort()}/" } };

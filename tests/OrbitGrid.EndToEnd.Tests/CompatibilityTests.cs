@@ -40,5 +40,17 @@ public class CompatibilityTests : ToolTest
         });
         Assert.Equal(32, Duck.Value<long>($"select count(distinct run) from {Duck.Runs(Folder["stored"])}"));
         Run("replay stored 30 --out replay");
+        Run("verify stored");
+    }
+
+    [Fact]
+    public void It_verifies_and_replays_as_it_is_and_a_lost_table_is_noticed()
+    {
+        Assert.Contains("no checksums", Run("verify stored").Output);
+        Run("replay stored 7 --out replay");
+        File.Delete(Folder["stored/tables/sky/0000000012-4.parquet"]);
+        Assert.Contains("0000000012-4.parquet is missing", Run("verify stored", 1).Output);
+        Run("run campaign.yaml --out stored");
+        Assert.Equal(24 * 3, Duck.Value<long>($"select count(*) from '{Folder["stored"]}/tables/sky/*.parquet'"));
     }
 }

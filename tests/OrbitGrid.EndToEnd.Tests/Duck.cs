@@ -15,8 +15,10 @@ internal static class Duck
 
     public static string Runs(string folder) => $"read_parquet('{folder}/runs/*.parquet')";
 
-    public static int Parts(string folder) =>
-        Directory.Exists($"{folder}/runs") ? Directory.GetFiles($"{folder}/runs", "*.parquet").Length : 0;
+    public static int Parts(string folder) => PartFiles(folder).Length;
+
+    public static string[] PartFiles(string folder) =>
+        Directory.Exists($"{folder}/runs") ? Directory.GetFiles($"{folder}/runs", "*.parquet") : [];
 
     /// <summary>Every row of the runs, of each table and of the summary is the same, and stands as often.</summary>
     public static void AssertSameResults(string expected, string actual)

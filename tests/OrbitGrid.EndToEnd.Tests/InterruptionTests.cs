@@ -14,10 +14,11 @@ public class InterruptionTests : ToolTest
         var random = new Random(1);
         for (var kill = 0; kill < 6; kill++)
         {
-            var parts = Duck.Parts(Folder["r"]);
+            var parts = Duck.PartFiles(Folder["r"]);
             using var run = Start(Slow);
             ToolProcess.Until(
-                () => run.Process.HasExited || (kill == 0 ? Directory.Exists(Folder["r"]) : Duck.Parts(Folder["r"]) > parts), "progress");
+                () => run.Process.HasExited || (kill == 0 ? Directory.Exists(Folder["r"]) : Duck.PartFiles(Folder["r"]).Except(parts).Any()),
+                "progress");
             Thread.Sleep(random.Next(30 * kill));
         }
 

@@ -35,7 +35,7 @@ public class RunTests : ToolTest
         Assert.Equal(798 * 2, Duck.Value<long>($"select count(*) from '{results}/tables/draws/*.parquet'"));
         Assert.Equal(3, Duck.Value<double>($"select mean from '{results}/summary.parquet' where \"case\" = 0 and metric = 'y_m'"), 0.4);
         Duck.AssertSummaryAgrees(results);
-        Assert.Equal(1, (int)JsonNode.Parse(File.ReadAllText($"{results}/manifest.json"))["format_version"]);
+        Assert.Equal(2, (int)JsonNode.Parse(File.ReadAllText($"{results}/manifest.json"))["format_version"]);
         Assert.True(File.Exists($"{results}/report.html"));
         var status = JsonNode.Parse(Run("status results/c --json").Output);
         Assert.Equal(("finished", 800, 2), ((string)status["state"], (int)status["done"], (int)status["failed"]));

@@ -15,7 +15,7 @@ public class ScheduleTests
     {
         var (schedule, random) = (New(5000), new Random(seed));
         List<Lease> outstanding = [], committed = [];
-        while (!schedule.IsComplete)
+        while (!schedule.IsIdle)
         {
             if (schedule.Take(A) is { } taken)
                 outstanding.Add(taken);
@@ -72,6 +72,21 @@ public class ScheduleTests
         Assert.Equal(new() { [neverReceived] = Setback.Returned, [silent] = Setback.Lost }, lapsed);
     }
 
+    [Fact]
+    public void A_unit_goes_only_to_a_silo_with_room_beside_its_other_units()
+    {
+        var (schedule, small, large) = (New(1, staged: true), A with { Bytes = 2 }, B with { Bytes = 6 });
+        schedule.BytesAt = position => UnitPosition.Split(position).Index < 2 ? 4 : 1;
+        Assert.Equal(2, UnitPosition.Split(schedule.Take(small).First).Index);
+        Assert.Null(schedule.Take(small));
+        Assert.Equal((4, 2), schedule.Shortage);
+        var first = schedule.Take(large);
+        Assert.Null(schedule.Take(large));
+        Assert.Null(schedule.Shortage);
+        schedule.Complete(first, 1);
+        Assert.NotNull(schedule.Take(large));
+    }
+
     private static List<Lease> Drive(Schedule schedule, double secondsPerRun, Func<Lease, Setback?> fate)
     {
         List<Lease> leases = [];
@@ -84,14 +99,16 @@ public class ScheduleTests
                 schedule.Complete(lease, lease.Count * secondsPerRun);
         }
 
-        Assert.True(schedule.IsComplete);
+        Assert.True(schedule.IsIdle);
         return leases;
     }
 
-    private static Schedule New(long runs)
+    private static Schedule New(long runs, bool staged = false)
     {
         var plan = new Plan(CampaignReader.ReadText($"{{study: probe, replicates: {runs}}}", "c.yaml", ProbeStudy.Catalog, Overrides.None));
-        return new Schedule(new WorkOrder(plan, [runs]), 1, []);
+        var schedule = new Schedule(new WorkOrder(plan, [runs]), 1, staged, () => $"{Guid.NewGuid():N}");
+        schedule.Offer(staged ? UnitPosition.Of(new(0, runs), 0) with { Count = 3 } : new RunRange(0, runs));
+        return schedule;
     }
 
     private static WorkerInfo Worker(int port) => new(SiloAddress.New(IPAddress.Loopback, port, 1), "build", 2);

@@ -11,7 +11,7 @@ public sealed class SlowStoreTests : IDisposable
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("orbitgrid-");
 
     [Fact]
-    public async Task Ranges_do_not_pile_up_behind_a_slow_store()
+    public async Task Ranges_do_not_pile_up_behind_a_slow_store_nor_stay_held_after_an_odd_failure()
     {
         var (studies, store) = (new StudyCatalog([new ProbeStudy()]), new SlowStore(new FolderStore($"{_folder.FullName}/r")));
         await using var silo = await EmbeddedSilo.StartAsync(new EngineSettings(studies, _ => store) { Threads = 2 });
@@ -29,7 +29,7 @@ public sealed class SlowStoreTests : IDisposable
     private sealed class SlowStore(IResultStore inner) : IResultStore
     {
         private readonly Lock _counting = new();
-        private int _writing;
+        private int _writing, _moves;
 
         public int MostAtOnce { get; private set; }
 
@@ -49,10 +49,13 @@ public sealed class SlowStoreTests : IDisposable
 
         public Task<Stream> OpenAsync(string key) => inner.OpenAsync(key);
 
-        public Task<bool> MoveAsync(string key, string newKey) => inner.MoveAsync(key, newKey);
+        public Task<bool> MoveAsync(string key, string newKey) =>
+            Interlocked.Increment(ref _moves) == 3 ? throw new InvalidOperationException("Not an IOException.") : inner.MoveAsync(key, newKey);
 
         public Task DeleteAsync(string key) => inner.DeleteAsync(key);
 
-        public Task<IReadOnlyList<string>> ListAsync(string folder) => inner.ListAsync(folder);
+        public Task<byte[]> ReadAsync(string key, long offset, int count) => inner.ReadAsync(key, offset, count);
+
+        public Task<IReadOnlyList<StoredFile>> ListFilesAsync(string folder) => inner.ListFilesAsync(folder);
     }
 }

@@ -18,6 +18,9 @@ public abstract class ResultStoreConformance
         await Store.WriteAsync("empty", Array.Empty<byte>());
         Assert.Equal(content, await Store.ReadAsync("a/b c+\u00e9.bin"));
         Assert.Empty(await Store.ReadAsync("empty"));
+        Assert.Equal(content[5..9], await Store.ReadAsync("a/b c+\u00e9.bin", 5, 4));
+        Assert.Equal(content[^2..], await Store.ReadAsync("a/b c+\u00e9.bin", content.Length - 2, 4));
+        Assert.Equal([content.Length, 0], (await Store.ListFilesAsync("")).Select(file => file.Bytes));
         Assert.Equal(["a/b c+\u00e9.bin", "empty"], await Store.ListAsync(""));
     }
 

@@ -38,6 +38,9 @@ internal sealed record ProbeRow([property: Output("Row number")] int Index, [pro
 /// <summary>A trivial study for testing the engine.</summary>
 internal sealed class ProbeStudy : Study<ProbeParameters, ProbeResult>
 {
+    // Stands for an edit of the study's code: y moves by this much.
+    private static readonly double Edit = double.Parse(Environment.GetEnvironmentVariable("PROBE_EDIT") ?? "0");
+
     private static readonly Table<ProbeRow> Draws = new("draws", "Uniform draws");
     private static readonly Table<ProbeRow> History = new("history", "A history") { ReplayOnly = true };
 
@@ -66,7 +69,7 @@ internal sealed class ProbeStudy : Study<ProbeParameters, ProbeResult>
             if (run.Id.Replicate == (p.MischiefReplicate ?? run.Id.Replicate))
                 Misbehave(p.Mischief, run);
             var draw = run.Stream("noise").Normal();
-            var y = (p.Negate ? -1 : 1) * (p.XM + p.Sigma * draw)
+            var y = (p.Negate ? -1 : 1) * (p.XM + Edit + p.Sigma * draw)
                 + (p.DataFile is { } file ? context.Shared(file, f => f.ReadBytes()).Length : 0);
             for (var i = 0; i < p.Rows; i++)
                 run.Add(Draws, new ProbeRow(i, run.Stream("rows").Uniform(i)));

@@ -7,6 +7,9 @@ internal sealed record Stage(string Name, int Units, double SecondsPerUnit, Func
 {
     /// <summary>For units that differ much in cost: each one's, as a multiple of <see cref="SecondsPerUnit"/>.</summary>
     public Func<int, double>? Weight { get; init; }
+
+    /// <summary>The memory that a unit takes. It is given only to a silo with that much room beside its other units.</summary>
+    public double BytesPerUnit { get; init; }
 }
 
 /// <summary>

@@ -42,6 +42,12 @@ internal sealed record Campaign(string Name, Study Study, Location At)
     /// <summary>Whether nothing in it is random, so that one run of a case says all.</summary>
     public bool IsExact => Study is INoiselessStudy && Dispersions.Count == 0;
 
+    /// <summary>Enough runs to meet each rare value of a <c>choice</c> in 99 campaigns of 100; zero if no value is rare.</summary>
+    public double RunsToMeetEveryChoice =>
+        Dispersions.Select(dispersion => (dispersion.Distribution as Choice)?.LeastShare ?? 1).DefaultIfEmpty(1).Min() is < 0.05 and var share
+            ? 4.6 / share
+            : 0;
+
     /// <summary>What its reading, and later its check, had to say. The manifest keeps this for the report.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

@@ -19,6 +19,8 @@ internal sealed record Choice(IReadOnlyList<object?> Values, IReadOnlyList<doubl
 {
     private readonly double _total = Weights.Sum();
 
+    public double LeastShare { get; } = Weights.Min() / Weights.Sum();
+
     public override object? Draw(Parameter parameter, double uniform)
     {
         var (index, remaining) = (0, uniform * _total);

@@ -30,19 +30,22 @@ internal sealed class Doubts(Plan plan)
         }
     }
 
-    public void Note(MetricSummary row, Evidence evidence)
+    public void Note(MetricSummary row)
     {
         if (row.MeetsStop == false && row.Count + row.Missing == plan.Campaign.Replicates)
         {
             _firstUnmet ??= row;
             _unmet++;
         }
-
-        var period = PeriodByName(evidence.Metric);
-        if (evidence.Metric.Period == 0 && (row.Max - row.Min) / period is > 0.9 and <= 1
-            && Circle.Of(evidence.Values, evidence.Moments, period).Wraps)
-            _undeclaredAngles[row.Metric] = period;
     }
+
+    public void NoteUndeclaredAngle(Field metric) => _undeclaredAngles[metric.Name] = PeriodByName(metric);
+
+    /// <summary>Whether an output that is named like an angle, and has no period, gathers at both ends of a turn.</summary>
+    public static bool IsUndeclaredAngle(Evidence evidence) =>
+        evidence.Metric.Period == 0 && PeriodByName(evidence.Metric) is var period
+        && (evidence.Moments.Max - evidence.Moments.Min) / period is > 0.9 and <= 1
+        && Circle.Of(evidence.Values, evidence.Moments, period).Wraps;
 
     private static double PeriodByName(Field metric) => (metric.Unit == "" ? metric.Name.Split('_')[^1] : metric.Unit) switch
     {
@@ -59,6 +62,7 @@ internal sealed class Doubts(Plan plan)
         {
             Caution.Constant => $"Every run{where} gave {row.Metric} one value, which sets no bound on a rare other one.",
             Caution.Skewed => $"{row.Metric}{where} is too skewed for its interval to be trusted. Raise 'replicates'.",
+            Caution.RareInput => "That is too few to have met the rarest choice of an input. Raise 'replicates'.",
             _ when double.IsNaN(halfWidth) => $"{row.Metric}{where} has no interval.",
             _ => $"The mean of {row.Metric}{where} is {SummaryTables.Figure(row.Mean, halfWidth)} +- "
                 + $"{SummaryTables.Figure(halfWidth, halfWidth)}. Raise 'replicates'.",

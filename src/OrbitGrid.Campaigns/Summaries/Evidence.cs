@@ -14,6 +14,9 @@ internal enum Caution
 
     Skewed,
 
+    /// <summary>Some input has a value so rare that the runs may not have met it.</summary>
+    RareInput,
+
     /// <summary>An angle that spreads round its circle, and so has no mean.</summary>
     AllRound,
 }
@@ -56,6 +59,7 @@ internal sealed class Evidence
         Metric.Kind == FieldKind.Boolean || IsExact ? Caution.None
         : Circle is { IsAllRound: true } ? Caution.AllRound
         : Moments.IsConstant ? Caution.Constant
+        : Moments.Count + Missing < _campaign.RunsToMeetEveryChoice ? Caution.RareInput
         : MeanError.IsTooSkewed(Values, Moments, _campaign.Dependence) ? Caution.Skewed
         : Caution.None;
 
@@ -66,7 +70,7 @@ internal sealed class Evidence
             : Moments.Count == 0 || Caution is Caution.Constant or Caution.AllRound ? (double.NaN, double.NaN)
             : Metric.Kind == FieldKind.Boolean ? Intervals.Rate(Moments.Count, Hits, tail, DesignEffect(Values))
             : MeanError.Of(Values, Moments, _campaign.Dependence).Around(Moments.Mean, tail);
-        return new(Moments.Mean, low, high) { IsDoubtful = Caution == Caution.Skewed };
+        return new(Moments.Mean, low, high) { IsDoubtful = Caution is Caution.Skewed or Caution.RareInput };
     }
 
     /// <summary>Bounds on the mean or rate of all runs.</summary>
@@ -74,7 +78,7 @@ internal sealed class Evidence
     {
         if (Metric.Kind != FieldKind.Boolean)
         {
-            return Missing > 0 ? new(Moments.Mean, double.NaN, double.NaN)
+            return Missing > 0 || Caution == Caution.RareInput ? new(Moments.Mean, double.NaN, double.NaN)
                 : Caution == Caution.Skewed ? Stretched(tail)
                 : Caution == Caution.Constant && double.IsFinite(Metric.Least) ? AboveLeast(tail)
                 : Mean(tail);

@@ -15,9 +15,10 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
     /// <summary>Stands beside an interval whose confidence is not assured.</summary>
     public const string DoubtMark = "*";
 
-    public const string DoubtNote = "* Too skewed for this many runs: the interval may cover less often than it says. Add replicates.";
+    public const string DoubtNote =
+        "* Too few runs for so skewed an output, or so rare an input: the interval may not hold. Add replicates.";
 
-    public const string ConstantNote = "constant: every run gave this value, which sets no bound on a rare other one.";
+    private const string ConstantNote = "constant: every run gave this value, which sets no bound on a rare other one.";
 
     private const int MaxRows = 200;
     private const int MaxColumns = 16;
@@ -28,6 +29,14 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
 
     public IReadOnlyList<TextTable> Build() =>
         plan.Campaign.Show.Select(Pivot).OfType<TextTable>().ToList() is [_, ..] tables ? tables : [CaseByCase()];
+
+    /// <summary>What stands under a table that shows an interval with this caution.</summary>
+    public static string? NoteOn(Caution caution) => caution switch
+    {
+        Caution.Skewed or Caution.RareInput => DoubtNote,
+        Caution.Constant => ConstantNote,
+        _ => null,
+    };
 
     /// <summary>A number with the digits that its scatter makes meaningful.</summary>
     public static string Figure(double value, double scatter = double.NaN)
@@ -57,7 +66,7 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
             ? ["value"]
             : ["count", "mean", "95 % interval", "std", "p05", "median", "p95", "p99"];
         var cautions = _cases.SelectMany(@case => @case.Metrics).Select(s => s.Caution).ToHashSet();
-        string?[] notes = [cautions.Contains(Caution.Skewed) ? DoubtNote : null, cautions.Contains(Caution.Constant) ? ConstantNote : null];
+        var notes = cautions.Order().Select(NoteOn).Distinct();
         return Shorten(
             new TextTable("", [.. labels.Select(parameter => parameter.Name), "output", .. figures], [.. rows.Take(MaxRows + 1)],
                 labels.Count + 1, string.Join('\n', notes.OfType<string>())));
@@ -78,7 +87,7 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
         if (s.Caution == Caution.AllRound)
             return [count, "-", "all round", .. spread];
         var halfWidth = (s.CiHigh - s.CiLow) / 2;
-        var interval = $"{Figure(s.CiLow, halfWidth)} to {Figure(s.CiHigh, halfWidth)}{(s.Caution == Caution.Skewed ? DoubtMark : "")}";
+        var interval = $"{Figure(s.CiLow, halfWidth)} to {Figure(s.CiHigh, halfWidth)}{(NoteOn(s.Caution) == DoubtNote ? DoubtMark : "")}";
         return [count, Figure(s.Mean, halfWidth), s.Count < 2 ? "-" : interval, .. spread];
     }
 

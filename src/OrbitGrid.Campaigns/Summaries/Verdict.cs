@@ -28,7 +28,7 @@ internal sealed record Verdict(int Case, Requirement Requirement, Estimate Bound
         var bounds = evidence.IsExact ? new Estimate(value, value, value)
             : requirement.Percentile is { } percent ? Percentile(evidence, percent / 100, requirement.Confidence)
             : evidence.MeanOfAll(1 - requirement.Confidence);
-        var limit = LimitFor(evidence, requirement.Limit);
+        var limit = LimitFor(evidence, requirement);
         string?[] notes = [NoteOn(requirement, evidence), limit == requirement.Limit ? null : $"On the circle, the limit is {limit:G10}."];
         return new(@case, requirement, bounds) { Missing = evidence.Missing, Limit = limit, Note = string.Join(' ', notes.OfType<string>()) };
     }
@@ -41,11 +41,18 @@ internal sealed record Verdict(int Case, Requirement Requirement, Estimate Bound
         return new(count == 0 ? double.NaN : evidence.Values.Quantiles(count, probability)[0], bounds[0], bounds[1]);
     }
 
-    // A limit of 359 on values near zero means -1. One that is far from them in any turn means what it says.
-    private static double LimitFor(Evidence evidence, double limit) =>
-        evidence.Circle is { IsAllRound: false } circle && Math.Abs(circle.Nearest(limit) - circle.Centre) < circle.Period / 4
-            ? circle.Nearest(limit)
-            : limit;
+    // "At least 359" of values near zero means "at least -1". But "at most 20" of values near 300 may mean what it says, and does unless
+    // the limit is close to them. So a reading on the circle can turn a fail into a pass only for values that are next to the limit.
+    private static double LimitFor(Evidence evidence, Requirement requirement)
+    {
+        if (evidence.Circle is not { IsAllRound: false } circle)
+            return requirement.Limit;
+        var turned = circle.Nearest(requirement.Limit);
+        var isWholeRange = requirement.Limit == (requirement.AtLeast ? -circle.Period : circle.Period);
+        var reach = circle.Wraps ? circle.Period / 4 : circle.Period / 36;
+        var isNear = turned > evidence.Moments.Min - reach && turned < evidence.Moments.Max + reach;
+        return isNear && !isWholeRange ? turned : requirement.Limit;
+    }
 
     private static string? NoteOn(Requirement requirement, Evidence evidence)
     {
@@ -59,6 +66,7 @@ internal sealed record Verdict(int Case, Requirement Requirement, Estimate Bound
             Caution.Constant when isOfMean && requirement.AtLeast && double.IsFinite(requirement.Metric.Least) =>
                 $"All runs gave one value. The bound allows for rare others as low as {requirement.Metric.Least}.",
             Caution.Constant when isOfMean => "All runs gave one value, which bounds no rare other. Limit a percentile.",
+            Caution.RareInput when isOfMean => "Too few runs to have met the rarest choice of an input, so the mean has no bounds.",
             Caution.Skewed when isOfMean => "Very skewed: the bound is widened, and its confidence is still not assured.",
             _ => null,
         };

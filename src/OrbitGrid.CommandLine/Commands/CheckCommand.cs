@@ -6,7 +6,7 @@ using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.CommandLine.Terminal;
 using OrbitGrid.Numerics.Statistics;
-using OrbitGrid.Results;
+using OrbitGrid.Results.Parts;
 
 namespace OrbitGrid.CommandLine.Commands;
 
@@ -95,12 +95,12 @@ internal sealed class CheckCommand : Command
                 .Select(i => new RunRange((long)(i * GoldenRatio % 1 * (order.Count / length)) * length, length));
             var runs = plan.CreateRuns(ranges.Distinct().SelectMany(order.Runs));
             plan.Study.Evaluate(runs, context);
-            var part = Part.Encode(plan, default, runs);
+            var part = EncodedPart.Of(plan, new Piece(new RunRange(0, runs.Length), ""), runs);
 
             // The first batch also pays for what all runs share, so it is never the measure.
             if (batches > 1 && (clock.Elapsed.TotalSeconds > 0.3 || batches * length >= Math.Min(order.Count, 1 << 14)))
                 return (clock.Elapsed.TotalSeconds / runs.Length,
-                    part.Files.Sum(file => (double)file.Content.Length) / runs.Length, [.. runs]);
+                    part.Contents.Sum(file => (double)file.Length) / runs.Length, [.. runs]);
         }
     }
 }

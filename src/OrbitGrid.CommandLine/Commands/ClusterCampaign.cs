@@ -30,17 +30,27 @@ internal sealed record ClusterCampaign(CampaignRecord Record, CampaignProgress P
             return await AskAsync(cluster, record, await cluster.Grains.Registry().Workers());
         }, Patience, null, interrupt);
 
-    public static async Task<ClusterCampaign> AskAsync(ClusterClient cluster, CampaignRecord record, WorkerInfo[] workers) => new(
-        record,
-        record.State == CampaignState.Running
-            ? await cluster.Grains.Coordinator(record.Key).Watch(TimeSpan.Zero)
-            : new CampaignProgress(record.State, record.Runs, record.Done)
-            {
-                Failed = record.Failed,
-                Message = record.Message,
-                RunsBySilo = record.RunsBySilo,
-            },
-        workers.Any(worker => worker.Build == record.Build));
+    public static async Task<ClusterCampaign> AskAsync(ClusterClient cluster, CampaignRecord record, WorkerInfo[] workers)
+    {
+        var progress = new CampaignProgress(record.State, record.Runs, record.Done)
+        {
+            Failed = record.Failed,
+            Message = record.Message,
+            RunsBySilo = record.RunsBySilo,
+        };
+        try
+        {
+            if (record.State == CampaignState.Running)
+                progress = await cluster.Grains.Coordinator(record.Key).Watch(TimeSpan.Zero);
+        }
+        catch (IOException error)
+        {
+            // One campaign's broken folder must not hide the others.
+            progress = progress with { Message = error.Message };
+        }
+
+        return new(record, progress, workers.Any(worker => worker.Build == record.Build));
+    }
 
     public JsonObject ToJson() => new()
     {

@@ -3,6 +3,7 @@ using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Results;
 using OrbitGrid.Results.Columns;
+using OrbitGrid.Results.Parts;
 using OrbitGrid.Results.Storage;
 
 namespace OrbitGrid.CommandLine.Commands;
@@ -25,23 +26,31 @@ internal sealed class ExportCommand : Command
         {
             new ScalarNode(new Location(format.Name), parsed.GetValue(format) ?? "csv").AsWord("format", "csv");
             var campaign = await StoredCampaign.OpenAsync(ResultStores.Open(parsed.GetRequiredValue(folder)), studies);
-            var tables = await TablesAsync(campaign);
-            if (tables.Count == 0)
+            var reader = await PartReader.UseAsync(campaign, async reader =>
+            {
+                await reader.KeepSmallAsync(parsed.GetValue(table) is Part.RunsFolder ? null : parsed.GetValue(table));
+                return reader;
+            });
+            if (reader.Faults is [var fault, ..])
+                throw new IOException($"{campaign.Store.Location}/{fault} Running the campaign again replaces it.");
+            var files = (await campaign.Store.ListFilesAsync("")).Where(IsTable).ToDictionary(file => Path.GetFileNameWithoutExtension(file.Key));
+            var parted = reader.Parts.SelectMany(part => part.Tables.Select(one => one.Name).Prepend(Part.RunsFolder)).Distinct().ToList();
+            if (parted.Count + files.Count == 0)
                 throw new Location(campaign.Store.Location).Error("No run has finished yet. Run the campaign first.");
             var name = new ScalarNode(new Location(table.Name), parsed.GetValue(table) ?? Part.RunsFolder)
-                .AsWord("table", [.. tables.Select(files => files.Key)]);
+                .AsWord("table", [.. parted.Union(files.Keys)]);
             await using var csv = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
-            await CsvExport.WriteAsync(campaign.Store, tables[name], csv, interrupt);
+            if (parted.Contains(name))
+            {
+                var which = name == Part.RunsFolder ? null : name;
+                await CsvExport.WriteAsync(reader.RowsAsync(which), EncodedPart.SchemaOf(campaign.Plan, which), csv, interrupt);
+                return;
+            }
+
+            await using var source = await ParquetSource.OpenAsync(campaign.Store, files[name]);
+            await CsvExport.WriteAsync(RowSlice.AllOf(source).ToAsyncEnumerable(), [], csv, interrupt);
         });
     }
 
-    // A table is a Parquet file at the top, or the committed parts of a folder.
-    private static async Task<ILookup<string, string>> TablesAsync(StoredCampaign campaign)
-    {
-        var committed = (await PartLedger.CommittedAsync(campaign)).ToHashSet();
-        return (await campaign.Store.ListAsync(""))
-            .Where(key => key.Contains('/') ? Part.IsRunFile(key) && Part.RangeOf(key) is { } range
-                && committed.Contains(range) : key.EndsWith(".parquet", StringComparison.Ordinal))
-            .ToLookup(key => key.Contains('/') ? key.Split('/')[^2] : Path.GetFileNameWithoutExtension(key));
-    }
+    private static bool IsTable(StoredFile file) => !file.Key.Contains('/') && file.Key.EndsWith(".parquet", StringComparison.Ordinal);
 }

@@ -3,7 +3,9 @@ using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Campaigns.Summaries;
 using OrbitGrid.CommandLine.Terminal;
+using OrbitGrid.Grains;
 using OrbitGrid.Results;
+using OrbitGrid.Results.Provenance;
 using OrbitGrid.Results.Storage;
 
 namespace OrbitGrid.CommandLine.Commands;
@@ -23,30 +25,33 @@ internal sealed class ReplayCommand : Command
             var campaign = await StoredCampaign.OpenAsync(ResultStores.Open(parsed.GetRequiredValue(folder)), studies);
             var number = new ScalarNode(new Location(campaign.Store.Location), parsed.GetValue(run))
                 .AsWhole("RUN", 0, campaign.Plan.RunCount - 1);
-            return await Task.Run(() => ReplayAsync(campaign, number, ResultStores.Open(parsed.GetRequiredValue(target)), interrupt),
-                interrupt).WaitAsync(interrupt);
+            var store = ResultStores.Open(parsed.GetRequiredValue(target));
+            return await Task.Run(() => ReplayAsync(campaign, number, store, BuildId.Of(studies), interrupt), interrupt).WaitAsync(interrupt);
         });
     }
 
-    private static async Task<int> ReplayAsync(StoredCampaign campaign, long number, IResultStore target, CancellationToken interrupt)
+    private static async Task<int> ReplayAsync(
+        StoredCampaign campaign, long number, IResultStore target, string build, CancellationToken interrupt)
     {
         await Replay.RequireRoomAsync(target);
         using var held = FolderLock.Take(target);
         using var display = new ProgressDisplay();
         var context = new StudyContext { IsReplay = true, Threads = Environment.ProcessorCount, Cancellation = interrupt };
-        var replay = await Replay.RunAsync(campaign, number, target, context);
+        var replay = await Replay.RunAsync(campaign, number, target, build, context);
         display.Warn(context.Warnings);
         var rows = replay.Row.Select(column => new[] { column.Name, column.Text(0) ?? "null" });
         Console.Write(new TextTable("", ["column", "value"], [.. rows], 2));
         foreach (var file in replay.Files)
             display.Say($"Wrote {target.Location}/{file}");
-        display.Say(replay.Differences switch
+        var whose = replay.StoredBuild == build ? $"Both are from build {build}, so the model is not repeatable."
+            : $"That is from {BuildReview.Describe(replay.StoredBuild ?? "")}, and this is build {build}.";
+        display.Say(replay.Comparison switch
         {
-            null => "The campaign has not done this run yet, so there is no row to compare with.",
-            [] => "The row is identical to the campaign's.",
-            var columns => $"The row differs from the campaign's in {string.Join(", ", columns)}. "
-                + "Was that run by another version, or on another platform?",
+            null => "The campaign has no result of this run, so there is no row to compare with.",
+            { IsIdentical: true } => "The row is identical to the campaign's.",
+            { Moved.Count: 0 } => $"The row agrees with the campaign's to rounding. {whose}",
+            var comparison => $"The row differs from the campaign's in {BuildReview.List(comparison)}. {whose}",
         });
-        return replay.Differences is [_, ..] ? ExitCode.Failure : replay.Run.Error is null ? ExitCode.Done : ExitCode.FailedRuns;
+        return replay.Comparison?.Moved.Count > 0 ? ExitCode.Failure : replay.Run.Error is null ? ExitCode.Done : ExitCode.FailedRuns;
     }
 }

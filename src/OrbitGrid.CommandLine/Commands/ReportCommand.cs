@@ -3,6 +3,7 @@ using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.CommandLine.Terminal;
 using OrbitGrid.Results;
+using OrbitGrid.Results.Parts;
 using OrbitGrid.Results.Reports;
 using OrbitGrid.Results.Storage;
 using OrbitGrid.Results.Summaries;
@@ -21,13 +22,14 @@ internal sealed class ReportCommand : Command
             if (campaign.Manifest.ReplayOf is { } run)
                 throw new Location(campaign.Store.Location)
                     .Error($"This is the replay of run {run}, whose report 'orbitgrid replay' writes. Name a campaign's folder.");
-            var analysis = await Conclusion.AnalyseAsync(campaign, interrupt);
-            var isFinished = analysis.Done == campaign.Order.Count
-                || (campaign.Plan.Campaign.Stop is not null && Rounds.Next(campaign, analysis.Ranges) is []);
+            var (digested, isFinished) = await PartReader.UseAsync(campaign, async reader =>
+                (await Analysis.OfAsync(reader, Math.Min(8, Environment.ProcessorCount), interrupt), await Rounds.NextAsync(reader, interrupt) is []));
+            using var analysis = digested;
+            _ = analysis.Summaries().Count();
             await campaign.Store.WriteAsync(Report.Key, Report.Of(analysis, isFinished));
             Console.Write(string.Join('\n', Conclusion.Of(analysis).Tables));
             using var display = new ProgressDisplay();
-            display.Warn(campaign.Plan.Campaign.Warnings.Concat(analysis.Doubts.Warnings));
+            display.Warn(campaign.Plan.Campaign.Warnings.Concat(analysis.Warnings));
             Console.Error.WriteLine(
                 $"Wrote {campaign.Store.Location}/{Report.Key}"
                 + (isFinished ? "" : $", from {analysis.Done:N0} of {campaign.Order.Count:N0} runs"));

@@ -8,6 +8,7 @@ using OrbitGrid.Grains;
 using OrbitGrid.Grains.Coordination;
 using OrbitGrid.Grains.Hosting;
 using OrbitGrid.Results;
+using OrbitGrid.Results.Provenance;
 using OrbitGrid.Results.Storage;
 
 namespace OrbitGrid.CommandLine.Commands;
@@ -19,6 +20,18 @@ internal sealed partial class RunCommand : Command
     private readonly ComputeOptions _compute;
     private readonly ClusterOptions _cluster;
     private readonly Option<bool> _detach = new("--detach") { Description = "Submit to the cluster, and do not wait." };
+
+    private readonly Option<bool> _retryFailed = new("--retry-failed")
+    {
+        Description = "Try again the runs that timed out or lost their silo.",
+    };
+
+    private readonly Option<bool> _recompute = new("--recompute") { Description = "Replace the stored runs of other builds." };
+
+    private readonly Option<bool> _mixBuilds = new("--mix-builds")
+    {
+        Description = "Keep the stored runs of other builds even if they disagree with this one.",
+    };
 
     private readonly Option<string> _out = new("--out")
     {
@@ -32,6 +45,9 @@ internal sealed partial class RunCommand : Command
         (_studies, _campaign, _compute) = (studies, new CampaignOptions(this), new ComputeOptions(this));
         _cluster = new ClusterOptions(this);
         Add(_detach);
+        Add(_retryFailed);
+        Add(_recompute);
+        Add(_mixBuilds);
         SetAction(RunAsync);
     }
 
@@ -65,12 +81,13 @@ internal sealed partial class RunCommand : Command
             parsed.Refuse("needs --cluster", _detach);
         else
             parsed.Refuse("has no effect with --cluster. Give it to 'orbitgrid silo'", _compute.ThreadsOption, _compute.LanesOption);
+        var options = OptionsOf(parsed);
         using var display = new ProgressDisplay();
         try
         {
             return await Task.Run(() => cluster is null
-                ? RunHereAsync(plan, store = ResultStores.Open(location), settings, starting!, display, interrupt)
-                : SubmitAsync(plan, location, cluster, parsed.GetValue(_detach), display, interrupt), interrupt).WaitAsync(interrupt);
+                ? RunHereAsync(plan, options, store = ResultStores.Open(location), settings, starting!, display, interrupt)
+                : SubmitAsync(plan, options, location, cluster, parsed.GetValue(_detach), display, interrupt), interrupt).WaitAsync(interrupt);
         }
         catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
         {
@@ -82,17 +99,24 @@ internal sealed partial class RunCommand : Command
         }
     }
 
-    private async Task<int> RunHereAsync(Plan plan, IResultStore store, EngineSettings settings, Task<EmbeddedSilo> starting,
-        ProgressDisplay display, CancellationToken interrupt)
+    private SubmitOptions OptionsOf(ParseResult parsed)
+    {
+        if (parsed.GetValue(_recompute))
+            parsed.Refuse("does not go with --recompute", _mixBuilds);
+        var others = parsed.GetValue(_recompute) ? OtherBuilds.Recompute : parsed.GetValue(_mixBuilds) ? OtherBuilds.Mix : OtherBuilds.Compare;
+        return new SubmitOptions(parsed.GetValue(_retryFailed), others);
+    }
+
+    private async Task<int> RunHereAsync(Plan plan, SubmitOptions options, IResultStore store, EngineSettings settings,
+        Task<EmbeddedSilo> starting, ProgressDisplay display, CancellationToken interrupt)
     {
         var context = new StudyContext { LaneCount = settings.LaneCount, Cancellation = interrupt, Cache = settings.Cache };
         var campaign = Check(plan, context, display);
-        var manifest = await Admission.ReviewAsync(store, plan.Campaign, _studies);
-        if (manifest.ToolVersions.Count > 1)
-            display.Warn([$"This folder was begun by OrbitGrid {manifest.ToolVersions[0]}, whose runs may differ in their last digits."]);
+        await Admission.ReviewAsync(store, plan.Campaign, _studies);
+        await Heartbeat.RequireSilenceAsync(store, display.Say, interrupt);
         using var held = FolderLock.Take(store);
         var silo = await starting;
-        await silo.SubmitAsync(campaign);
+        await silo.SubmitAsync(campaign, options, display.Say);
         display.Say($"{CampaignOptions.Describe(plan)}, on {Amounts.Count(settings.Threads, "thread")}");
         var exitCode = await new Follower(silo.Coordinator, display, store.Location).FollowAsync(interrupt);
 
@@ -102,8 +126,8 @@ internal sealed partial class RunCommand : Command
         return exitCode;
     }
 
-    private static async Task<int> SubmitAsync(
-        Plan plan, string location, ClusterAccess access, bool detach, ProgressDisplay display, CancellationToken interrupt)
+    private static async Task<int> SubmitAsync(Plan plan, SubmitOptions options, string location, ClusterAccess access, bool detach,
+        ProgressDisplay display, CancellationToken interrupt)
     {
         var campaign = Check(plan, new StudyContext { Cancellation = interrupt, RunsElsewhere = true }, display);
         var cluster = await ClusterClient.ConnectAsync(access, interrupt);
@@ -111,7 +135,7 @@ internal sealed partial class RunCommand : Command
         var coordinator = cluster.Grains.Coordinator(key);
         var workers = await ClusterClient.RetryAsync(async () =>
         {
-            await coordinator.SubmitAsync(campaign);
+            await coordinator.SubmitAsync(campaign, options, display.Say);
             return await cluster.Grains.Registry().Workers();
         }, TimeSpan.FromMinutes(1), null, interrupt);
         display.Say($"{CampaignOptions.Describe(plan)}, on {Amounts.Count(workers.Length, "silo")} with "

@@ -4,6 +4,7 @@ using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Grains.Hosting;
 using OrbitGrid.Results;
+using OrbitGrid.Results.Parts;
 using OrbitGrid.Results.Storage;
 using OrbitGrid.Results.Summaries;
 
@@ -31,12 +32,12 @@ internal sealed class StatusCommand : Command
     private static async Task ShowAsync(StoredCampaign campaign, bool asJson)
     {
         var plan = campaign.Plan;
-        var ranges = await PartLedger.CommittedAsync(campaign);
-        var done = ranges.Sum(range => range.Count);
-        var failures = await Failures.ReadAsync(campaign, ranges);
+        var (reader, failures) = await PartReader.UseAsync(campaign, async reader => (reader, await Failures.ReadAsync(reader)));
+        var done = reader.Runs;
+        var isWhole = reader.Faults.Count == 0 && (done == plan.RunCount || plan.Campaign.Stop is not null);
         var state = campaign.Manifest.ReplayOf is not null ? "replay"
-            : (done == plan.RunCount || plan.Campaign.Stop is not null) && await campaign.Store.ExistsAsync(SummaryFile.Key) ? "finished"
-            : FolderLock.IsHeld(campaign.Store) ? "running"
+            : isWhole && await campaign.Store.ExistsAsync(SummaryFile.Key) ? "finished"
+            : FolderLock.IsHeld(campaign.Store) || await Heartbeat.IsRecentAsync(campaign.Store) ? "running"
             : "unfinished";
         if (asJson)
         {
@@ -52,6 +53,8 @@ internal sealed class StatusCommand : Command
                 ["failed"] = failures.Total,
                 ["failures"] = new JsonArray([.. failures.ByReason.Select(group =>
                     new JsonObject { ["reason"] = group.Reason, ["count"] = group.Count, ["first_run"] = group.FirstRun })]),
+                ["runs_by_build"] = new JsonObject(reader.RunsByBuild.Select(build => KeyValuePair.Create(build.Key, (JsonNode?)build.Value))),
+                ["damage"] = new JsonArray([.. reader.Faults.Select(fault => (JsonNode)fault)]),
             });
             return;
         }
@@ -60,5 +63,7 @@ internal sealed class StatusCommand : Command
         Console.WriteLine($"{state}: {done:N0} of {plan.RunCount:N0} runs done, {failures.Total:N0} failed");
         foreach (var group in failures.ByReason)
             Console.WriteLine($"  {group.Count:N0} like run {group.FirstRun}: {Quote.Printable(group.Reason)}");
+        foreach (var fault in reader.Faults.Take(20))
+            Console.WriteLine(Quote.Printable($"  {fault}"));
     }
 }

@@ -1,13 +1,16 @@
 using Microsoft.Extensions.Logging;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Results;
+using OrbitGrid.Results.Parts;
 using OrbitGrid.Results.Storage;
 using OrbitGrid.Results.Summaries;
 using Orleans.Concurrency;
+using Orleans.Runtime.Placement;
 
 namespace OrbitGrid.Grains.Coordination;
 
 /// <summary>Keeps a campaign's session alive. Workers keep asking for work, and that is what revives it after its silo dies.</summary>
+/// <remarks>It plans stages and writes the summary, so it moves to a silo of the campaign's build before it does anything else.</remarks>
 [Reentrant]
 internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracle silos, ILogger<CoordinatorGrain> logger)
     : Grain, ICoordinatorGrain, IDisposable
@@ -17,13 +20,18 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
     private readonly DataFiles _uploads = new();
     private CampaignRecord? _record;
     private CampaignSession? _session;
+    private readonly BuildReviews _reviews = new(settings);
+    private readonly SessionTools _tools = new(logger) { IsCluster = settings.RegistryStore is not null };
     private bool _loaded;
+    private long _loadAfter;
 
     private string Key => this.GetPrimaryKeyString();
 
     private IResultStore Store => settings.StoreOf(Key);
 
     private IRegistryGrain Registry => GrainFactory.Registry();
+
+    private bool IsLockedOut => _tools.IsCluster && FolderLock.IsHeld(Store);
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -39,37 +47,19 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         return session?.CloseAsync(CampaignState.Running) ?? Task.CompletedTask;
     }
 
-    public Task<SubmitReply> Submit(byte[] manifest) => Exclusively(async () =>
+    public Task<SubmitReply> Submit(byte[] manifest, SubmitOptions options) => Exclusively(async () =>
     {
         try
         {
-            var campaign = new StoredCampaign(Store, Manifest.Parse(manifest, new Location("The submitted campaign")), settings.Studies);
-            var admitted = await Admission.ReviewAsync(Store, campaign.Plan.Campaign, settings.Studies);
-            var (build, refusal) = await Registry.ChooseBuild(Key, campaign.Manifest.ToolVersions[^1], settings.Build);
-            if (settings.RegistryStore is not null && FolderLock.IsHeld(Store))
-                refusal =
-                    $"{Store.Location}: A process outside the cluster is writing this result folder. Wait for it, or choose another --out.";
-            if (!settings.MayRun(campaign.Plan.Study.Name) && !(await Registry.Workers()).Any(worker => worker.AllowsCommands))
-                refusal =
-                    "This campaign starts a program, which no silo of the cluster allows. "
-                    + "Its operator can start silos with --allow-commands.";
-            if (refusal is not null)
-                return new SubmitReply(refusal, []);
-            if (await Task.Run(() => DataFiles.MissingAsync(Store, admitted)) is [_, ..] missing)
-                return new SubmitReply(null, missing);
-            if (_session is { Ended.IsCompleted: false } running && running.Campaign.Revision == admitted.Revision
-                && _record?.Build == build)
-                return SubmitReply.Running;
-
-            await ReplaceSessionAsync(null);
-            var stored = await Admission.AdmitAsync(Store, admitted, settings.Studies);
-            await RecordAsync(new CampaignRecord(Key, CampaignState.Running, build, stored.Plan.Study.Name, stored.Order.Count));
-            await ReplaceSessionAsync(await CampaignSession.OpenAsync(_record!, stored, recovered: false, logger));
-            return SubmitReply.Running;
+            return await AdmitAsync(Manifest.Parse(manifest, new Location("The submitted campaign")), options);
         }
         catch (InputException refusal)
         {
             return new SubmitReply(refusal.Message, []);
+        }
+        catch (SupersededException)
+        {
+            return SubmitReply.Running with { Busy = "Another coordinator has the campaign for the moment." };
         }
     });
 
@@ -90,9 +80,11 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
 
     public async Task<CampaignProgress> Watch(TimeSpan wait)
     {
-        if (await SessionAsync() is { } watched)
+        if (await SessionAsync() is { IsSuperseded: false } watched)
             await Task.WhenAny(watched.Ended, Task.Delay(wait));
-        await RecordEndAsync();
+        else if (_record?.State == CampaignState.Running)
+            await Task.Delay(wait);
+        await KeepRecordAsync();
         var progress = _session?.Progress
             ?? new CampaignProgress(_record?.State ?? CampaignState.Unknown, _record?.Runs ?? 0, _record?.Done ?? 0)
             {
@@ -103,16 +95,8 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         return progress with { Coordinator = silos.SiloAddress.Endpoint.ToString() };
     }
 
-    public async Task<CampaignOutcome> Outcome()
-    {
-        var conclusion = _session?.Conclusion ?? await Task.Run(async () =>
-            Conclusion.Of(await Conclusion.AnalyseAsync(await StoredCampaign.OpenAsync(Store, settings.Studies), default)));
-        return new CampaignOutcome(string.Join('\n', conclusion.Tables), conclusion.FailedRuns,
-            conclusion.Worst == Campaigns.Summaries.Outcome.Fail, conclusion.Worst == Campaigns.Summaries.Outcome.Undecided)
-        {
-            Warnings = [.. conclusion.Warnings],
-        };
-    }
+    public async Task<CampaignOutcome> Outcome() => (await SessionAsync())?.Conclusion is { } conclusion ? OutcomeOf(conclusion)
+        : _record?.Outcome ?? throw new IOException($"The cluster has no outcome of {Key}. Submit it again.");
 
     public async Task<Lease?> Take(WorkerInfo worker) => (await SessionForAsync(worker))?.Take(worker);
 
@@ -122,36 +106,99 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         return [.. leases.Where(lease => session?.Renew(worker, lease) != true).Select(lease => lease.Id)];
     }
 
-    public async Task<bool> Commit(WorkerInfo worker, Lease lease, RangeReport report) =>
-        await SessionForAsync(worker) is not { } session || await session.CommitAsync(worker, lease, report);
+    public async Task<CommitReply> Commit(WorkerInfo worker, Lease lease, WorkReport report) =>
+        await SessionForAsync(worker) is { } session ? await session.CommitAsync(worker, lease, report) : CommitReply.Unwanted;
 
     public async Task Abandon(Lease lease, Setback setback, string? reason) => (await SessionAsync())?.Abandon(lease, setback, reason);
 
     public void Dispose() => _changing.Dispose();
+
+    private static CampaignOutcome OutcomeOf(Conclusion conclusion) => new(string.Join('\n', conclusion.Tables), conclusion.FailedRuns,
+        conclusion.Worst == Campaigns.Summaries.Outcome.Fail, conclusion.Worst == Campaigns.Summaries.Outcome.Undecided)
+    {
+        Warnings = [.. conclusion.Warnings],
+    };
+
+    private async Task<SubmitReply> AdmitAsync(Manifest submitted, SubmitOptions options)
+    {
+        var study = (string?)submitted.Campaign["study"] ?? "";
+        var (build, refusal) = await Registry.ChooseBuild(Key, submitted.ToolVersions[^1], settings.Build);
+        if (IsLockedOut)
+            refusal = $"{Store.Location}: A process outside the cluster is writing this result folder. Wait for it, or choose another --out.";
+        if (!settings.MayRun(study) && !(await Registry.Workers()).Any(worker => worker.AllowsCommands && worker.Build == build))
+            refusal = "This campaign starts a program, which no silo of the cluster allows. "
+                + "Its operator can start silos with --allow-commands.";
+        if (refusal is not null)
+            return new SubmitReply(refusal, []);
+        if (!await IsAtHomeAsync(build, study))
+            return SubmitReply.Running with { Busy = "" };
+
+        var campaign = new StoredCampaign(Store, submitted, settings.Studies).Plan.Campaign;
+        var admitted = await Admission.ReviewAsync(Store, campaign, settings.Studies);
+        if (await Task.Run(() => DataFiles.MissingAsync(Store, admitted)) is [_, ..] missing)
+            return new SubmitReply(null, missing);
+        if (await _reviews.TryFinishAsync(Store, admitted, options.OtherBuilds) is not var (manifest, note))
+            return SubmitReply.Running with { Busy = "Computing some stored runs again, to compare this build with the one that made them." };
+        if (_session is { Ended.IsCompleted: false } running && running.Campaign.Revision == manifest.Revision && !options.RetryFailed)
+            return SubmitReply.Running;
+
+        await ReplaceSessionAsync(null);
+        var stored = await Admission.AdmitAsync(Store, manifest, settings.Studies, changesRuns: options.RetryFailed);
+        await RecordAsync(new CampaignRecord(Key, CampaignState.Running, build, stored.Plan.Study.Name, stored.Order.Count)
+        {
+            Audit = options.RetryFailed ? Audit.ChecksumsAndMishaps : Audit.Checksums,
+        });
+        await ReplaceSessionAsync(await CampaignSession.OpenAsync(_record!, stored, recovered: false, _tools));
+        return SubmitReply.Running with { Note = note };
+    }
+
+    /// <summary>Whether this silo may do the campaign's work. If not, the grain moves to one that may, as soon as it is idle.</summary>
+    private async Task<bool> IsAtHomeAsync(string build, string study)
+    {
+        if (settings.Build == build && settings.MayRun(study))
+            return true;
+        var homes = (await Registry.Workers())
+            .Where(worker => worker.Build == build && (worker.AllowsCommands || settings.MayRun(study)) && !silos.IsDeadSilo(worker.Silo)).ToList();
+        if (homes.Count > 0)
+        {
+            RequestContext.Set(IPlacementDirector.PlacementHintKey, homes[Random.Shared.Next(homes.Count)].Silo);
+            MigrateOnIdle();
+            RequestContext.Remove(IPlacementDirector.PlacementHintKey);
+        }
+
+        return false;
+    }
 
     private async Task<CampaignSession?> SessionForAsync(WorkerInfo worker) =>
         await SessionAsync() is { } session && worker.Build == _record?.Build ? session : null;
 
     private async Task<CampaignSession?> SessionAsync() => _loaded ? _session : await Exclusively(async () =>
     {
-        if (_loaded)
+        if (_loaded || Environment.TickCount64 < _loadAfter)
             return _session;
         _record = await Registry.Find(Key);
         try
         {
-            if (_record?.State == CampaignState.Running)
+            if (_record?.State != CampaignState.Running)
+                _loaded = true;
+            else if (!IsLockedOut && await IsAtHomeAsync(_record.Build, _record.Study))
                 await ReplaceSessionAsync(
-                    await CampaignSession.OpenAsync(_record, await StoredCampaign.OpenAsync(Store, settings.Studies),
-                        recovered: true, logger));
+                    await CampaignSession.OpenAsync(_record, await StoredCampaign.OpenAsync(Store, settings.Studies), recovered: true, _tools));
         }
         catch (InputException error)
         {
             await RecordAsync(_record! with { State = CampaignState.Stopped, Message = error.Message });
         }
+        catch (SupersededException)
+        {
+            StandBack();
+        }
 
-        _loaded = true;
         return _session;
     });
+
+    // Two activations can briefly coexist, and Orleans chooses which one stays. Until then each gives the other time to work.
+    private void StandBack() => _loadAfter = Environment.TickCount64 + Random.Shared.Next(1000, 3000);
 
     private async Task ReplaceSessionAsync(CampaignSession? session)
     {
@@ -165,15 +212,29 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         _session?.Tick(settings.LeaseSeconds, silos.IsDeadSilo);
         if (_session is { Ended.IsCompleted: false })
             DelayDeactivation(TimeSpan.FromMinutes(1));
-        await RecordEndAsync();
+        await KeepRecordAsync();
     }
 
-    private async Task RecordEndAsync() => await Exclusively(async () =>
+    private async Task KeepRecordAsync() => await Exclusively(async () =>
     {
-        if (_session is not { Ended.IsCompleted: true, Progress: var end } || _record?.State != CampaignState.Running)
+        if (_session is not { Progress: var end } session || _record?.State != CampaignState.Running)
             return false;
+        if (session.IsSuperseded && _tools.IsCluster)
+        {
+            StandBack();
+            await ReplaceSessionAsync(null);
+            return false;
+        }
+
         try
         {
+            if (!session.Ended.IsCompleted)
+            {
+                if (session.HasAudited && _record.Audit != Audit.None)
+                    await RecordAsync(_record with { Audit = Audit.None });
+                return false;
+            }
+
             await RecordAsync(_record with
             {
                 State = end.State,
@@ -182,6 +243,7 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
                 Failed = end.Failed,
                 Message = end.Message,
                 RunsBySilo = end.RunsBySilo,
+                Outcome = session.Conclusion is { } conclusion ? OutcomeOf(conclusion) : null,
             });
             return true;
         }

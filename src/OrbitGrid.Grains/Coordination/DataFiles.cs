@@ -1,7 +1,5 @@
 using System.Security.Cryptography;
 using OrbitGrid.Campaigns.Contract;
-using OrbitGrid.Campaigns.Definition;
-using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Results;
 using OrbitGrid.Results.Storage;
 
@@ -36,33 +34,4 @@ internal sealed class DataFiles
     }
 
     private static bool HasHash(byte[] content, string sha256) => Convert.ToHexStringLower(SHA256.HashData(content)) == sha256;
-}
-
-/// <summary>The client's end.</summary>
-internal static class Submission
-{
-    private const int PieceBytes = 4 << 20, Tries = 4;
-
-    /// <exception cref="InputException">The coordinator refuses the campaign.</exception>
-    public static async Task SubmitAsync(this ICoordinatorGrain coordinator, Campaign campaign)
-    {
-        var manifest = Manifest.Of(campaign).Encode();
-        for (var attempt = 0; attempt < Tries; attempt++)
-        {
-            var (refusal, missing) = await coordinator.Submit(manifest);
-            if (refusal is not null)
-                throw new InputException(refusal);
-            if (missing.Length == 0)
-                return;
-            foreach (var file in campaign.Files.Distinct().Where(file => missing.Contains(file.Sha256)))
-            {
-                var content = file.ReadStored();
-                for (var offset = 0; offset == 0 || offset < content.Length; offset += PieceBytes)
-                    await coordinator.Upload(file.Sha256, content.Length, offset,
-                        content[offset..Math.Min(content.Length, offset + PieceBytes)]);
-            }
-        }
-
-        throw new IOException("The result store did not keep the campaign's data files. Check its health, and run the command again.");
-    }
 }

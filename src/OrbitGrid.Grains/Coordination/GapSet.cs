@@ -11,6 +11,9 @@ internal sealed class GapSet
 
     public RunRange? First => _gaps.Count > 0 ? _gaps[0] : null;
 
+    /// <summary>Every position, in order.</summary>
+    public IEnumerable<long> Positions => _gaps.SelectMany(gap => Enumerable.Range(0, (int)gap.Count).Select(i => gap.First + i));
+
     public bool Contains(RunRange range) => _gaps.Exists(gap => gap.Contains(range));
 
     /// <summary>Adds a range that is wholly outside the set.</summary>

@@ -5,7 +5,7 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
 {
     /// <summary>Starts, resumes or extends a campaign, unless it is refused or its store lacks some data files. Safe to repeat.</summary>
     [ResponseTimeout("00:05:00")]
-    Task<SubmitReply> Submit(byte[] manifest);
+    Task<SubmitReply> Submit(byte[] manifest, SubmitOptions options);
 
     /// <summary>Takes the pieces of a data file, in order. It is stored once its hash is right.</summary>
     [ResponseTimeout("00:05:00")]
@@ -29,8 +29,7 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     Task<string[]> Renew(WorkerInfo worker, Lease[] leases);
 
     /// <summary>Moves a range's staged files into place, unless the range has gone to another. Safe to repeat.</summary>
-    /// <returns>False if the files must be staged again, because a new coordinator has cleared them.</returns>
-    Task<bool> Commit(WorkerInfo worker, Lease lease, RangeReport report);
+    Task<CommitReply> Commit(WorkerInfo worker, Lease lease, WorkReport report);
 
     Task Abandon(Lease lease, Setback setback, string? reason);
 }

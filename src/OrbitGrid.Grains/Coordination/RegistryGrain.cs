@@ -21,6 +21,12 @@ internal sealed record CampaignRecord(
     [Id(7)] public string? Message { get; init; }
 
     [Id(8)] public Dictionary<string, long> RunsBySilo { get; init; } = [];
+
+    /// <summary>What was asked for and is not yet done, so that it outlives a coordinator.</summary>
+    [Id(9)] public Audit Audit { get; init; }
+
+    /// <summary>Of a finished campaign, so that any silo can give it.</summary>
+    [Id(10)] public CampaignOutcome? Outcome { get; init; }
 }
 
 /// <summary>The list of campaigns, and of the silos that ask for it.</summary>
@@ -109,7 +115,7 @@ internal sealed class RegistryGrain(EngineSettings settings) : Grain, IRegistryG
         var builds = Live.GroupBy(worker => worker.Build).OrderByDescending(build => build.Sum(worker => worker.Threads))
             .Select(build => build.Key).Append(coordinatorBuild).Distinct().ToList();
         var earlier = _records.GetValueOrDefault(key)?.Build;
-        var chosen = builds.Where(build => EngineSettings.VersionOf(build) == version).OrderByDescending(build => build == earlier)
+        var chosen = builds.Where(build => BuildId.VersionOf(build) == version).OrderByDescending(build => build == earlier)
             .FirstOrDefault();
         var refusal = chosen is null
             ? $"This is OrbitGrid {version}, and the cluster runs {string.Join(" and ", builds)}. Use the cluster's version."

@@ -2,60 +2,52 @@ using OrbitGrid.Campaigns.Planning;
 
 namespace OrbitGrid.Grains.Coordination;
 
-/// <summary>Which positions of a campaign are free, leased or done, and how long the next range should be. It does no I/O.</summary>
-internal sealed class Schedule
+/// <summary>Which positions of a campaign are free or leased, and how long the next range should be. It does no I/O.</summary>
+/// <remarks>Chores have positions below all runs, so they are taken first.</remarks>
+/// <param name="staged">Whether work comes as a <see cref="StageBoard"/> offers it, already cut.</param>
+internal sealed class Schedule(WorkOrder order, int batchSize, bool staged, Func<string> newId)
 {
     private const long MaxRange = 1 << 14;
 
     // Past this many threads ranges get longer, so that commits per second stay level however large the cluster is.
     private const double ThreadsAtOneSecond = 250;
 
-    private readonly WorkOrder _order;
-    private readonly int _batchSize;
-    private readonly bool _staged;
     private readonly GapSet _free = new();
     private readonly Dictionary<string, Held> _held = [];
-    private readonly Dictionary<SiloAddress, (int Threads, long Tick)> _heard = [];
+    private readonly Dictionary<SiloAddress, (int Threads, long Bytes, long Tick)> _heard = [];
     private double _secondsPerRun;
     private long _tick;
     private int _threads;
-
-    /// <param name="staged">Whether work comes only as a <see cref="StageBoard"/> offers it, already cut.</param>
-    /// <param name="inRounds">Whether work comes only as it is offered, a round of a stop rule at a time.</param>
-    public Schedule(WorkOrder order, int batchSize, IReadOnlyList<RunRange> committed, bool staged = false, bool inRounds = false)
-    {
-        (_order, _batchSize, _staged, Done) = (order, batchSize, staged, committed.Sum(range => range.Count));
-        if (staged || inRounds)
-            return;
-        _free.Add(new RunRange(0, order.Count));
-        foreach (var range in committed)
-            _free.Remove(range);
-    }
 
     public bool IsIdle => _free.Count == 0 && _held.Count == 0;
 
     public bool HasFree => _free.Count > 0;
 
-    public long Done { get; private set; }
-
-    public bool IsComplete => Done == _order.Count;
-
     public int Threads => _threads;
 
     public Suspects Suspects { get; } = new();
+
+    /// <summary>The memory that the work at a position takes.</summary>
+    public Func<long, double> BytesAt { get; set; } = _ => 0;
+
+    /// <summary>The memory that some free unit needs and no silo has, with the most that one has; null if there is no such unit.</summary>
+    public (double Needed, long Most)? Shortage => !staged || _heard.Count == 0 ? null
+        : (_free.Positions.Select(BytesAt).DefaultIfEmpty().Max(), _heard.Values.Max(silo => silo.Bytes)) is var (needed, most) && needed > most
+            ? (needed, most)
+            : null;
 
     public void Offer(RunRange range) => _free.Add(range);
 
     public Lease? Take(WorkerInfo worker)
     {
         Hear(worker);
-        if (_free.First is not { } gap)
+        if ((staged ? FirstThatFits(worker) : _free.First) is not { } gap)
             return null;
         var (maxCount, alone, verdict) = Suspects.At(gap.First);
-        var range = !_staged ? _order.Cut(gap, Math.Min(maxCount, WantedCount()))
-            : UnitPosition.Is(gap.First) ? gap with { Count = 1 }
-            : _order.BlockAt(gap.First);
-        var lease = new Lease(Guid.NewGuid().ToString("N"), range.First, range.Count) { Alone = alone, Verdict = verdict };
+        var range = gap.First < 0 || UnitPosition.Is(gap.First) ? gap with { Count = 1 }
+            : staged ? order.BlockAt(gap.First)
+            : order.Cut(gap, Math.Min(maxCount, WantedCount()));
+        var lease = new Lease(newId(), range.First, range.Count) { Alone = alone, Verdict = verdict };
         Hold(lease, worker);
         return lease;
     }
@@ -69,7 +61,7 @@ internal sealed class Schedule
         Hear(worker);
         if (_held.TryGetValue(lease.Id, out var held))
             held.Tick = _tick;
-        else if (_free.Contains(lease.Range))
+        else if (!lease.IsChore && _free.Contains(lease.Range))
             Hold(lease, worker);
         return _held.ContainsKey(lease.Id);
     }
@@ -91,12 +83,11 @@ internal sealed class Schedule
     public void Complete(Lease lease, double seconds)
     {
         _held.Remove(lease.Id);
-        Done += lease.Runs;
         Suspects.Clear(lease.Range);
 
         // Quick to believe that runs are slow and slower to believe that they are fast: a range that is too long idles other cores.
         var measured = seconds / lease.Count;
-        if (lease.Verdict is null)
+        if (lease.Verdict is null && !lease.IsChore)
             _secondsPerRun = Math.Max(measured, 0.25 * _secondsPerRun + 0.75 * measured);
     }
 
@@ -108,7 +99,7 @@ internal sealed class Schedule
         _held.Remove(lease.Id);
         _free.Add(lease.Range);
         if (setback is Setback.Lost or Setback.TimedOut)
-            Suspects.Add(_staged ? lease.Range with { Count = 1 } : lease.Range, setback);
+            Suspects.Add(staged ? lease.Range with { Count = 1 } : lease.Range, setback);
         return true;
     }
 
@@ -133,20 +124,27 @@ internal sealed class Schedule
             select (held.Lease, silent ? Setback.Lost : Setback.Returned)];
     }
 
+    private RunRange? FirstThatFits(WorkerInfo worker)
+    {
+        var room = worker.Bytes - _held.Values.Where(held => held.Silo.Equals(worker.Silo)).Sum(held => BytesAt(held.Lease.First));
+        return _free.Positions.Where(position => BytesAt(position) <= Math.Max(0, room))
+            .Select(position => (RunRange?)new RunRange(position, 1)).FirstOrDefault();
+    }
+
     private long WantedCount()
     {
         if (_secondsPerRun == 0)
-            return _batchSize;
+            return batchSize;
         var usual = Math.Min(MaxRange, 1.4 * Math.Max(1, _threads / ThreadsAtOneSecond) / _secondsPerRun);
 
         // Ranges shrink towards the end, so that all cores finish together.
-        return Math.Max(_batchSize, (long)Math.Clamp(_free.Count / (2.0 * _threads), usual / 16, usual));
+        return Math.Max(batchSize, (long)Math.Clamp(_free.Count / (2.0 * _threads), usual / 16, usual));
     }
 
     private void Hear(WorkerInfo worker)
     {
         _threads += worker.Threads - _heard.GetValueOrDefault(worker.Silo).Threads;
-        _heard[worker.Silo] = (worker.Threads, _tick);
+        _heard[worker.Silo] = (worker.Threads, worker.Bytes, _tick);
     }
 
     private void Hold(Lease lease, WorkerInfo worker)

@@ -34,22 +34,22 @@ internal sealed class StageBoard
     private readonly Queue<RunRange> _unopened = [];
     private readonly Dictionary<long, Block> _open = [];
 
-    public StageBoard(
-        StoredCampaign campaign, Schedule schedule, string build, IEnumerable<RunRange> committed, IEnumerable<string> checkpoints)
+    /// <param name="wanted">Whole blocks.</param>
+    public StageBoard(StoredCampaign campaign, Schedule schedule, string build, IEnumerable<RunRange> wanted, IEnumerable<string> checkpoints)
     {
         (_campaign, _schedule, _build, _checkpoints) = (campaign, schedule, build, [.. checkpoints]);
         var begun = _checkpoints.Select(key => string.Join('/', key.Split('/').Take(3))).ToHashSet();
-        var done = committed.ToHashSet();
-        for (var block = default(RunRange); block.End < campaign.Order.Count;)
+        schedule.BytesAt = BytesAt;
+        foreach (var block in wanted.SelectMany(gap => campaign.Order.Blocks(gap).Select(b => new RunRange(gap.First + b.Offset, b.Count))))
         {
-            if (done.Contains(block = campaign.Order.BlockAt(block.End)))
-                continue;
             if (begun.Contains(Workspace(block).Folder))
                 Open(block);
             else
                 _unopened.Enqueue(block);
         }
     }
+
+    public bool IsDone => _open.Count == 0 && _unopened.Count == 0;
 
     /// <summary>How many runs' worth of work the open blocks have behind them.</summary>
     public double PartlyDone => _open.Values.Sum(block => block.Range.Count * block.SecondsDone / Math.Max(block.Seconds, 1e-9));
@@ -78,6 +78,9 @@ internal sealed class StageBoard
         _open[first].Finish(index);
         OfferReady(_open[first]);
     }
+
+    private double BytesAt(long position) =>
+        UnitPosition.Is(position) && UnitPosition.Split(position) is var (first, index) ? _open[first].Units[index].Stage.BytesPerUnit : 0;
 
     private void Open(RunRange range)
     {

@@ -1,3 +1,4 @@
+using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Planning;
 
 namespace OrbitGrid.Grains.Coordination;
@@ -23,9 +24,9 @@ internal sealed class Suspects
         var run = new RunRange(position, 1);
         var here = _setbacks.FindAll(setback => setback.Range.Contains(run));
         if (here.Count(setback => setback == (run, Setback.TimedOut)) >= MaxTimeouts)
-            return (1, false, $"The run passed its time limit in each of {MaxTimeouts} tries. If it is only slow, raise run_timeout_s.");
+            return (1, false, $"{Mishaps.TimedOut} in each of {MaxTimeouts} tries. If it is only slow, raise run_timeout_s.");
         if (here.Count(setback => setback == (run, Setback.Lost)) >= MaxCrashes)
-            return (1, false, $"The silo that computed this run died in each of {MaxCrashes} tries.");
+            return (1, false, $"{Mishaps.SiloDied} in each of {MaxCrashes} tries.");
 
         // One lost silo is everyday life; two under the same runs are a pattern.
         var alone = here.Count(setback => setback.Kind == Setback.Lost) >= 2;

@@ -40,9 +40,9 @@ internal sealed class EmbeddedSilo(IHost host, ComputeThreads threads) : IAsyncD
         return silo;
     }
 
-    public async Task SubmitAsync(Campaign campaign)
+    public async Task SubmitAsync(Campaign campaign, SubmitOptions? options = null, Action<string>? say = null)
     {
-        await Coordinator.SubmitAsync(campaign);
+        await Coordinator.SubmitAsync(campaign, options ?? new(), say ?? (_ => { }));
         await Worker.RefreshAsync();
     }
 

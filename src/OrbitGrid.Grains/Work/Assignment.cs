@@ -7,7 +7,10 @@ internal sealed class Assignment(Lease lease, Task<StoredCampaign> campaign, Act
 {
     private Action? _freeCores = freeCores;
 
-    public Lease Lease => lease;
+    /// <summary>Without its chore, which need not travel with every renewal.</summary>
+    public Lease Lease { get; } = lease with { Chore = null };
+
+    public string? Chore { get; } = lease.Chore;
 
     public Task<StoredCampaign> Campaign => campaign;
 

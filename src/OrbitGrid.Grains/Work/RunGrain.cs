@@ -8,7 +8,7 @@ using Orleans.Concurrency;
 
 namespace OrbitGrid.Grains.Work;
 
-/// <summary>Owns a range of runs, or a unit of a staged job, keyed by its lease: computes it, stores it and has it committed.</summary>
+/// <summary>Owns a range of runs, a unit of a staged job or a chore, keyed by its lease: does it, stores it and has it committed.</summary>
 internal interface IRunGrain : IGrainWithStringKey
 {
     [ResponseTimeout("20.00:00:00")]
@@ -19,10 +19,9 @@ internal interface IRunGrain : IGrainWithStringKey
 /// A stateless worker lives on its caller's silo, the one with the free core, and needs no directory that a lost silo could stall.
 /// </remarks>
 [StatelessWorker(1)]
-internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSettings settings, ILogger<RunGrain> logger) : Grain, IRunGrain
+internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSettings settings, IGrainFactory grains, ILogger<RunGrain> logger)
+    : Grain, IRunGrain
 {
-    private const int MaxStagings = 4;
-
     public async Task Run()
     {
         DeactivateOnIdle();
@@ -50,28 +49,42 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
         var (lease, store) = (assignment.Lease, campaign.Store);
         if (!settings.MayRun(campaign.Plan.Study.Name))
             throw new InvalidOperationException("This silo does not allow commands.");
+        if (assignment.Chore is { } chore)
+        {
+            // What a chore has staged is the coordinator's from the moment that it is told, so it is never cleared from here.
+            await CommitAsync(assignment, await DoAsync(assignment, campaign, Chore.Parse(chore)));
+            return;
+        }
+
         if (lease.Marked)
             await Task.Run(() => CrashMarks.SetAsync(store, lease));
-        var (part, report) = await ComputeAsync(assignment, campaign);
+        var (files, report) = await ComputeAsync(assignment, campaign);
+        await Task.Run(() => Delivery.DeliverAsync(store, lease, files, report, staged => CommitAsync(assignment, staged)));
+    }
+
+    private async Task<CommitReply> CommitAsync(Assignment assignment, WorkReport report)
+    {
+        var reply = CommitReply.Unwanted;
+        await TellAsync(assignment, async coordinator => reply = await coordinator.Commit(worker.Info, assignment.Lease, report));
+        return reply;
+    }
+
+    private async Task<WorkReport> DoAsync(Assignment assignment, StoredCampaign campaign, Chore chore)
+    {
+        var revoked = assignment.Revoked.Token;
+        if (assignment.Lease.Verdict is not null)
+            throw new IOException("Silos keep dying while they merge or summarise this campaign's parts. Give them more memory.");
         try
         {
-            for (var (tries, settled) = (0, false); !settled && !assignment.Revoked.IsCancellationRequested; tries++)
-            {
-                if (tries == MaxStagings)
-                    throw new IOException(
-                        $"The coordinator does not see this silo's files in {store.Location}. All silos need the same result root.");
-                await Task.Run(() => PartLedger.StageAsync(store, lease.Id, part));
-                await TellAsync(assignment, async coordinator => settled = await coordinator.Commit(worker.Info, lease, report));
-            }
+            return await threads.RunAsync(() => OwnThread.Run(() => chore.DoAsync(campaign, assignment.Lease.Id, revoked)), revoked);
         }
         finally
         {
-            // Nothing is left after a commit; a late or failed result is.
-            await Task.Run(() => PartLedger.DiscardAsync(store, lease.Id, part.Files.Count));
+            assignment.FreeCores();
         }
     }
 
-    private async Task<(Part, RangeReport)> ComputeAsync(Assignment assignment, StoredCampaign campaign)
+    private async Task<(IReadOnlyList<byte[]>, WorkReport)> ComputeAsync(Assignment assignment, StoredCampaign campaign)
     {
         var lease = assignment.Lease;
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(assignment.Revoked.Token);
@@ -88,7 +101,8 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
         try
         {
             return await threads.RunAsync(
-                () => lease.Runs > 0 ? Compute(campaign, lease, context) : ComputeUnit(campaign, block, lease, context), limit.Token);
+                () => lease.Runs > 0 ? Delivery.Compute(campaign, lease, settings.Build, context) : ComputeUnit(campaign, block, lease, context),
+                limit.Token);
         }
         catch (Exception) when (limit.IsCancellationRequested && !assignment.Revoked.IsCancellationRequested)
         {
@@ -102,25 +116,12 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
         }
     }
 
-    private static (Part, RangeReport) Compute(StoredCampaign campaign, Lease lease, StudyContext context)
-    {
-        var clock = Stopwatch.StartNew();
-        var runs = campaign.Plan.CreateRuns(campaign.Order.Runs(lease.Range));
-        if (lease.Verdict is { } reason)
-            Array.ForEach(runs, run => run.Fail(reason));
-        campaign.Plan.Study.Evaluate(runs, context);
-        var part = Part.Encode(campaign.Plan, lease.Range, runs);
-        var seconds = clock.Elapsed.TotalSeconds;
-        Telemetry.RunDuration.Record(seconds / runs.Length);
-        return (part, new RangeReport([.. part.Files.Select(file => file.Key)], part.FailedRuns, seconds, [.. context.Warnings]));
-    }
-
-    private static (Part, RangeReport) ComputeUnit(StoredCampaign campaign, RunRange block, Lease lease, StudyContext context)
+    private static (IReadOnlyList<byte[]>, WorkReport) ComputeUnit(StoredCampaign campaign, RunRange block, Lease lease, StudyContext context)
     {
         var clock = Stopwatch.StartNew();
         var unit = UnitPosition.UnitsOf(campaign, block)[UnitPosition.Split(lease.First).Index];
         new Checkpoints(unit.Job, context.Workspace!, context).Compute(unit, lease.Verdict);
-        return (new Part([], 0), new RangeReport([], 0, clock.Elapsed.TotalSeconds, [.. context.Warnings]));
+        return ([], new WorkReport { Seconds = clock.Elapsed.TotalSeconds, Warnings = [.. context.Warnings] });
     }
 
     // The coordinator may be moving to another silo; finished work is worth waiting for it.
@@ -130,7 +131,7 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
         {
             try
             {
-                await call(GrainFactory.Coordinator(assignment.Lease.Campaign));
+                await call(grains.Coordinator(assignment.Lease.Campaign));
                 return;
             }
             catch (Exception error)

@@ -26,7 +26,11 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
     private readonly CancellationTokenSource _stopped = new();
     private Task _dispatching = Task.CompletedTask;
 
-    public WorkerInfo Info { get; } = new(silo.SiloAddress, settings.Build, settings.Threads) { AllowsCommands = settings.AllowsCommands };
+    public WorkerInfo Info { get; } = new(silo.SiloAddress, settings.Build, settings.Threads)
+    {
+        AllowsCommands = settings.AllowsCommands,
+        Bytes = settings.MemoryBytes,
+    };
 
     public bool IsServing => !_dispatching.IsCompleted && !_draining.IsCancellationRequested;
 
@@ -98,7 +102,7 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
     {
         try
         {
-            while (true)
+            for (var pauseMs = 1; ;)
             {
                 await _places.WaitAsync(_draining.Token);
                 await _cores.WaitAsync(_draining.Token);
@@ -110,7 +114,9 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
 
                 _cores.Release();
                 _places.Release();
-                await _wake.WaitAsync(100, _draining.Token);
+
+                // New work, such as the summary, tends to follow within milliseconds of the end of some.
+                pauseMs = await _wake.WaitAsync(pauseMs, _draining.Token) ? 2 : Math.Min(100, 2 * pauseMs);
             }
         }
         catch (OperationCanceledException)
@@ -180,6 +186,8 @@ internal sealed class Worker(EngineSettings settings, IGrainFactory grains, ILoc
         await TryAsync(lease.Campaign, grains.GetGrain<IRunGrain>(lease.Id).Run);
         _assignments.TryRemove(lease.Id, out _);
         _places.Release();
+        if (_wake.CurrentCount == 0)
+            _wake.Release();
     }
 
     private async Task BeatAsync()

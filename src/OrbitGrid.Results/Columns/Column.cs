@@ -5,6 +5,13 @@ namespace OrbitGrid.Results.Columns;
 /// <summary>A named array of <c>double?</c>, <c>long?</c>, <c>bool?</c> or <c>string</c>.</summary>
 internal sealed record Column(string Name, Array Values)
 {
+    public string Unit { get; init; } = "";
+
+    /// <summary>A declared field's help, or else what the engine means by this name.</summary>
+    public string Meaning { get => field ?? EngineColumns.MeaningOf(Name); init; }
+
+    public Type Type => Values.GetType().GetElementType()!;
+
     public static Column Real<T>(string name, IReadOnlyList<T> rows, Func<T, double?> value) =>
         Of(name, rows, row => value(row) is { } number && double.IsFinite(number) ? number : (double?)null);
 
@@ -17,13 +24,14 @@ internal sealed record Column(string Name, Array Values)
     /// <summary>A declared field, read from the record that each row leads to. A row with no record gives null.</summary>
     public static Column Of<T>(Field field, IReadOnlyList<T> rows, Func<T, object?> record)
     {
-        return field.Kind switch
+        var column = field.Kind switch
         {
             FieldKind.Real => Real(field.Name, rows, row => (double?)Value(row)),
             FieldKind.Integer => Integer(field.Name, rows, row => Value(row) is { } whole ? Convert.ToInt64(whole) : null),
             FieldKind.Boolean => Of(field.Name, rows, row => (bool?)Value(row)),
             _ => Text(field.Name, rows, row => Value(row) is { } value ? field.Format(value) : null),
         };
+        return column with { Unit = field.Unit, Meaning = field.Help };
 
         object? Value(T row) => record(row) is { } found ? field.Get(found) : null;
     }

@@ -1,28 +1,26 @@
-using OrbitGrid.Results.Storage;
-
 namespace OrbitGrid.Results.Columns;
 
-/// <summary>Parquet files as one CSV table (RFC 4180), a row group at a time.</summary>
+/// <summary>Rows of Parquet files as one CSV table (RFC 4180).</summary>
 internal static class CsvExport
 {
-    public static async Task WriteAsync(IResultStore store, IEnumerable<string> keys, TextWriter csv, CancellationToken cancellation)
+    /// <param name="known">Columns to give even if the first rows, being from an earlier build, lack them.</param>
+    public static async Task WriteAsync(
+        IAsyncEnumerable<RowSlice> slices, IEnumerable<Column> known, TextWriter csv, CancellationToken cancellation)
     {
         string[]? header = null;
-        foreach (var key in keys)
+        await foreach (var (source, index, start, count) in slices)
         {
-            await foreach (var group in ParquetFile.ReadAsync(store, key))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                if (header is null)
-                    csv.Write(string.Join(',', header = [.. group.Keys]) + "\n");
-                var columns = Array.ConvertAll(header, group.GetValueOrDefault);
-                for (var row = 0; row < columns[0]!.Values.Length; row++)
-                    csv.Write(
-                        string.Join(',',
-                            columns.Select(column => column?.Values is string?[] texts ? Quoted(texts[row]) : column?.Text(row))) + "\n");
-            }
+            cancellation.ThrowIfCancellationRequested();
+            var group = await source.ReadAsync(index);
+            if (header is null)
+                csv.Write(string.Join(',', header = [.. group.Keys.Union(known.Select(column => column.Name))]) + "\n");
+            var columns = Array.ConvertAll(header, group.GetValueOrDefault);
+            for (var row = start; row < start + count; row++)
+                csv.Write(string.Join(',', columns.Select(column => Cell(column, row))) + "\n");
         }
     }
+
+    private static string? Cell(Column? column, int row) => column?.Values is string?[] texts ? Quoted(texts[row]) : column?.Text(row);
 
     // A spreadsheet would run text that starts like a formula; an apostrophe in front keeps it text.
     private static string Quoted(string? text) => text is null ? ""

@@ -1,99 +1,124 @@
 using System.IO.Compression;
-using OrbitGrid.Results.Storage;
+using System.Runtime.CompilerServices;
+using System.Text.Json.Nodes;
 using Parquet;
+using Parquet.Meta;
 using Parquet.Schema;
 
 namespace OrbitGrid.Results.Columns;
 
-/// <summary>Writes and reads columns as Parquet.</summary>
-internal static class ParquetFile
+/// <summary>Writes columns as Parquet, a row group at a time.</summary>
+internal sealed class ParquetFile
 {
-    public static byte[] Encode(IReadOnlyList<Column> columns)
+    /// <summary>The key of the metadata that holds each column's unit and meaning, as JSON.</summary>
+    public const string ColumnsKey = "orbitgrid.columns";
+
+    private readonly ParquetWriter _writer;
+    private readonly DataField[] _fields;
+
+    private ParquetFile(ParquetWriter writer, DataField[] fields)
+    {
+        _writer = writer;
+        _fields = fields;
+    }
+
+    /// <summary>Goes into the footer when the file ends.</summary>
+    public Dictionary<string, string> Metadata { get; } = [];
+
+    public static byte[] Encode(IReadOnlyList<Column> columns, params IEnumerable<KeyValuePair<string, string>> metadata)
     {
         using var stream = new MemoryStream();
 
         // Writing to memory never waits, so this stays on the calling thread.
-        WriteAsync(stream, new[] { columns }.ToAsyncEnumerable()).GetAwaiter().GetResult();
+        WriteAsync(stream, columns, file =>
+        {
+            foreach (var (key, value) in metadata)
+                file.Metadata[key] = value;
+            return file.AddAsync(columns);
+        }).GetAwaiter().GetResult();
         return stream.ToArray();
     }
 
-    /// <summary>Writes one row group for each set of columns; there must be at least one.</summary>
-    public static async Task WriteAsync(Stream stream, IAsyncEnumerable<IReadOnlyList<Column>> groups)
+    /// <param name="schema">Columns whose names, types and descriptions are the file's.</param>
+    public static async Task WriteAsync(Stream stream, IReadOnlyList<Column> schema, Func<ParquetFile, Task> fill)
     {
         // Parquet.Net's default level is Zstandard's slowest, 27 times slower than this one.
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.Zstd, CompressionLevel = CompressionLevel.Fastest };
-        await using var next = groups.GetAsyncEnumerator();
-        await next.MoveNextAsync();
-        var fields = next.Current.Select(column =>
-            new DataField(column.Name, column.Values.GetType().GetElementType()!, isNullable: true)).ToArray();
+        var fields = schema.Select(column => new DataField(column.Name, column.Type, isNullable: true)).ToArray();
         await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options);
-        do
-        {
-            using var group = writer.CreateRowGroup();
-            foreach (var (field, column) in fields.Zip(next.Current))
-            {
-                await (column.Values switch
-                {
-                    double?[] reals => group.WriteAsync<double>(field, reals.AsMemory()),
-                    long?[] wholes => group.WriteAsync<long>(field, wholes.AsMemory()),
-                    bool?[] flags => group.WriteAsync<bool>(field, flags.AsMemory()),
-                    _ => group.WriteAsync(field, (string?[])column.Values),
-                });
-            }
-
-            group.CompleteValidate();
-        }
-        while (await next.MoveNextAsync());
+        var file = new ParquetFile(writer, fields);
+        file.Metadata[ColumnsKey] = new JsonObject(schema.Select(column =>
+            KeyValuePair.Create(column.Name, (JsonNode?)new JsonObject { ["unit"] = column.Unit, ["meaning"] = column.Meaning })))
+            .ToJsonString();
+        await fill(file);
+        writer.CustomMetadata = file.Metadata;
     }
 
-    /// <summary>Reads a row group at a time: the named columns that the file has, or all of them.</summary>
-    /// <exception cref="IOException">The file is missing or damaged.</exception>
-    public static async IAsyncEnumerable<Dictionary<string, Column>> ReadAsync(
-        IResultStore store, string key, IReadOnlyCollection<string>? names = null)
+    public async Task AddAsync(IReadOnlyList<Column> columns)
     {
-        await using var stream = await store.OpenAsync(key) ?? throw new IOException($"{store.Location}/{key} is missing.");
-        await using var reader = await Decoding(() => ParquetReader.CreateAsync(stream));
-        for (var index = 0; index < reader.RowGroupCount; index++)
+        using var group = _writer.CreateRowGroup();
+        foreach (var (field, column) in _fields.Zip(columns))
         {
-            using var group = reader.OpenRowGroupReader(index);
-            Dictionary<string, Column> columns = [];
-            foreach (var field in reader.Schema.DataFields.Where(field => names?.Contains(field.Name) != false))
-                columns[field.Name] = new Column(field.Name, await Decoding(() => ReadAsync(group, field)));
-            yield return columns;
+            await (column.Values switch
+            {
+                double?[] reals => group.WriteAsync<double>(field, reals.AsMemory()),
+                long?[] wholes => group.WriteAsync<long>(field, wholes.AsMemory()),
+                bool?[] flags => group.WriteAsync<bool>(field, flags.AsMemory()),
+                _ => group.WriteAsync(field, (string?[])column.Values),
+            });
+            if (column.Values is string?[] texts && Footer(group).Columns[^1].MetaData?.Statistics is { } statistics)
+                SetExtremes(statistics, texts);
         }
 
-        // The library has no one exception for a damaged file.
-        async Task<T> Decoding<T>(Func<Task<T>> read)
+        group.CompleteValidate();
+    }
+
+    /// <summary>Takes over a row group of the same schema as it is encoded, which is many times faster than coding it again.</summary>
+    public void Copy(RowGroup source, long sourceOffset, ReadOnlySpan<byte> content)
+    {
+        using var group = _writer.CreateRowGroup();
+        var shift = Output(group).Position - sourceOffset;
+        Output(group).Write(content);
+        foreach (var chunk in source.Columns)
         {
-            try
-            {
-                return await read();
-            }
-            catch (Exception error) when (error is not OperationCanceledException)
-            {
-                throw new IOException(
-                    $"{store.Location}/{key} is damaged ({error.Message}). Delete it; running the campaign again will replace it.", error);
-            }
+            chunk.FileOffset += chunk.FileOffset > 0 ? shift : 0;
+            chunk.MetaData!.DataPageOffset += shift;
+            chunk.MetaData.DictionaryPageOffset += chunk.MetaData.DictionaryPageOffset > 0 ? shift : 0;
+            Footer(group).Columns.Add(chunk);
         }
+
+        Footer(group).TotalByteSize = source.TotalByteSize;
+        Footer(group).NumRows = source.NumRows;
+        Rows(group) = source.NumRows;
     }
 
-    private static async Task<Array> ReadAsync(ParquetRowGroupReader group, DataField field)
+    // Readers skip row groups by the order of UTF-8 bytes. The library compares UTF-16, which puts emoji before full-width letters.
+    private static void SetExtremes(Statistics statistics, string?[] texts)
     {
-        if (field.ClrType == typeof(double))
-            return await ReadAsync<double>(group, field);
-        if (field.ClrType == typeof(long))
-            return await ReadAsync<long>(group, field);
-        if (field.ClrType == typeof(bool))
-            return await ReadAsync<bool>(group, field);
-        var texts = new string?[group.RowCount];
-        await group.ReadAsync(field, texts.AsMemory());
-        return texts;
+        byte[]? least = null, greatest = null;
+        string? previous = null;
+        foreach (var text in texts)
+        {
+            if (text is null || text == previous)
+                continue;
+            var bytes = System.Text.Encoding.UTF8.GetBytes(previous = text);
+            least = least is null || bytes.AsSpan().SequenceCompareTo(least) < 0 ? bytes : least;
+            greatest = greatest is null || bytes.AsSpan().SequenceCompareTo(greatest) > 0 ? bytes : greatest;
+        }
+
+        // The older pair is defined on signed bytes.
+        statistics.Min = statistics.Max = null;
+        statistics.MinValue = least;
+        statistics.MaxValue = greatest;
     }
 
-    private static async Task<Array> ReadAsync<T>(ParquetRowGroupReader group, DataField field) where T : struct
-    {
-        var values = new T?[group.RowCount];
-        await group.ReadAsync<T>(field, values.AsMemory());
-        return values;
-    }
+    // The library offers no way to do either of the above. Tests with other readers guard these three against its upgrades.
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_owGroup")]
+    private static extern ref RowGroup Footer(ParquetRowGroupWriter group);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_stream")]
+    private static extern ref Stream Output(ParquetRowGroupWriter group);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "<RowCount>k__BackingField")]
+    private static extern ref long? Rows(ParquetRowGroupWriter group);
 }

@@ -1,7 +1,5 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Planning;
-using OrbitGrid.Campaigns.Summaries;
-using OrbitGrid.Numerics.Statistics;
 using OrbitGrid.Results.Summaries;
 
 namespace OrbitGrid.Results.Reports;
@@ -9,7 +7,7 @@ namespace OrbitGrid.Results.Reports;
 /// <summary>The pictures that any campaign gets. Each is drawn from a bounded amount of data, however many runs there are.</summary>
 internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> headline)
 {
-    private const int MaxMetrics = 4, MaxCases = 4, Bins = 40, MaxTrends = 16;
+    private const int MaxMetrics = 4, MaxTrends = 16;
 
     private readonly Plan _plan = analysis.Plan;
     private readonly List<Field> _metrics =
@@ -55,7 +53,7 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
             };
             foreach (var line in shown)
                 chart.AddBand(_plan.Label(line.First().Case, others.Except(split)),
-                    line.Select(row => (position(at[row.Case]!), Mean(row))).OrderBy(point => point.Item1));
+                    line.Select(row => (position(at[row.Case]!), Sketch.MeanOf(row))).OrderBy(point => point.Item1));
             return chart;
         });
     }
@@ -66,26 +64,15 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
         List<Chart> distributions = [], convergence = [];
         foreach (var metric in _metrics)
         {
-            var varied = analysis.Shown.Where(row =>
-                row.Metric == metric.Name && row.Count >= 8 && row.Min < row.Max && _plan.Variant(row.Case) == Design.A).ToList();
-            if (varied is [])
-                continue;
-            var rows = Enumerable.Range(0, MaxCases).Select(i => varied[i * (varied.Count - 1) / (MaxCases - 1)])
-                .DistinctBy(row => row.Case).ToDictionary(row => row.Case);
+            var sketch = analysis.Sketches[metric.Name];
             var labels = _plan.CaseParameters.Where(parameter =>
-                rows.Count == 1 || rows.Keys.DistinctBy(@case => _plan.Label(@case, [parameter])).Count() > 1).ToList();
-            distributions.Add(new(metric.Name, Chart.AxisTitle(metric), "share of runs in a bin (%)")
-            {
-                LogX = Chart.SpansDecades(rows.Values.SelectMany(row => new[] { row.Min, row.Max })),
-            });
+                sketch.Cases.Count == 1 || sketch.Cases.DistinctBy(one => _plan.Label(one.Case, [parameter])).Count() > 1).ToList();
+            distributions.Add(new(metric.Name, Chart.AxisTitle(metric), "share of runs in a bin (%)") { LogX = sketch.IsLogarithmic });
             convergence.Add(new(metric.Name, "replicates", "mean of " + Chart.AxisTitle(metric)) { LogX = true });
-            foreach (var (@case, sample) in analysis.Reader.Read(metric.Name, rows.Keys.Min(), rows.Keys.Max() + 1)
-                .Where(read => rows.ContainsKey(read.Case)))
+            foreach (var (@case, histogram, runningMean) in sketch.Cases)
             {
-                var values = analysis.EvidenceOf(metric, @case, sample).Values;
-                if (metric.Kind != FieldKind.Boolean)
-                    distributions[^1].Add(_plan.Label(@case, labels), Histogram(values, rows[@case], distributions[^1].LogX));
-                convergence[^1].AddBand(_plan.Label(@case, labels), RunningMean(metric, values, rows[@case]));
+                distributions[^1].Add(_plan.Label(@case, labels), histogram);
+                convergence[^1].AddBand(_plan.Label(@case, labels), runningMean);
             }
         }
 
@@ -104,8 +91,6 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
                 return chart;
             });
 
-    private static Estimate Mean(MetricSummary row) => new(row.Caution == Caution.AllRound ? double.NaN : row.Mean, row.CiLow, row.CiHigh);
-
     // A number, or an epoch as days from one of its values.
     private static bool TryAxis(Parameter parameter, object origin, out Func<object, double> position, out string title)
     {
@@ -113,35 +98,5 @@ internal sealed class CampaignCharts(Analysis analysis, IReadOnlyList<string> he
         position = value => subtract is null ? Convert.ToDouble(value) : (double)subtract.Invoke(null, [value, origin])! / 86400;
         title = subtract is null ? Chart.AxisTitle(parameter) : $"{parameter.Name} (days from {origin})";
         return parameter.IsNumber || subtract is not null;
-    }
-
-    private static IEnumerable<(double, double)> Histogram(Sample sample, MetricSummary row, bool logarithmic)
-    {
-        var (from, to) = logarithmic ? (Math.Log(row.Min), Math.Log(row.Max)) : (row.Min, row.Max);
-        var bins = Math.Min(Bins, (int)Math.Sqrt(row.Count) + 1);
-
-        // Whole numbers get bins of whole width, or some would hold more values than their neighbours.
-        var width = !logarithmic && double.IsInteger(from) && double.IsInteger(to) && double.IsInteger(2 * row.Median)
-            ? Math.Ceiling((to - from + 1) / bins)
-            : (to - from) / bins;
-        var counts = new long[bins];
-        foreach (var chunk in sample.Chunks)
-        {
-            foreach (var value in chunk.Span)
-                counts[Math.Clamp((int)(((logarithmic ? Math.Log(value) : value) - from) / width), 0, bins - 1)] += double.IsNaN(value)
-                    ? 0
-                    : 1;
-        }
-
-        return counts.Select((count, i) => (from + (i + 0.5) * width, 100.0 * count / row.Count))
-            .Select(bin => (logarithmic ? Math.Exp(bin.Item1) : bin.Item1, bin.Item2));
-    }
-
-    private List<(double, Estimate)> RunningMean(Field metric, Sample sample, MetricSummary whole)
-    {
-        List<(double, Estimate)> points = [];
-        for (long replicates = 8; replicates < Math.Min(whole.Count, 1 << 22); replicates *= 2)
-            points.Add((replicates, new Evidence(metric, sample.Take(replicates), replicates, _plan.Campaign).Mean()));
-        return [.. points, (whole.Count, Mean(whole))];
     }
 }

@@ -10,8 +10,6 @@ internal static class Report
 {
     public const string Key = "report.html";
 
-    private const int WorstRuns = 5;
-
     public static byte[] Of(Analysis analysis, bool isFinished)
     {
         var (plan, findings) = (analysis.Plan, new Findings(analysis));
@@ -28,7 +26,7 @@ internal static class Report
             page.Paragraph(
                 $"{analysis.Failures.Total:N0} of the runs failed. They count against every bound, and their reasons are below.",
                 "undecided");
-        foreach (var warning in plan.Campaign.Warnings.Concat(analysis.Doubts.Warnings))
+        foreach (var warning in plan.Campaign.Warnings.Concat(analysis.Warnings))
             page.Paragraph($"Warning: {warning}", "warning");
         page.Tables("Requirements", findings.Requirements);
         page.Charts("Figures", StudyCharts.Of(analysis, charts));
@@ -47,13 +45,13 @@ internal static class Report
         page.Tables("", findings.Sensitivities);
         page.Tables("Failures", findings.Failures);
         page.Tables("Worst runs", Worst(analysis, findings.Headline));
-        page.Tables("Provenance", Provenance(analysis.Campaign));
+        page.Tables("Provenance", Provenance(analysis.Campaign, analysis.Reader.RunsByBuild));
         return page.Encode();
 
         static string Word(Outcome outcome) => outcome.ToString().ToLowerInvariant();
     }
 
-    public static byte[] OfReplay(StoredCampaign campaign, Run run, IReadOnlyList<Column> row)
+    public static byte[] OfReplay(StoredCampaign campaign, string build, Run run, IReadOnlyList<Column> row)
     {
         var page = new Page($"{campaign.Plan.Campaign.Name}, run {run.Id.Number}");
         if (run.Error is { } reason)
@@ -61,54 +59,35 @@ internal static class Report
         page.Tables("Result",
             new TextTable("", ["column", "value"], [.. row.Select(column => new[] { column.Name, column.Text(0) ?? "null" })], 2));
         page.Charts("Histories", StudyCharts.OfReplay(campaign.Plan.Study, run));
-        page.Tables("Provenance", Provenance(campaign));
+        page.Tables("Provenance", Provenance(campaign, [new(build, 1)]));
         return page.Encode();
     }
 
-    /// <summary>
-    /// The runs at the bad end of the first number that matters: the end that a requirement limits, or else the high one.
-    /// </summary>
+    /// <summary>The runs at the bad end of the first number that matters.</summary>
     private static TextTable? Worst(Analysis analysis, IReadOnlyList<string> headline)
     {
         var plan = analysis.Plan;
         if (headline.Select(name => plan.Study.Metrics.Single(metric => metric.Name == name))
             .FirstOrDefault(metric => metric.Kind != FieldKind.Boolean) is not { } metric || analysis.Done < 2)
             return null;
-        var sign = plan.Campaign.Requirements.Any(requirement => requirement.Metric == metric && requirement.AtLeast) ? -1 : 1;
-        PriorityQueue<long, double> worst = new();
-        foreach (var (@case, sample) in analysis.Reader.Read(metric.Name, 0, plan.CaseCount))
-        {
-            var replicate = 0L;
-            foreach (var chunk in analysis.EvidenceOf(metric, @case, sample).Values.Chunks)
-            {
-                foreach (var value in chunk.Span)
-                {
-                    var run = plan.Id(@case, replicate++).Number;
-                    if (!double.IsNaN(value) && worst.Count < WorstRuns)
-                        worst.Enqueue(run, sign * value);
-                    else if (!double.IsNaN(value))
-                        worst.EnqueueDequeue(run, sign * value);
-                }
-            }
-        }
-
-        return new($"The {(sign > 0 ? "highest" : "lowest")} {metric.Name}", ["case", "to see it again, from this folder", metric.Name], [..
-            from run in worst.UnorderedItems
-            orderby run.Priority descending, run.Element
+        var title = $"The {(Sketch.IsLowWorst(plan, metric) ? "lowest" : "highest")} {metric.Name}";
+        return new(title, ["case", "to see it again, from this folder", metric.Name], [..
+            from worst in analysis.Sketches[metric.Name].Worst
             select new[]
             {
-                plan.Label(plan.Id(run.Element).Case), $"orbitgrid replay . {run.Element} --out ../replay-{run.Element}",
-                SummaryTables.Figure(sign * run.Priority),
+                plan.Label(plan.Id(worst.Run).Case), $"orbitgrid replay . {worst.Run} --out ../replay-{worst.Run}",
+                SummaryTables.Figure(worst.Value),
             }], 2);
     }
 
-    private static TextTable Provenance(StoredCampaign stored)
+    private static TextTable Provenance(StoredCampaign stored, IEnumerable<KeyValuePair<string, long>> runsByBuild)
     {
         var (campaign, json) = (stored.Plan.Campaign, stored.Manifest.Campaign);
         return new TextTable("", ["setting", "value"],
         [
             ["study", campaign.Study.Name], ["OrbitGrid", string.Join(", ", stored.Manifest.ToolVersions)], ["seed", $"{campaign.Seed}"],
             ["sampling", Names.Kebab($"{campaign.Sampling}")],
+            .. runsByBuild.Take(50).Select(build => new[] { $"build {build.Key}", $"{build.Value:N0} of the runs" }),
             .. stored.Manifest.DataFiles.Take(50).Select(file => new[] { file.Key, $"SHA-256 {file.Value}" }),
             .. campaign.Fixed.Select(setting => new[] { setting.Parameter.Name, setting.Parameter.Format(setting.Value) })
                 .Where(row => row[1] != "null"),

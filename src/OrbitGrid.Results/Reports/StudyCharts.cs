@@ -61,11 +61,8 @@ internal static class StudyCharts
         var outputs = analysis.Plan.Study.Outputs;
         var chart = new Chart($"{figure.Title}, first runs of case 0", Chart.AxisTitle(Named(outputs, figure.X)),
             Chart.AxisTitle(Named(outputs, figure.Y)));
-        chart.Add("", First(figure.X).Zip(First(figure.Y)), dots: true);
+        chart.Add("", analysis.Sketches[figure.X].First.Zip(analysis.Sketches[figure.Y].First), dots: true);
         return chart;
-
-        double[] First(string name) =>
-            [.. analysis.Reader.Read(name, 0, 1).SelectMany(read => read.Sample.Take(700).Chunks.SelectMany(chunk => chunk.ToArray()))];
     }
 
     private static Chart Columns(TableFigure figure, string title, Func<string, double[]> column)
@@ -88,10 +85,8 @@ internal static class StudyCharts
 
     // None if no run has rows in the table.
     private static IEnumerable<(long Run, Func<string, double[]> Column)> FirstRun(Analysis analysis, Table table) =>
-        from key in analysis.Campaign.Store.ListAsync($"{Part.TablesFolder}/{table.Name}").GetAwaiter().GetResult()
-            .Where(key => Part.RangeOf(key) is not null).Take(1)
-        from columns in ParquetFile.ReadAsync(analysis.Campaign.Store, key).ToBlockingEnumerable().Take(1)
+        from columns in analysis.FirstRows.Where(entry => entry.Key == table).Select(entry => entry.Value)
         let runs = columns["run"].Numbers()
         let count = runs.TakeWhile(run => run == runs[0]).Count()
-        select ((long)runs[0], (Func<string, double[]>)(name => columns[name].Numbers()[..count]));
+        select ((long)runs[0], (Func<string, double[]>)(name => columns.GetValueOrDefault(name)?.Numbers()[..count] ?? []));
 }

@@ -19,7 +19,7 @@ internal sealed class FolderLock : IDisposable
         var path = Path.Join(folder, FileName);
         try
         {
-            Directory.CreateDirectory(folder);
+            Folders.Create(folder);
             return new FolderLock(new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
         }
         catch (IOException error) when (IsSharingViolation(error))

@@ -23,6 +23,17 @@ internal sealed class FolderStore(string path) : IResultStore
         }
     });
 
+    public async Task<byte[]?> ReadAsync(string key, long offset, int count)
+    {
+        await using var file = await OpenAsync(key);
+        if (file is null)
+            return null;
+        var content = new byte[Math.Clamp(file.Length - offset, 0, count)];
+        file.Position = offset;
+        file.ReadExactly(content);
+        return content;
+    }
+
     public Task WriteAsync(string key, Func<Stream, Task> write) => Guarded(async () =>
     {
         var final = WithFolder(PathOf(key));
@@ -35,7 +46,7 @@ internal sealed class FolderStore(string path) : IResultStore
                 file.Flush(flushToDisk: true);
             }
 
-            File.Move(temporary, final, overwrite: true);
+            Rename(temporary, final);
             return true;
         }
         catch (ArgumentOutOfRangeException error) when (error.ParamName == "value")
@@ -53,7 +64,7 @@ internal sealed class FolderStore(string path) : IResultStore
     {
         try
         {
-            File.Move(PathOf(key), WithFolder(PathOf(newKey)), overwrite: true);
+            Rename(PathOf(key), WithFolder(PathOf(newKey)));
             return Task.FromResult(true);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
@@ -69,13 +80,21 @@ internal sealed class FolderStore(string path) : IResultStore
         return Task.FromResult(true);
     });
 
-    public Task<IReadOnlyList<string>> ListAsync(string folder) => Guarded(() =>
+    public Task<IReadOnlyList<StoredFile>> ListFilesAsync(string folder) => Guarded(() =>
     {
-        var start = folder == "" ? path : PathOf(folder);
-        var files = Directory.Exists(start) ? Directory.EnumerateFiles(start, "*", SearchOption.AllDirectories) : [];
-        return Task.FromResult<IReadOnlyList<string>>(
-            [.. files.Select(file => Path.GetRelativePath(path, file).Replace(Path.DirectorySeparatorChar, '/'))
-                .Order(StringComparer.Ordinal)]);
+        var start = new DirectoryInfo(folder == "" ? path : PathOf(folder));
+        List<StoredFile> files = [];
+        try
+        {
+            foreach (var file in start.EnumerateFiles("*", SearchOption.AllDirectories).Where(file => file.Exists))
+                files.Add(new(Path.GetRelativePath(path, file.FullName).Replace(Path.DirectorySeparatorChar, '/'), file.Length));
+        }
+        catch (DirectoryNotFoundException) when (!Directory.Exists(start.FullName))
+        {
+            // It holds nothing.
+        }
+
+        return Task.FromResult<IReadOnlyList<StoredFile>>([.. files.OrderBy(file => file.Key, StringComparer.Ordinal)]);
     });
 
     public Task DeleteFolderAsync(string folder) => Guarded(() =>
@@ -94,8 +113,14 @@ internal sealed class FolderStore(string path) : IResultStore
 
     private static string WithFolder(string file)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(file)!);
+        Folders.Create(Path.GetDirectoryName(file)!);
         return file;
+    }
+
+    private static void Rename(string from, string to)
+    {
+        File.Move(from, to, overwrite: true);
+        Folders.Flush(Path.GetDirectoryName(to)!);
     }
 
     private static async Task<T> Guarded<T>(Func<Task<T>> operation)

@@ -1,5 +1,7 @@
 namespace OrbitGrid.Results.Storage;
 
+internal readonly record struct StoredFile(string Key, long Bytes);
+
 /// <summary>
 /// Named files, keyed by relative paths with forward slashes. A file appears whole or not at all, and survives a crash once
 /// its write has returned. Every fault of the medium is an <see cref="IOException"/>.
@@ -9,11 +11,17 @@ internal interface IResultStore
     /// <summary>The folder or address, as messages show it.</summary>
     string Location { get; }
 
+    /// <summary>For how long a request that failed, or whose sender died, may still take effect.</summary>
+    int LateWriteSeconds => 0;
+
     /// <summary>The part of this store under a prefix.</summary>
     IResultStore Within(string prefix);
 
     /// <summary>A seekable stream, or null if there is no such file.</summary>
     Task<Stream?> OpenAsync(string key);
+
+    /// <summary>A stretch of a file, cut short at its end; null if there is no such file.</summary>
+    Task<byte[]?> ReadAsync(string key, long offset, int count);
 
     /// <summary>Creates or replaces a file with what <paramref name="write"/> puts out.</summary>
     Task WriteAsync(string key, Func<Stream, Task> write);
@@ -24,15 +32,11 @@ internal interface IResultStore
     /// <summary>Deleting what is not there does nothing.</summary>
     Task DeleteAsync(string key);
 
-    /// <summary>The keys at any depth under a folder ("" for all), in ordinal order.</summary>
-    Task<IReadOnlyList<string>> ListAsync(string folder);
+    /// <summary>The files at any depth under a folder ("" for all), in the ordinal order of their keys.</summary>
+    Task<IReadOnlyList<StoredFile>> ListFilesAsync(string folder);
 
     /// <summary>Deletes everything under a folder.</summary>
-    async Task DeleteFolderAsync(string folder)
-    {
-        foreach (var key in await ListAsync(StoreKey.Checked(folder)))
-            await DeleteAsync(key);
-    }
+    async Task DeleteFolderAsync(string folder) => await this.DeleteAsync(await this.ListAsync(StoreKey.Checked(folder)));
 }
 
 internal static class ResultStoreExtensions
@@ -50,9 +54,10 @@ internal static class ResultStoreExtensions
         return content;
     }
 
-    public static async Task<bool> ExistsAsync(this IResultStore store, string key)
-    {
-        await using var stream = await store.OpenAsync(key);
-        return stream is not null;
-    }
+    public static async Task<bool> ExistsAsync(this IResultStore store, string key) => await store.ReadAsync(key, 0, 1) is not null;
+
+    public static async Task<IReadOnlyList<string>> ListAsync(this IResultStore store, string folder) =>
+        [.. (await store.ListFilesAsync(folder)).Select(file => file.Key)];
+
+    public static Task DeleteAsync(this IResultStore store, IEnumerable<string> keys) => Requests.ForEachAsync(keys, store.DeleteAsync);
 }

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.RegularExpressions;
 using Amazon.S3;
 using Amazon.S3.Model;
@@ -5,7 +6,7 @@ using OrbitGrid.Campaigns.Input;
 
 namespace OrbitGrid.Results.Storage;
 
-/// <summary>A result store in S3 or a compatible service. A file is one object, which passes whole through memory.</summary>
+/// <summary>A result store in S3 or a compatible service. A file is one object; a large one passes through a temporary file.</summary>
 internal sealed partial class S3Store : IResultStore
 {
     private readonly S3Connection _connection;
@@ -14,6 +15,8 @@ internal sealed partial class S3Store : IResultStore
     private S3Store(S3Connection connection, string prefix) => (_connection, _prefix) = (connection, prefix);
 
     public string Location => $"s3://{Bucket}/{_prefix}".TrimEnd('/');
+
+    public int LateWriteSeconds => 20;
 
     private string Bucket => _connection.Bucket;
 
@@ -34,32 +37,22 @@ internal sealed partial class S3Store : IResultStore
 
     public IResultStore Within(string prefix) => new S3Store(_connection, NameOf(prefix) + "/");
 
-    public async Task<Stream?> OpenAsync(string key)
+    public Task<Stream?> OpenAsync(string key) => GetAsync(key, range: null);
+
+    public async Task<byte[]?> ReadAsync(string key, long offset, int count)
     {
-        var name = NameOf(key);
-        return await _connection.CallAsync<Stream?>($"read {Location}/{key}", async (client, watchdog) =>
-        {
-            try
-            {
-                using var response = await client.GetObjectAsync(Bucket, name, watchdog.Token);
-                var content = new MemoryStream((int)Math.Clamp(response.ContentLength, 0, Array.MaxLength));
-                var buffer = new byte[1 << 16];
-                for (int count; (count = await response.ResponseStream.ReadAsync(buffer, watchdog.Token)) > 0; watchdog.Feed())
-                    content.Write(buffer, 0, count);
-                content.Position = 0;
-                return content;
-            }
-            catch (AmazonS3Exception error) when (IsAbsent(error))
-            {
-                return null;
-            }
-        });
+        await using var stream = await GetAsync(key, new ByteRange(offset, offset + count - 1));
+        if (stream is null)
+            return null;
+        var content = new byte[stream.Length];
+        stream.ReadExactly(content);
+        return content;
     }
 
     public async Task WriteAsync(string key, Func<Stream, Task> write)
     {
         var name = NameOf(key);
-        using var content = new MemoryStream();
+        await using var content = new Spool();
         await write(content);
         content.Position = 0;
         await _connection.CallAsync($"write {Location}/{key}", (client, watchdog) =>
@@ -101,23 +94,45 @@ internal sealed partial class S3Store : IResultStore
             (client, watchdog) => client.DeleteObjectAsync(Bucket, name, watchdog.Token));
     }
 
-    public async Task<IReadOnlyList<string>> ListAsync(string folder)
+    public async Task<IReadOnlyList<StoredFile>> ListFilesAsync(string folder)
     {
         var request = new ListObjectsV2Request { BucketName = Bucket, Prefix = folder == "" ? _prefix : NameOf(folder) + "/" };
-        List<string> keys = [];
+        List<StoredFile> files = [];
         do
         {
             var page = await _connection.CallAsync($"list {Location}",
                 (client, watchdog) => client.ListObjectsV2Async(request, watchdog.Token));
 
             // Web consoles mark a folder with an empty object whose name ends in a slash.
-            keys.AddRange((page.S3Objects ?? []).Where(item => !item.Key.EndsWith('/')).Select(item => item.Key[_prefix.Length..]));
+            files.AddRange((page.S3Objects ?? []).Where(item => !item.Key.EndsWith('/'))
+                .Select(item => new StoredFile(item.Key[_prefix.Length..], item.Size ?? 0)));
             request.ContinuationToken = page.IsTruncated == true ? page.NextContinuationToken : null;
         }
         while (request.ContinuationToken is not null);
 
-        keys.Sort(StringComparer.Ordinal);
-        return keys;
+        return [.. files.OrderBy(file => file.Key, StringComparer.Ordinal)];
+    }
+
+    private async Task<Stream?> GetAsync(string key, ByteRange? range)
+    {
+        var request = new GetObjectRequest { BucketName = Bucket, Key = NameOf(key), ByteRange = range };
+        return await _connection.CallAsync<Stream?>($"read {Location}/{key}", async (client, watchdog) =>
+        {
+            try
+            {
+                using var response = await client.GetObjectAsync(request, watchdog.Token);
+                var content = new Spool();
+                var buffer = new byte[Math.Clamp(response.ContentLength, 1 << 10, 1 << 16)];
+                for (int count; (count = await response.ResponseStream.ReadAsync(buffer, watchdog.Token)) > 0; watchdog.Feed())
+                    content.Write(buffer, 0, count);
+                content.Position = 0;
+                return content;
+            }
+            catch (AmazonS3Exception error) when (IsAbsent(error) || error.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable)
+            {
+                return IsAbsent(error) ? null : Stream.Null;
+            }
+        });
     }
 
     private static bool IsAbsent(AmazonS3Exception error) => error.ErrorCode == "NoSuchKey";

@@ -1,40 +1,49 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Campaigns.Summaries;
-using OrbitGrid.Numerics.Statistics;
+using OrbitGrid.Results.Columns;
+using OrbitGrid.Results.Parts;
+using OrbitGrid.Results.Reports;
 
 namespace OrbitGrid.Results.Summaries;
 
-/// <param name="Input">A dispersed parameter, or "noise" for the study's own random draws.</param>
-/// <param name="Count">The replicates used: those with the output in all three variants that this input needs.</param>
-internal sealed record Sensitivity(int Case, string Metric, string Input, long Count, Estimate First, Estimate Total)
+/// <summary>The statistics of whatever parts are committed, put together from the digests of their outputs.</summary>
+internal sealed class Analysis : IDisposable
 {
-    public Caution Caution =>
-        First.IsDoubtful || Total.IsDoubtful ? Caution.Skewed : double.IsNaN(Total.Low) ? Caution.Constant : Caution.None;
-}
+    private const int RowsPerGroup = 1 << 15;
 
-/// <summary>The statistics of whatever parts are committed.</summary>
-internal sealed class Analysis(
-    StoredCampaign campaign, IReadOnlyList<RunRange> ranges, Failures failures, SampleReader reader, CancellationToken cancellation)
-{
-    private const int CasesPerRowGroup = 8192;
+    private readonly IReadOnlyList<Digest> _digests;
+    private readonly Doubts _doubts;
 
-    public StoredCampaign Campaign => campaign;
+    private Analysis(PartReader reader, Failures failures, IReadOnlyList<Digest> digests)
+    {
+        Reader = reader;
+        Failures = failures;
+        _digests = digests;
+        _doubts = new(Plan);
+        foreach (var (metric, findings) in Plan.Study.Metrics.Zip(digests, (metric, digest) => (metric, digest.Findings)))
+        {
+            Verdicts.AddRange(findings.Verdicts.Select(v =>
+                new Verdict(v.Case, Plan.Campaign.Requirements[v.Requirement], v.Bounds) { Missing = v.Missing, Limit = v.Limit, Note = v.Note }));
+            Differences.AddRange(findings.Differences);
+            Sensitivities.AddRange(findings.Sensitivities);
+            Sketches[metric.Name] = findings.Sketch;
+            if (findings.IsUndeclaredAngle)
+                _doubts.NoteUndeclaredAngle(metric);
+        }
+    }
 
-    public Plan Plan => campaign.Plan;
+    public PartReader Reader { get; }
 
-    public IReadOnlyList<RunRange> Ranges => ranges;
+    public StoredCampaign Campaign => Reader.Campaign;
 
-    public Failures Failures => failures;
+    public Plan Plan => Campaign.Plan;
 
-    public SampleReader Reader => reader;
+    public Failures Failures { get; }
 
-    public long Done { get; } = ranges.Sum(range => range.Count);
+    public long Done => Reader.Runs;
 
-    /// <summary>The runs that are done, by case.</summary>
-    public long[] Runs { get; } = campaign.Order.RunsByCase(ranges);
-
-    /// <summary>The rows of the first cases. This and the lists below fill as <see cref="Summaries"/> is read to its end.</summary>
+    /// <summary>The rows of the first cases. It fills as <see cref="Summaries"/> is read.</summary>
     public List<MetricSummary> Shown { get; } = [];
 
     public List<Verdict> Verdicts { get; } = [];
@@ -43,70 +52,71 @@ internal sealed class Analysis(
 
     public List<Sensitivity> Sensitivities { get; } = [];
 
-    public Doubts Doubts { get; } = new(campaign.Plan);
+    public Dictionary<string, Sketch> Sketches { get; } = [];
 
-    public static async Task<Analysis> OfAsync(StoredCampaign campaign, IReadOnlyList<RunRange> ranges, CancellationToken cancellation) =>
-        new(campaign, ranges, await Failures.ReadAsync(campaign, ranges), new SampleReader(campaign, ranges), cancellation);
+    /// <summary>The first row group of each table that the study draws.</summary>
+    public Dictionary<Table, Dictionary<string, Column>> FirstRows { get; } = [];
 
-    public Evidence EvidenceOf(Field metric, int @case, Sample sample) => new(metric, sample, Runs[@case], Plan.Campaign);
+    /// <summary>Complete once <see cref="Summaries"/> has been read to its end.</summary>
+    public IEnumerable<string> Warnings =>
+        Reader.Faults.Take(5).Select(fault => $"{fault} Its runs are left out; running the campaign again replaces them.")
+            .Concat(new[] { Provenance.Mixture.Warning(Reader), Failures.RetryHint }.OfType<string>())
+            .Concat(_doubts.Warnings);
 
-    /// <summary>The rows by case and then by output, some thousand cases at a time.</summary>
-    public IEnumerable<IReadOnlyList<MetricSummary>> Summaries()
+    /// <param name="digests">One for each of the study's metrics. The analysis takes them over.</param>
+    public static async Task<Analysis> OfAsync(PartReader reader, Failures failures, IReadOnlyList<Digest> digests)
     {
-        var metrics = Plan.Study.Metrics;
-        for (var first = 0; first < Plan.CaseCount; first += CasesPerRowGroup)
+        var analysis = new Analysis(reader, failures, digests);
+        var drawn = reader.Campaign.Plan.Study.Figures.Select(figure => (figure as TableFigure)?.Table ?? (figure as MapFigure)?.Table);
+        foreach (var table in drawn.OfType<Table>().Distinct())
         {
-            var end = Math.Min(Plan.CaseCount, first + CasesPerRowGroup);
-            var rows = new MetricSummary[(end - first) * metrics.Count];
-            foreach (var (index, metric) in metrics.Index())
-            {
-                foreach (var (@case, sample) in reader.Read(metric.Name, first, end))
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    var evidence = EvidenceOf(metric, @case, sample);
-                    var row = MetricSummary.Of(@case, evidence, failures.ByCase[@case], Plan.Campaign);
-                    rows[(@case - first) * metrics.Count + index] = row;
-                    Doubts.Note(row, evidence);
-                    Verdicts.AddRange(Plan.Campaign.Requirements.Where(r => r.Metric == metric && Plan.Matches(@case, r.Where))
-                        .Select(requirement => Verdict.Of(@case, requirement, evidence)));
-                }
-            }
-
-            Shown.AddRange(rows.Where(row => row.Case < SummaryTables.MaxCases));
-            yield return rows;
+            await foreach (var slice in reader.RowsAsync(table.Name).Take(1))
+                analysis.FirstRows[table] = await slice.Source.ReadAsync(slice.Group);
         }
 
-        PairCases();
+        return analysis;
     }
 
-    private void PairCases()
+    /// <summary>Digests the outputs in this process.</summary>
+    public static async Task<Analysis> OfAsync(PartReader reader, int threads, CancellationToken cancellation)
     {
-        var (pairs, variants) = (Plan.Comparisons().ToList(), Plan.Design.Variants);
-        foreach (var metric in Plan.Study.Metrics.Where(_ => pairs.Count > 0 || Plan.Campaign.Sensitivity))
+        await reader.KeepSmallAsync();
+        var metrics = reader.Campaign.Plan.Study.Metrics;
+        var digests = new Digest[metrics.Count];
+        if (threads > 1)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var values = reader.ReadAll(metric.Name);
-            foreach (var (@case, baseline) in pairs)
-            {
-                var done = Math.Min(Runs[@case], Runs[baseline]);
-                Differences.Add(Difference.Of(@case, baseline, metric, values[@case], values[baseline], done, Plan.Campaign));
-            }
-
-            foreach (var mixed in Enumerable.Range(0, Plan.CaseCount).Where(@case => Plan.Variant(@case) > Design.B))
-            {
-                var a = mixed - Plan.Variant(mixed);
-                var outputs = OnOneTurn(metric, values[a], values[a + Design.B], values[mixed]);
-                var (count, first, total) = SobolIndices.Of(outputs[0], outputs[1], outputs[2], Plan.Campaign.Dependence);
-                Sensitivities.Add(new(a, metric.Name, variants[Plan.Variant(mixed)], count, first, total));
-            }
+            var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
+            await Parallel.ForAsync(0, metrics.Count, options, async (i, _) => await DigestAsync(i));
         }
+        else
+        {
+            for (var i = 0; i < metrics.Count; i++)
+                await DigestAsync(i);
+        }
+
+        return await OfAsync(reader, await Failures.ReadAsync(reader), digests);
+
+        async Task DigestAsync(int i) => digests[i] = await Digestion.OfAsync(reader, metrics[i], cancellation);
     }
 
-    private static double[][] OnOneTurn(Field metric, params double[][] variants)
+    /// <summary>The rows by case and then by output, some thousands at a time. They can be read once.</summary>
+    public IEnumerable<MetricSummary[]> Summaries() => Enumerable.Range(0, Plan.CaseCount).SelectMany(RowsOf).Chunk(RowsPerGroup);
+
+    public void Dispose()
     {
-        if (metric.Period == 0)
-            return variants;
-        var all = new Sample(variants.Select(values => (ReadOnlyMemory<double>)values));
-        return [.. Circle.Of(all, all.Moments(), metric.Period).Unwrap(all).Chunks.Select(chunk => chunk.ToArray())];
+        foreach (var digest in _digests)
+            digest.Dispose();
+    }
+
+    private IEnumerable<MetricSummary> RowsOf(int @case)
+    {
+        foreach (var (metric, digest) in Plan.Study.Metrics.Zip(_digests))
+        {
+            var row = digest.ReadRow(@case, metric.Name, Failures.ByCase.GetValueOrDefault(@case));
+            _doubts.Note(row);
+            if (@case < SummaryTables.MaxCases)
+                Shown.Add(row);
+            yield return row;
+        }
     }
 }

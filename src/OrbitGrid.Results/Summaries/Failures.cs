@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using OrbitGrid.Campaigns.Planning;
-using OrbitGrid.Results.Columns;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Results.Parts;
 
 namespace OrbitGrid.Results.Summaries;
 
@@ -8,40 +8,28 @@ namespace OrbitGrid.Results.Summaries;
 internal sealed record FailureGroup(string Reason, long Count, long FirstRun);
 
 /// <summary>The failed runs of a campaign, counted by case and by reason.</summary>
-internal sealed partial record Failures(int[] ByCase, IReadOnlyList<FailureGroup> ByReason)
+internal sealed partial record Failures(Dictionary<int, long> ByCase, IReadOnlyList<FailureGroup> ByReason)
 {
     private const int MaxReasons = 50;
 
     public long Total => ByReason.Sum(group => group.Count);
 
-    public static async Task<Failures> ReadAsync(StoredCampaign campaign, IEnumerable<RunRange> ranges)
+    public string? RetryHint => ByReason.Where(group => Mishaps.Includes(group.Reason)).Sum(group => group.Count) is > 0 and var runs
+        ? $"{runs:N0} of the runs timed out or lost their silo. 'run --retry-failed' tries them again."
+        : null;
+
+    public static async Task<Failures> ReadAsync(PartReader reader)
     {
-        var byCase = new int[campaign.Plan.CaseCount];
+        Dictionary<int, long> byCase = [];
         Dictionary<string, FailureGroup> groups = [];
-        foreach (var range in ranges)
-        {
-            var position = range.First;
-            await foreach (var columns in ParquetFile.ReadAsync(campaign.Store, Part.RunsKey(range), ["error"]))
-            {
-                foreach (var reason in columns.GetValueOrDefault("error")?.Values as string?[] ?? [])
-                {
-                    if (reason is not null && position < range.End)
-                        Add(reason, position);
-                    position++;
-                }
-            }
-
-            if (position != range.End)
-                throw new IOException($"{campaign.Store.Location}/{Part.RunsKey(range)} does not hold its {range.Count} runs. "
-                    + "Delete it, and run the campaign again.");
-        }
-
+        await foreach (var (position, reason) in Failed.RunsAsync(reader))
+            Add(reason, position);
         return new Failures(byCase, [.. groups.Values.OrderByDescending(group => group.Count).ThenBy(group => group.FirstRun)]);
 
         void Add(string reason, long position)
         {
-            var id = campaign.Order.At(position);
-            byCase[id.Case]++;
+            var id = reader.Campaign.Order.At(position);
+            byCase[id.Case] = byCase.GetValueOrDefault(id.Case) + 1;
             var kind = Figures().Replace(reason, "#");
             if (groups.Count >= MaxReasons && !groups.ContainsKey(kind))
                 (kind, reason) = ("", "Other reasons.");

@@ -62,14 +62,16 @@ internal sealed class Findings(Analysis analysis)
             analysis.Failures.ByReason.Select(group => new[] { group.Count.ToString("N0"), group.FirstRun.ToString(), group.Reason }));
 
     /// <summary>The outputs that the campaign names, or else the study's first few that have values.</summary>
-    public IReadOnlyList<string> Headline { get; } = [.. analysis.Plan.Campaign.Requirements.Select(r => r.Metric)
-        .Concat(analysis.Plan.Campaign.Show.SelectMany(table => table.Metrics)).Select(metric => metric.Name).Distinct()
-        .ToList() is [_, ..] named
+    public IReadOnlyList<string> Headline { get; } = NamedOutputs(analysis.Plan) is [_, ..] named
         ? named
-        : analysis.Shown.Where(row => row.Count > 0).Select(row => row.Metric).Distinct().Take(3)];
+        : [.. analysis.Shown.Where(row => row.Count > 0).Select(row => row.Metric).Distinct().Take(3)];
 
     public IEnumerable<TextTable> All =>
         Summary.Concat(new[] { Percentiles, Differences, Sensitivities, Requirements, Failures }.OfType<TextTable>());
+
+    public static List<string> NamedOutputs(Plan plan) =>
+        [.. plan.Campaign.Requirements.Select(r => r.Metric).Concat(plan.Campaign.Show.SelectMany(table => table.Metrics))
+            .Select(metric => metric.Name).Distinct()];
 
     private static string Figure(double value, Estimate within) =>
         SummaryTables.Figure(value, within.High - within.Low is > 0 and var width ? width : 1e-3 * Math.Abs(within.Value));
@@ -82,12 +84,7 @@ internal sealed class Findings(Analysis analysis)
 
     private static string Mark(Estimate e) => e.IsDoubtful ? SummaryTables.DoubtMark : "";
 
-    private static string?[] Notes(IEnumerable<Caution> cautions) => [.. cautions.Distinct().Select(caution => caution switch
-    {
-        Caution.Skewed => SummaryTables.DoubtNote,
-        Caution.Constant => SummaryTables.ConstantNote,
-        _ => null,
-    })];
+    private static string?[] Notes(IEnumerable<Caution> cautions) => [.. cautions.Select(SummaryTables.NoteOn).Distinct()];
 
     private static string Text(Estimate e) =>
         double.IsNaN(e.Value) ? "-" : $"{Figure(e.Value, e)} ({Figure(e.Low, e)} to {Figure(e.High, e)}){Mark(e)}";

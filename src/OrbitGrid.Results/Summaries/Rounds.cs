@@ -1,27 +1,31 @@
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Campaigns.Summaries;
+using OrbitGrid.Results.Parts;
 
 namespace OrbitGrid.Results.Summaries;
 
 /// <summary>
-/// Applies a stop rule. A case is judged at fixed replicate counts and only on the replicates below each, so where it ends follows
-/// from the runs' values and never from timing.
+/// Says which runs a campaign still needs. Under a stop rule, a case is judged at fixed replicate counts and only on the replicates
+/// below each, so where it ends follows from the runs' values and never from timing.
 /// </summary>
 internal static class Rounds
 {
-    /// <summary>The positions to run before the next decision; none when every case has ended, or there is no rule.</summary>
-    public static List<RunRange> Next(StoredCampaign campaign, IReadOnlyList<RunRange> committed)
+    /// <summary>The positions to run before the next decision; none when the campaign is complete.</summary>
+    public static async Task<List<RunRange>> NextAsync(PartReader reader, CancellationToken cancellation)
     {
-        var (plan, order) = (campaign.Plan, campaign.Order);
+        var (plan, order) = (reader.Campaign.Plan, reader.Campaign.Order);
         if (plan.Campaign.Stop is not { } stop)
-            return [];
-        var present = order.RunsByCase(committed);
+            return Inventory.Gaps(reader.Ranges, order.Count);
+        var unbroken = new long[plan.CaseCount];
+        foreach (var (_, first, count) in reader.Ranges.SelectMany(order.Blocks))
+            unbroken[first.Case] += first.Replicate == unbroken[first.Case] ? count : 0;
+        using var values = await CaseValues.ReadAsync(reader, stop.Metric.Name, cancellation);
         var limits = new long[plan.CaseCount];
-        foreach (var (@case, sample) in new SampleReader(campaign, committed).Read(stop.Metric.Name, 0, plan.CaseCount))
+        for (var @case = 0; @case < plan.CaseCount; @case++)
         {
             var check = stop.FirstCheck;
-            while (check <= present[@case]
-                && !MetricSummary.IsNarrowEnough(new Evidence(stop.Metric, sample.Take(check), check, plan.Campaign), stop))
+            while (check <= unbroken[@case]
+                && !MetricSummary.IsNarrowEnough(new Evidence(stop.Metric, values[@case].Take(check), check, plan.Campaign), stop))
             {
                 check *= 2;
             }
@@ -31,10 +35,8 @@ internal static class Rounds
 
         // No block of replicates past the highest limit can be wanted.
         var reach = Math.Min(order.Count, (limits.Max() + WorkOrder.BlockReplicates) * plan.CaseCount);
-        var gaps = committed.Select(range => range.End).Prepend(0)
-            .Zip(committed.Select(range => range.First).Append(reach), (from, to) => new RunRange(from, to - from));
         return [..
-            from gap in gaps
+            from gap in Inventory.Gaps(reader.Ranges, reach)
             from block in order.Blocks(gap)
             let wanted = Math.Min(block.Count, limits[block.First.Case] - block.First.Replicate)
             where wanted > 0

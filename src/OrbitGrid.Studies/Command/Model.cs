@@ -70,7 +70,7 @@ internal sealed record Model(IReadOnlyList<string> Arguments, IReadOnlyList<Data
     {
         ["run"] = new JsonArray([.. Arguments.Select(argument => (JsonNode)argument)]),
         ["files"] = new JsonArray([.. Files.Select(file => (JsonNode)file.Name)]),
-        ["timeout_s"] = TimeoutS,
+        ["timeout_s"] = whole ? TimeoutS : null,
         ["inputs"] = new JsonObject(Inputs.Select(input => Describe(input, whole))),
         ["outputs"] = new JsonObject(Outputs.Select(output => Describe(output, whole))),
     };

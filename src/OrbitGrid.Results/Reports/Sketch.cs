@@ -1,0 +1,117 @@
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Planning;
+using OrbitGrid.Campaigns.Summaries;
+using OrbitGrid.Numerics.Statistics;
+using OrbitGrid.Results.Summaries;
+
+namespace OrbitGrid.Results.Reports;
+
+/// <param name="Histogram">The centre of each bin, with its share of the runs in per cent.</param>
+/// <param name="RunningMean">The mean after each doubling of the replicates.</param>
+internal sealed record CaseSketch(int Case, List<(double X, double Y)> Histogram, List<(double X, Estimate Y)> RunningMean);
+
+/// <summary>What the report draws of one output's values. It is small however many runs there are.</summary>
+internal sealed record Sketch
+{
+    private const int MaxCases = 4, Bins = 40, WorstRuns = 5, FirstRuns = 700;
+
+    /// <summary>A few cases from all over the campaign.</summary>
+    public List<CaseSketch> Cases { get; init; } = [];
+
+    public bool IsLogarithmic { get; init; }
+
+    /// <summary>The runs at the bad end, worst first.</summary>
+    public List<(long Run, double Value)> Worst { get; init; } = [];
+
+    /// <summary>The first values of case 0.</summary>
+    public double[] First { get; init; } = [];
+
+    /// <summary>The bad end is the one that a requirement limits, or else the high one.</summary>
+    public static bool IsLowWorst(Plan plan, Field metric) =>
+        plan.Campaign.Requirements.Any(requirement => requirement.Metric == metric && requirement.AtLeast);
+
+    public static Sketch Of(Plan plan, Field metric, IReadOnlyList<MetricSummary> shown, CaseValues values)
+    {
+        var isScattered = plan.Study.Figures.OfType<ScatterFigure>().Any(figure => figure.X == metric.Name || figure.Y == metric.Name);
+        var sketch = new Sketch { First = isScattered ? values.ToArray(0, FirstRuns) : [] };
+        if (Findings.NamedOutputs(plan) is [_, ..] named && !named.Contains(metric.Name))
+            return sketch;
+        var varied = shown.Where(row => row.Count >= 8 && row.Min < row.Max && plan.Variant(row.Case) == Design.A).ToList();
+        var rows = Enumerable.Range(0, varied is [] ? 0 : MaxCases).Select(i => varied[i * (varied.Count - 1) / (MaxCases - 1)])
+            .DistinctBy(row => row.Case).ToList();
+        var isLogarithmic = Chart.SpansDecades(rows.SelectMany(row => new[] { row.Min, row.Max }));
+        var isNumber = metric.Kind != FieldKind.Boolean;
+        return sketch with
+        {
+            Cases = [..
+                from row in rows
+                let sample = Unwrapped(row.Case)
+                select new CaseSketch(row.Case, isNumber ? Histogram(sample, row, isLogarithmic) : [], RunningMean(plan, metric, sample, row))],
+            IsLogarithmic = isLogarithmic,
+            Worst = isNumber ? WorstOf(plan, IsLowWorst(plan, metric) ? -1 : 1, Unwrapped) : [],
+        };
+
+        Sample Unwrapped(int @case) =>
+            metric.Period == 0 ? values[@case] : new Evidence(metric, values[@case], values.Runs[@case], plan.Campaign).Values;
+    }
+
+    public static Estimate MeanOf(MetricSummary row) => new(row.Caution == Caution.AllRound ? double.NaN : row.Mean, row.CiLow, row.CiHigh);
+
+    private static List<(long, double)> WorstOf(Plan plan, int sign, Func<int, Sample> sampleOf)
+    {
+        PriorityQueue<long, double> worst = new();
+        var mildest = double.NegativeInfinity;
+        for (var @case = 0; @case < plan.CaseCount; @case++)
+        {
+            var replicate = -1L;
+            foreach (var chunk in sampleOf(@case).Chunks)
+            {
+                foreach (var value in chunk.Span)
+                {
+                    replicate++;
+                    if (!(sign * value > mildest))
+                        continue;
+                    worst.Enqueue(plan.Id(@case, replicate).Number, sign * value);
+                    if (worst.Count > WorstRuns)
+                        worst.Dequeue();
+                    if (worst.Count == WorstRuns)
+                        worst.TryPeek(out _, out mildest);
+                }
+            }
+        }
+
+        return [.. worst.UnorderedItems.OrderByDescending(run => run.Priority).ThenBy(run => run.Element)
+            .Select(run => (run.Element, sign * run.Priority))];
+    }
+
+    private static List<(double, double)> Histogram(Sample sample, MetricSummary row, bool logarithmic)
+    {
+        var (from, to) = logarithmic ? (Math.Log(row.Min), Math.Log(row.Max)) : (row.Min, row.Max);
+        var bins = Math.Min(Bins, (int)Math.Sqrt(row.Count) + 1);
+
+        // Whole numbers get bins of whole width, or some would hold more values than their neighbours.
+        var width = !logarithmic && double.IsInteger(from) && double.IsInteger(to) && double.IsInteger(2 * row.Median)
+            ? Math.Ceiling((to - from + 1) / bins)
+            : (to - from) / bins;
+        var counts = new long[bins];
+        foreach (var chunk in sample.Chunks)
+        {
+            foreach (var value in chunk.Span)
+            {
+                if (!double.IsNaN(value))
+                    counts[Math.Clamp((int)(((logarithmic ? Math.Log(value) : value) - from) / width), 0, bins - 1)]++;
+            }
+        }
+
+        return [.. counts.Select((count, i) => (Centre: from + (i + 0.5) * width, Share: 100.0 * count / row.Count))
+            .Select(bin => (logarithmic ? Math.Exp(bin.Centre) : bin.Centre, bin.Share))];
+    }
+
+    private static List<(double, Estimate)> RunningMean(Plan plan, Field metric, Sample sample, MetricSummary whole)
+    {
+        List<(double, Estimate)> points = [];
+        for (long replicates = 8; replicates < Math.Min(whole.Count, 1 << 22); replicates *= 2)
+            points.Add((replicates, new Evidence(metric, sample.Take(replicates), replicates, plan.Campaign).Mean()));
+        return [.. points, (whole.Count, MeanOf(whole))];
+    }
+}

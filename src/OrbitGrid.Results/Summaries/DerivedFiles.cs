@@ -1,0 +1,87 @@
+using System.Text;
+using OrbitGrid.Campaigns.Planning;
+using OrbitGrid.Numerics.Statistics;
+using OrbitGrid.Results.Columns;
+using OrbitGrid.Results.Parts;
+using OrbitGrid.Results.Provenance;
+using OrbitGrid.Results.Reports;
+using OrbitGrid.Results.Storage;
+
+namespace OrbitGrid.Results.Summaries;
+
+/// <summary>The files that follow from the runs of a finished campaign.</summary>
+internal static class DerivedFiles
+{
+    /// <summary>In the format of <c>sha256sum</c>. It is put in place last, and leaves out the report, which may be written again.</summary>
+    public const string ChecksumsKey = "checksums.sha256";
+
+    private const string RequirementsKey = "requirements.parquet", DifferencesKey = "differences.parquet",
+        SensitivityKey = "sensitivity.parquet", BuildsKey = "builds.parquet";
+
+    public static IReadOnlyList<string> Keys { get; } =
+        [ChecksumsKey, SummaryFile.Key, RequirementsKey, DifferencesKey, SensitivityKey, BuildsKey, Report.Key];
+
+    /// <summary>Stages them for <see cref="Ledger.CommitAsync"/>, and returns their keys.</summary>
+    public static async Task<List<string>> StageAsync(Analysis analysis, string attempt)
+    {
+        var store = analysis.Campaign.Store;
+        var summary = await Checksum.WriteAsync(store, Ledger.StagedKey(attempt, 0), stream =>
+            ParquetFile.WriteAsync(stream, SummaryFile.Columns(analysis.Plan, []), async file =>
+            {
+                foreach (var rows in analysis.Summaries())
+                    await file.AddAsync(SummaryFile.Columns(analysis.Plan, rows));
+            }));
+        List<(string Key, byte[] Content)> files =
+            [.. Tables(analysis).Where(table => table.Columns[0].Values.Length > 0).Select(table => (table.Key, ParquetFile.Encode(table.Columns)))];
+        var sums = files.Append((Manifest.Key, analysis.Campaign.Manifest.Encode()))
+            .Select(file => (file.Item1, Checksum.Of(file.Item2))).Prepend((SummaryFile.Key, summary))
+            .Select(file => $"{file.Item2.Sha256}  {file.Item1}\n").ToList();
+        files.Add((Report.Key, Report.Of(analysis, isFinished: true)));
+        files.Add((ChecksumsKey, Encoding.UTF8.GetBytes(string.Concat(sums))));
+        await Requests.ForEachAsync(files.Index(), file => store.WriteAsync(Ledger.StagedKey(attempt, 1 + file.Index), file.Item.Content));
+        return [SummaryFile.Key, .. files.Select(file => file.Key)];
+    }
+
+    private static IEnumerable<(string Key, Column[] Columns)> Tables(Analysis analysis)
+    {
+        var plan = analysis.Plan;
+        yield return (RequirementsKey, ByCase(plan, analysis.Verdicts, v => v.Case, rows =>
+        [
+            Column.Text("requirement", rows, v => v.Requirement.ToString()),
+            Column.Text("verdict", rows, v => v.Outcome.ToString().ToLowerInvariant()),
+            .. Bounded("estimate", rows, v => v.Bounds),
+            Column.Integer("missing", rows, v => v.Missing),
+            Column.Text("note", rows, v => v.Note == "" ? null : v.Note),
+        ]));
+        yield return (DifferencesKey, ByCase(plan, analysis.Differences, d => d.Case, rows =>
+        [
+            Column.Integer("baseline_case", rows, d => d.Baseline),
+            Column.Text("metric", rows, d => d.Metric),
+            Column.Integer("count", rows, d => d.Count),
+            .. Bounded("difference", rows, d => d.Mean),
+            Column.Integer("missing", rows, d => d.Missing),
+            SummaryFile.CautionColumn(rows, d => d.Caution),
+        ]));
+        yield return (SensitivityKey, ByCase(plan, analysis.Sensitivities, s => s.Case, rows =>
+        [
+            Column.Text("metric", rows, s => s.Metric),
+            Column.Text("input", rows, s => s.Input),
+            Column.Integer("count", rows, s => s.Count),
+            .. Bounded("first_order", rows, s => s.First),
+            .. Bounded("total", rows, s => s.Total),
+            SummaryFile.CautionColumn(rows, s => s.Caution),
+        ]));
+        yield return (BuildsKey, Mixture.Columns(analysis.Reader));
+    }
+
+    // A user's parameter may bear the name of a column that came later, and then keeps it.
+    private static Column[] ByCase<T>(Plan plan, List<T> rows, Func<T, int> @case, Func<List<T>, Column[]> columns) =>
+        [.. SummaryFile.CaseColumns(plan, rows, @case).Concat(columns(rows)).DistinctBy(column => column.Name)];
+
+    private static Column[] Bounded<T>(string name, List<T> rows, Func<T, Estimate> of) =>
+    [
+        Column.Real(name, rows, row => of(row).Value),
+        Column.Real(name + "_low", rows, row => of(row).Low),
+        Column.Real(name + "_high", rows, row => of(row).High),
+    ];
+}
