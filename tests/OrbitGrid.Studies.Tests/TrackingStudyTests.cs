@@ -172,7 +172,7 @@ public class TrackingStudyTests
     public void Our_own_messages_read_back_in_their_time_scale()
     {
         var (trajectory, p) = (OemFile.Read(TransferOem, "t.oem"), new TliParameters());
-        Assert.Equal((TimeScale.Tdb, 2), (trajectory.Epoch.Scale, trajectory.Segments.Length));
+        Assert.Equal((TimeScale.Utc, 2), (trajectory.Epoch.Scale, trajectory.Segments.Length));
         Assert.All(Transfer.Of(p, new()).Log.Coast.Zip(trajectory.Segments[1].Nodes), pair =>
         {
             Assert.Equal(pair.First.Time, trajectory.Epoch - p.Epoch + pair.Second.Time, 2e-9);
