@@ -68,9 +68,9 @@ internal sealed class S3Connection
         ? error.Message.Split('\n')[0].Trim().TrimEnd('.', ':')
         : Reason(error.InnerException);
 
-    private static AmazonS3Client Connect(AWSCredentials credentials, AmazonS3Config config)
+    private static CompatibleS3Client Connect(AWSCredentials credentials, AmazonS3Config config)
     {
-        var client = new AmazonS3Client(credentials, config);
+        var client = new CompatibleS3Client(credentials, config);
 
         // The SDK escapes the slashes in a copy's source, which not every server undoes. S3 documents them plain.
         client.BeforeRequestEvent += (_, call) =>
