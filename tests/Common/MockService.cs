@@ -50,7 +50,9 @@ internal sealed class MockService : IDisposable
         var bytes = Encoding.UTF8.GetBytes(body);
         context.Response.StatusCode = status;
         context.Response.ContentLength64 = bytes.Length;
-        context.Response.Close(request.Method == "HEAD" ? [] : bytes, willBlock: true);
+        if (request.Method != "HEAD")
+            context.Response.OutputStream.Write(bytes);
+        context.Response.Close();
     }
 
     internal sealed record Request(string Method, string Path, string Headers, string Body);

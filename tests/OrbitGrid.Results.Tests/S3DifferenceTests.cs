@@ -23,6 +23,20 @@ public sealed class S3DifferenceTests
         Assert.Equal(Enumerable.Repeat("content", 4), service.Requests.Select(request => request.Body));
     }
 
+    [Fact]
+    public async Task A_large_copy_may_take_longer_than_a_silent_request()
+    {
+        using var service = new MockService(request =>
+        {
+            if (request.Method != "PUT")
+                return (200, request.Method == "HEAD" ? new string(' ', 30_000_000) : "");
+            Thread.Sleep(TimeSpan.FromSeconds(17));
+            return (200, "<CopyObjectResult><ETag>1</ETag></CopyObjectResult>");
+        });
+        Assert.True(await Open(service).MoveAsync("a", "b"));
+        Assert.Equal(["PUT", "HEAD", "DELETE"], service.Requests.Select(request => request.Method));
+    }
+
     private static S3Store Open(MockService service) => S3Store.Open("s3://bucket", name => name switch
     {
         "AWS_ENDPOINT_URL" => service.Url,

@@ -63,6 +63,23 @@ internal sealed class S3Connection
         }
     }
 
+    /// <summary>A copy shows no progress, so one that takes long is given time by its size, provided that the service answers.</summary>
+    public async Task CopyAsync(AmazonS3Client client, string source, string target, Watchdog watchdog)
+    {
+        const double SlowestBytesPerSecond = 1e6;
+        var copy = client.CopyObjectAsync(Bucket, source, Bucket, target, watchdog.Token);
+        await ((Task)copy).WaitAsync(TimeSpan.FromSeconds(PatienceSeconds / 3)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!copy.IsCompleted)
+        {
+            var size = client.GetObjectMetadataAsync(Bucket, source, watchdog.Token);
+            await Task.WhenAny(copy, size);
+            if (size.IsCompletedSuccessfully)
+                watchdog.Feed(extraSeconds: (await size).ContentLength / SlowestBytesPerSecond);
+        }
+
+        await copy;
+    }
+
     // The service's own words, which the SDK wraps in vaguer ones.
     private static string Reason(Exception error) => error is AmazonServiceException { StatusCode: not 0 } || error.InnerException is null
         ? error.Message.Split('\n')[0].Trim().TrimEnd('.', ':')
@@ -147,7 +164,7 @@ internal sealed class S3Connection
 
         public CancellationToken Token => _source.Token;
 
-        public void Feed() => _source.CancelAfter(TimeSpan.FromSeconds(PatienceSeconds));
+        public void Feed(double extraSeconds = 0) => _source.CancelAfter(TimeSpan.FromSeconds(PatienceSeconds + extraSeconds));
 
         public void Dispose() => _source.Dispose();
     }

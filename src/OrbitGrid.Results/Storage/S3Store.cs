@@ -74,7 +74,7 @@ internal sealed partial class S3Store : IResultStore
         {
             try
             {
-                await client.CopyObjectAsync(Bucket, source, Bucket, target, watchdog.Token);
+                await _connection.CopyAsync(client, source, target, watchdog);
                 return true;
             }
             catch (AmazonS3Exception error) when (IsAbsent(error))
