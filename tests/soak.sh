@@ -20,6 +20,6 @@ if [ $# -gt 2 ] || ! [[ ${1:-100} =~ ^[0-9]+$ && ${2:-1} =~ ^[0-9]+$ ]]; then
   exit 2
 fi
 
-dotnet build tests/OrbitGrid.EndToEnd.Tests -p:RunAnalyzers=false
+dotnet build tests/OrbitGrid.EndToEnd.Tests
 ORBITGRID_SOAK_FAULTS=${1:-100} ORBITGRID_SOAK_SEED=${2:-1} exec "${isolate[@]}" \
   artifacts/bin/OrbitGrid.EndToEnd.Tests/debug/OrbitGrid.EndToEnd.Tests -class '*.DisturbedClusterTests' -showLiveOutput
