@@ -5,6 +5,9 @@ using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.CommandLine.Terminal;
+using OrbitGrid.Grains;
+using OrbitGrid.Grains.Coordination;
+using OrbitGrid.Grains.Hosting;
 using OrbitGrid.Numerics.Statistics;
 using OrbitGrid.Results.Parts;
 
@@ -17,16 +20,59 @@ internal sealed class CheckCommand : Command
     public CheckCommand(StudyCatalog studies) : base("check", "Validate a campaign, and estimate its time and disk from a few trial runs.")
     {
         var (campaign, compute) = (new CampaignOptions(this), new ComputeOptions(this));
-        SetAction((parsed, interrupt) =>
-            Task.Run(
-                () => CheckAsync(new Plan(campaign.Read(parsed, studies)), compute.Threads(parsed), compute.LaneCount(parsed), interrupt),
-                interrupt)
-                .WaitAsync(interrupt));
+        var cluster = new ClusterOptions(this);
+        SetAction((parsed, interrupt) => Task.Run(async () =>
+        {
+            var plan = new Plan(campaign.Read(parsed, studies));
+            var silos = await SilosAsync(cluster, parsed, interrupt);
+            var clusterThreads = parsed.GetValue(compute.ThreadsOption) is null ? silos?.Sum(silo => silo.Threads) : null;
+            var context = new StudyContext
+            {
+                LaneCount = compute.LaneCount(parsed),
+                Cancellation = interrupt,
+                RunsElsewhere = silos is not null,
+            };
+            await CheckAsync(plan, clusterThreads > 0 ? clusterThreads.Value : compute.Threads(parsed), context);
+            return silos is null ? ExitCode.Done : CheckFit(plan, silos);
+        }, interrupt).WaitAsync(interrupt));
     }
 
-    private static async Task CheckAsync(Plan plan, int threads, int lanes, CancellationToken interrupt)
+    // A cluster that is only named in the environment does not stand in the way of checking a file.
+    private static async Task<WorkerInfo[]?> SilosAsync(ClusterOptions options, ParseResult parsed, CancellationToken interrupt)
     {
-        var context = new StudyContext { LaneCount = lanes, Cancellation = interrupt };
+        if (options.Read(parsed) is not { } access)
+            return null;
+        try
+        {
+            var cluster = await ClusterClient.ConnectAsync(access, interrupt);
+            return await ClusterClient.RetryAsync(cluster.Grains.Registry().Workers, ClusterCampaign.Patience, null, interrupt);
+        }
+        catch (IOException error) when (!options.IsTyped(parsed))
+        {
+            Console.Error.WriteLine(Quote.Printable($"Warning: checking for this machine, not for ORBITGRID_CLUSTER. {error.Message}"));
+            return null;
+        }
+    }
+
+    private static int CheckFit(Plan plan, WorkerInfo[] silos)
+    {
+        var fit = new ClusterFit(silos, plan.Study is IStagedStudy staged ? LargestStage(plan, staged) : null);
+        Console.WriteLine(fit);
+        return fit.Fits ? ExitCode.Done : ExitCode.Failure;
+    }
+
+    // Every case counts, since one that is too large holds up the campaign.
+    private static Stage? LargestStage(Plan plan, IStagedStudy study)
+    {
+        var order = new WorkOrder(plan, [plan.Campaign.Replicates]);
+        var blocks = Enumerable.Range(0, plan.CaseCount).Select(@case => order.BlockAt(order.PositionOf(plan.Id(@case, 0)))).Distinct();
+        var jobs = blocks.SelectMany(block => study.JobsOf(plan.CreateRuns(order.Runs(block))));
+        return jobs.SelectMany(job => job.Stages).MaxBy(stage => stage.BytesPerUnit);
+    }
+
+    private static async Task CheckAsync(Plan plan, int threads, StudyContext context)
+    {
+        var interrupt = context.Cancellation;
         plan.Check(context);
         using var display = new ProgressDisplay();
         display.Warn(context.Warnings);

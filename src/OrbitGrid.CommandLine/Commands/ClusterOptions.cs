@@ -61,6 +61,9 @@ internal sealed class ClusterOptions
         };
     }
 
+    /// <summary>Whether the cluster was named on the command line, and not just in the environment.</summary>
+    public bool IsTyped(ParseResult parsed) => parsed.GetValue(_cluster) is not null;
+
     public ClusterAccess Require(ParseResult parsed) =>
         Read(parsed) ?? throw new InputException("This command needs --cluster HOST:PORT, the address of the cluster's Redis.");
 }

@@ -26,17 +26,19 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
     {
         var (n, samples) = ((double)_partition.Unknowns.Count, (double)_p.ArcIntervals);
         var (orbit, partials, factor) = (samples * (3e-6 + 5e-10 * n), 6e-9 * samples * n, n * n * n / 3 / FlopsPerSecond);
+        var memory = new MemoryNeeds(_p, _partition, runs.Count);
         return new Job(runs,
         [
-            new(Truth, 1, _p.Arcs * orbit, (_, store) => FlyTruth(store)),
-            new(Fit, _p.Arcs, 6 * orbit + 0.3, FitArc),
+            new(Truth, 1, _p.Arcs * orbit, (_, store) => FlyTruth(store)) { BytesPerUnit = memory.Truth },
+            new(Fit, _p.Arcs, 6 * orbit + 0.3, FitArc) { BytesPerUnit = memory.Fit },
             new(Tiles, _partition.Units.Count, 1, Accumulate)
             {
                 Weight = unit => _partition.Units[unit].Arcs.Length * ArcSeconds(_partition.Units[unit].Tile),
+                BytesPerUnit = memory.Accumulation,
             },
-            new(First, 1, 1.5 * factor, (_, store) => SolveFirst(store)),
-            new(Refit, _p.Arcs, 4 * orbit + partials + 0.3 + 3e-6 * samples * runs.Count, RefitArc),
-            new(Final, 1, 2.5 * factor, (_, store) => SolveFinally(store)),
+            new(First, 1, 1.5 * factor, (_, store) => SolveFirst(store)) { BytesPerUnit = memory.Solution },
+            new(Refit, _p.Arcs, 4 * orbit + partials + 0.3 + 3e-6 * samples * runs.Count, RefitArc) { BytesPerUnit = memory.Refit },
+            new(Final, 1, 2.5 * factor, (_, store) => SolveFinally(store)) { BytesPerUnit = memory.Solution },
         ], Score);
 
         double ArcSeconds(Tile tile) => 2 * samples * tile.Entries / FlopsPerSecond * (tile.IsGps ? 60 / _p.GpsAverageS : 1)
@@ -60,7 +62,9 @@ internal sealed class Recovery(IReadOnlyList<Run<GraceParameters, GraceResult>> 
     {
         if (new Coverage(_p).Refusal is { } refusal)
             throw new RunFailedException(refusal);
-        if (GraceStudy.MemoryShortage(_p) is { } shortage)
+
+        // A replay has no scheduler to find it room, and should not fail only at its end.
+        if (store.Context.IsReplay && GraceStudy.MemoryShortage(_p) is { } shortage)
             throw new InsufficientMemoryException(shortage);
         var arcs = TrueOrbits.Fly(MissionOf(store), store.Context.Cancellation);
         return writer => arcs.ForEach(pair => Track.WritePair(writer, pair));
