@@ -35,7 +35,7 @@ internal sealed record Replay(Run Run, IReadOnlyList<Column> Row, IReadOnlyList<
             return (await rows.AddAsync(range.First, () => runs[0]) ? rows : null, (string?)piece.Build);
         });
 
-        var manifest = campaign.Manifest with { ReplayOf = number, Builds = [build], MovedOutputs = [], FirstFormat = Manifest.FormatVersion };
+        var manifest = campaign.Manifest with { ReplayOf = number, Builds = [build], MovedOutputs = [] };
         var encoded = EncodedPart.Of(campaign.Plan, new Piece(range, build), runs, isReplay: true);
         var keys = EncodedPart.KeysOf(encoded.Part);
         var row = EncodedPart.RunColumns(campaign.Plan, runs);

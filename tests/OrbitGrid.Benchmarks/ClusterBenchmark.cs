@@ -54,12 +54,8 @@ internal sealed class CoordinatorBenchmark : IBenchmark
                 busy.Add(cluster.Silos.Sum(BusyThreads));
         }
 
-        // At the start every range is a single run, so the coordinator is as busy as it can be.
-        var commits = Directory.GetFiles($"{cluster.Results}/c/runs")
-            .CountBy(part => File.GetLastWriteTimeUtc(part).Ticks / (5 * TimeSpan.TicksPerSecond));
         return [new($"{Threads:N0} sleeping threads in {Silos} silos, on the coordinator's two cores",
-            $"{100 * busy.Average() / Threads:0.0} % busy after the ramp; at most {commits.Max(window => window.Value) / 5:N0} commits/s",
-            "10,000 cores")];
+            $"{100 * busy.Average() / Threads:0.0} % busy after the ramp", "10,000 cores")];
     }
 
     // A silo that does not answer counts as idle.

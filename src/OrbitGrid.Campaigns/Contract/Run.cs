@@ -17,6 +17,9 @@ public abstract class Run
     /// <summary>Counts the runs of a case from zero.</summary>
     public long Replicate => Id.Replicate;
 
+    /// <inheritdoc cref="Definition.Campaign.KeepsFirstRules"/>
+    internal bool KeepsFirstRules { get; set; }
+
     internal object BoxedParameters { get; }
 
     internal object? BoxedResult { get; private protected set; }

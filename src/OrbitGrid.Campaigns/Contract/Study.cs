@@ -33,6 +33,12 @@ public abstract class Study
     /// <summary>Whether it starts programs that a campaign names, which a silo allows only if its operator does.</summary>
     internal virtual bool StartsPrograms => false;
 
+    /// <summary>The share of an output's size by which a change of last digits may move it.</summary>
+    internal virtual double RoundingShare(object parameters) => 1e-9;
+
+    /// <summary>What a folder of format 1 must be told, if its runs follow a rule that has since been corrected.</summary>
+    internal virtual string? FirstRulesWarning(object parameters) => null;
+
     internal abstract object NewParameters();
 
     internal abstract Run NewRun(RunId id, long seed, object parameters);

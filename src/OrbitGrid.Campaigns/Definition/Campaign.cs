@@ -34,6 +34,9 @@ internal sealed record Campaign(string Name, Study Study, Location At)
     /// <summary>The version of the stratified designs. A result folder keeps the one that it began with.</summary>
     public int Sampler { get; init; } = CurrentSampler;
 
+    /// <summary>Whether its folder began in format 1. New runs are then scored as the old ones were, so that they count together.</summary>
+    public bool KeepsFirstRules { get; init; }
+
     public bool HasLegacySampler => Sampling != Sampling.Random && Sampler == 1;
 
     public Dependence Dependence =>

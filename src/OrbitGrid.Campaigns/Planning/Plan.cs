@@ -106,6 +106,7 @@ internal sealed class Plan
             if (parameters is null || Campaign.Dispersions.Count > 0)
                 parameters = Create(settings);
             runs.Add(Study.NewRun(id, Design.Seed(Variant(id.Case)), parameters));
+            runs[^1].KeepsFirstRules = Campaign.KeepsFirstRules;
             Disperse(runs[^1]);
         }
 

@@ -21,6 +21,9 @@ internal sealed class Doubts(Plan plan)
                         ? "That one correlates independent inputs, so that scatters, percentiles and bounds can be wrong."
                         : "That one stratifies no better than random sampling at small sizes.")
                     + " Run the campaign with a new --out for the present sampler.";
+            var cases = Enumerable.Range(0, plan.Campaign.KeepsFirstRules ? Math.Min(plan.CaseCount, SummaryTables.MaxCases) : 0);
+            foreach (var warning in cases.Select(@case => plan.Study.FirstRulesWarning(plan.Nominal(@case))).OfType<string>().Distinct())
+                yield return warning;
             if (_firstUnmet is { } first)
                 yield return $"{(plan.CaseCount == 1 ? "The campaign" : $"{_unmet:N0} of {plan.CaseCount:N0} cases")} reached "
                     + $"{plan.Campaign.Replicates:N0} replicates without meeting 'stop'. {Shortfall(first)}";

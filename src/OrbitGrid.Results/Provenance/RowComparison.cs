@@ -8,10 +8,8 @@ namespace OrbitGrid.Results.Provenance;
 /// <summary>Holds runs that were computed again to their stored rows, tables included.</summary>
 internal sealed class RowComparison(PartReader reader)
 {
-    /// <summary>Two values agree to rounding within this share of their column's size, plus what the output declares.</summary>
-    private const double Rounding = 1e-9;
-
     private readonly Dictionary<string, Shift> _shifts = [];
+    private double _roundingShare;
 
     public int Runs { get; private set; }
 
@@ -19,7 +17,7 @@ internal sealed class RowComparison(PartReader reader)
 
     /// <summary>Each column that differs by more than rounding, with how.</summary>
     public IReadOnlyList<(string Name, string How)> Moved =>
-        [.. _shifts.Select(entry => (entry.Key, How: entry.Value.Describe())).Where(entry => entry.How != "")];
+        [.. _shifts.Select(entry => (entry.Key, How: entry.Value.Describe(_roundingShare))).Where(entry => entry.How != "")];
 
     /// <summary>Columns that the stored rows do not have.</summary>
     public HashSet<string> Gained { get; } = [];
@@ -38,6 +36,7 @@ internal sealed class RowComparison(PartReader reader)
         if (Mishaps.Includes(run.Error ?? ""))
             return false;
         Runs++;
+        _roundingShare = Math.Max(_roundingShare, plan.Study.RoundingShare(run.BoxedParameters));
 
         // A failure is the same one however it is worded.
         var row = EncodedPart.RunColumns(plan, [run]).Where(column => column.Name != "error");
@@ -86,7 +85,7 @@ internal sealed class RowComparison(PartReader reader)
         }
     }
 
-    private sealed class Shift(Field? field)
+    private sealed class Shift(Field? output)
     {
         private double _size;
 
@@ -101,7 +100,7 @@ internal sealed class RowComparison(PartReader reader)
             {
                 var (before, after) = (Convert.ToDouble(a), Convert.ToDouble(b));
                 _size = Math.Max(_size, Math.Max(Math.Abs(before), Math.Abs(after)));
-                Most = Math.Max(Most, Math.Abs(field?.Period > 0 ? Math.IEEERemainder(after - before, field.Period) : after - before));
+                Most = Math.Max(Most, Math.Abs(output?.Period > 0 ? Math.IEEERemainder(after - before, output.Period) : after - before));
             }
             else if (old.Text(row) != now.Text(row))
             {
@@ -109,8 +108,9 @@ internal sealed class RowComparison(PartReader reader)
             }
         }
 
-        public string Describe() => Change
-            ?? (Most > Rounding * _size + (field?.Rounding ?? 0) ? $"by up to {SummaryTables.Figure(Most, Most)} {field?.Unit}".TrimEnd() : "");
+        /// <summary>Empty if the values agree within this share of the column's size, plus what the output declares.</summary>
+        public string Describe(double share) => Change
+            ?? (Most > share * _size + (output?.Rounding ?? 0) ? $"by up to {SummaryTables.Figure(Most, Most)} {output?.Unit}".TrimEnd() : "");
 
         private static string Quoted(string? text) => text is null ? "null" : Campaigns.Input.Quote.Of(text);
     }

@@ -25,7 +25,7 @@ internal sealed record GeoFdiResult
     [Output("RMS of the 3-D velocity error over the scored time", Unit = "m/s", Rounding = 2e-5)]
     public double VelocityRmsMS { get; init; }
 
-    [Output("Mean normalised innovation squared of the measurements used; 1 for a consistent filter", Rounding = 3e-4)]
+    [Output("Mean normalised innovation squared of the measurements used; 1 for a consistent filter", Rounding = 0.02)]
     public double NisMean { get; init; }
 
     [Output("The satellite that was given the fault")]

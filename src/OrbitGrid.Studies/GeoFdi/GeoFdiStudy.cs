@@ -28,6 +28,12 @@ internal sealed class GeoFdiStudy : Study<GeoFdiParameters, GeoFdiResult>
 
     internal override int BatchSize => Lanes.MaxCount;
 
+    internal override string? FirstRulesWarning(object parameters) =>
+        (GeoFdiParameters)parameters is { Fault: not FaultKind.None } p && p.FaultForgotten != p.FaultEnd
+            ? "This folder keeps the scoring that it began with, in which an alarm is false as soon as the fault has ended, and any alarm "
+                + "detects an outage. false_alarm is too high with it. Run the campaign with a new --out for the present scoring."
+            : null;
+
     protected override void Validate(GeoFdiParameters p) => p.Validate();
 
     protected override void Check(GeoFdiParameters p, StudyContext context)

@@ -78,6 +78,8 @@ internal sealed class TrackingOdStudy : Study<TrackingOdParameters, TrackingOdRe
 
     public override IReadOnlyList<Table> Tables => [Residuals];
 
+    internal override double RoundingShare(object parameters) => ((TrackingParameters)parameters).RoundingShare;
+
     protected override void Validate(TrackingOdParameters p)
     {
         p.ValidateTracking();

@@ -144,4 +144,7 @@ internal record TrackingParameters : SpacecraftParameters
         if (SpkFile is null == (Source == TrajectorySource.Spk) || (SpkFile is null && SpkBody is not null))
             throw new ParameterException(nameof(SpkFile), "trajectory: spk, spk_file and any spk_body go together, and not with oem_file.");
     }
+
+    /// <summary>The optimiser of a lunar transfer stops within a tolerance, so a last digit moves the whole flight by metres.</summary>
+    public double RoundingShare => Trajectory == TrajectorySource.Tli ? 1e-4 : 1e-9;
 }

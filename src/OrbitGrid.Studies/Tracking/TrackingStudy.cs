@@ -27,6 +27,8 @@ internal sealed class TrackingStudy : Study<TrackingStudyParameters, TrackingRes
             "ionosphere_refraction_deg") { Logarithmic = true },
     ];
 
+    internal override double RoundingShare(object parameters) => ((TrackingParameters)parameters).RoundingShare;
+
     protected override void Validate(TrackingStudyParameters p) => p.ValidateTracking();
 
     protected override void Check(TrackingStudyParameters p, StudyContext context)

@@ -48,7 +48,8 @@ internal sealed class LaneSetup<T> where T : unmanaged, ILanes<T>
         FaultPrn = Lanes.Gather<T, Trial>(trials, trial => trial.FaultPrn ?? 0);
         (SecondPrn, SecondScale) = (Lanes.Gather<T, Trial>(trials, trial => trial.SecondPrn ?? 0), Each(p => p.SecondFaultScale));
         (FaultFirst, FaultEnd, FaultStartS) = (Each(p => p.FaultFirst), Each(p => p.FaultEnd), Each(p => p.FaultStartS));
-        FaultForgotten = Each(p => p.FaultForgotten);
+        FaultForgotten =
+            Lanes.Gather<T, Trial>(trials, trial => trial.Run.KeepsFirstRules ? trial.Parameters.FaultEnd : trial.Parameters.FaultForgotten);
         FaultOffset = Each(p =>
             p.Fault is FaultKind.Impulse or FaultKind.Step ? (p.FaultOn == Observable.RangeRate ? p.FaultRateMS : p.FaultSizeM) : 0);
         FaultSlope =
