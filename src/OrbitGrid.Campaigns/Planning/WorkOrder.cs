@@ -69,7 +69,7 @@ internal sealed class WorkOrder(Plan plan, IReadOnlyList<long> replicateSteps)
 
     /// <summary>
     /// The longest range of at most <paramref name="wanted"/> runs at the start of a gap. Ranges are aligned powers of two within
-    /// their segment, so two of them are disjoint or nested however they were cut, and dropping nested ones leaves each run once.
+    /// their segment, so they fill lanes, and two of them are disjoint or nested however they were cut.
     /// </summary>
     public RunRange Cut(RunRange gap, long wanted)
     {

@@ -116,12 +116,26 @@ internal sealed partial class S3Store : IResultStore
     private async Task<Stream?> GetAsync(string key, ByteRange? range)
     {
         var request = new GetObjectRequest { BucketName = Bucket, Key = NameOf(key), ByteRange = range };
+        var content = new Spool();
+        try
+        {
+            return await FillAsync(content, request, key);
+        }
+        catch
+        {
+            await content.DisposeAsync();
+            throw;
+        }
+    }
+
+    private async Task<Stream?> FillAsync(Spool content, GetObjectRequest request, string key)
+    {
         return await _connection.CallAsync<Stream?>($"read {Location}/{key}", async (client, watchdog) =>
         {
             try
             {
                 using var response = await client.GetObjectAsync(request, watchdog.Token);
-                var content = new Spool();
+                content.SetLength(0);
                 var buffer = new byte[Math.Clamp(response.ContentLength, 1 << 10, 1 << 16)];
                 for (int count; (count = await response.ResponseStream.ReadAsync(buffer, watchdog.Token)) > 0; watchdog.Feed())
                     content.Write(buffer, 0, count);
