@@ -27,12 +27,12 @@ public class TutorialTests : ToolTest
     {
         var campaign = Page("README.md").Split(" -- run ")[1].Split('\n')[0];
         var output = await CallAsync($"run {Path.Combine(Repository.Root, campaign)} --out ./first");
-        var table = output[output.IndexOf("A 10 m step", StringComparison.Ordinal)..];
+        var table = output[output.IndexOf("A 7 m step", StringComparison.Ordinal)..];
         Assert.InRange(table.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length, 5, 12);
 
         // The calibration and the 640 runs together scatter by 0.95 points, so this is three sigma.
         Assert.All(["residual", "scst", "delayed", "glr"], detector => Assert.InRange(Rate("false_alarm", "none", detector), 0.021, 0.079));
-        Assert.True(Rate("detected", "step", "residual") < 0.1 && Rate("detected", "step", "glr") > 0.98);
+        Assert.True(Rate("detected", "step", "residual") < 0.1 && Rate("detected", "step", "glr") > 0.8);
 
         double Rate(string metric, string fault, string detector) => Duck.Value<double>(
             $"select mean from '{Folder["first"]}/summary.parquet' "
