@@ -64,7 +64,7 @@ internal sealed record WorkReport
     [Id(5)] public string[] Damaged { get; init; } = [];
 
     /// <summary>The names of the parts with runs that a second try may cure.</summary>
-    [Id(6)] public string[] WithMishaps { get; init; } = [];
+    [Id(6)] public string[] WithFailures { get; init; } = [];
 
     /// <summary>What a summary chore made of each of its columns. One that is too large for a message is empty here, and staged.</summary>
     [Id(7)] public byte[][] Digests { get; init; } = [];
@@ -82,7 +82,7 @@ internal enum CommitReply
 }
 
 /// <summary>How stored parts are looked over before a campaign goes on.</summary>
-internal enum Audit { None, Checksums, ChecksumsAndMishaps }
+internal enum Audit { None, Checksums, ChecksumsAndFailures }
 
 /// <summary>What the command line asks for besides the campaign.</summary>
 [GenerateSerializer, Immutable]

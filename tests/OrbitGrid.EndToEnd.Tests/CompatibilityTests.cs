@@ -50,7 +50,18 @@ public class CompatibilityTests : ToolTest
         Run("replay stored 7 --out replay");
         File.Delete(Folder["stored/tables/sky/0000000012-4.parquet"]);
         Assert.Contains("0000000012-4.parquet is missing", Run("verify stored", 1).Output);
+        Assert.Contains("0000000012-4.parquet is missing", Run("export stored --table sky", 1).Error);
         Run("run campaign.yaml --out stored");
         Assert.Equal(24 * 3, Duck.Value<long>($"select count(*) from '{Folder["stored"]}/tables/sky/*.parquet'"));
+    }
+
+    [Fact]
+    public void A_stray_part_never_replaces_the_true_ones()
+    {
+        File.Copy(Folder["stored/runs/0000000012-4.parquet"], Folder["stored/runs/0000000000-4.parquet"]);
+        File.Copy(Folder["stored/tables/sky/0000000012-4.parquet"], Folder["stored/tables/sky/0000000000-4.parquet"]);
+        Assert.Contains("0000000000-4.parquet shares runs with another part", Run("verify stored", 1).Output);
+        Run("run campaign.yaml --out stored");
+        Assert.Equal([24L, 24L], Duck.Query($"select count(*), count(distinct run) from {Duck.Runs(Folder["stored"])}")[0]);
     }
 }

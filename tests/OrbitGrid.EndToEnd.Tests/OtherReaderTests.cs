@@ -13,7 +13,7 @@ public class OtherReaderTests : ToolTest
     public async Task Each_reader_finds_every_row_and_the_columns_describe_themselves()
     {
         Folder.Write("c.yaml", $"{{study: probe, replicates: 150000, disperse: {{label: {{choice: [a, {Emoji}, {Wide}]}}}}}}");
-        await CallAsync("run ./c.yaml --out ./r");
+        Run("run c.yaml --out r");
         var files = Duck.PartFiles(Folder["r"]);
         Assert.InRange(files.Length, 1, 3);
         Duck.AssertSummaryAgrees(Folder["r"]);

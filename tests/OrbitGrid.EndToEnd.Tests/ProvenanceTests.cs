@@ -66,7 +66,7 @@ public class ProvenanceTests : ToolTest
     }
 
     [Fact]
-    public void Only_runs_that_timed_out_are_tried_again()
+    public void Failed_runs_are_tried_again_on_request()
     {
         NeedsPosix();
         Folder.Write("m.sh", """
@@ -81,6 +81,18 @@ public class ProvenanceTests : ToolTest
         Assert.DoesNotContain("Warning", Run("run c.yaml --out r --retry-failed", 3).Error);
         Assert.Equal([8L, 1L, 1L], Duck.Query($"select count(*), count(error), min(run) filter (error is not null) from {Duck.Runs(Folder["r"])}")[0]);
         Run("verify r");
+    }
+
+    [Fact]
+    public void Another_build_extends_the_folder_of_a_program_and_one_that_is_not_stored_is_warned_of()
+    {
+        NeedsPosix();
+        Folder.Write("m.sh", "sleep 0.1; echo '{\"y\": 1}'");
+        Folder.Write("c.yaml", "{study: command, replicates: 2, model: {run: [sh, m.sh], outputs: [y]}}");
+        Assert.DoesNotContain("Warning", Run("run c.yaml --out r").Error);
+        Assert.Contains("the same results", Edited(0, "run c.yaml --out r --replicates 3").Error);
+        Folder.Write("c.yaml", $"{{study: command, model: {{run: [sh, '{Folder["m.sh"]}'], outputs: [y]}}}}");
+        Assert.Contains("is not stored with the results", Run("check c.yaml").Error);
     }
 
     private ToolProcess Edited(double shift, string command, int exitCode = 0) => new ToolProcess(Folder.Path,

@@ -7,7 +7,18 @@ internal static class Evaluation
 
     public static void Evaluate(this Study study, IReadOnlyList<Run> runs, StudyContext context)
     {
-        Simulate(study, study.Validated(runs), context);
+        // A study may block on a task, which would never end if its continuations were posted back to this thread.
+        var posting = SynchronizationContext.Current;
+        SynchronizationContext.SetSynchronizationContext(null);
+        try
+        {
+            Simulate(study, study.Validated(runs), context);
+        }
+        finally
+        {
+            SynchronizationContext.SetSynchronizationContext(posting);
+        }
+
         foreach (var run in runs.Where(IsOpen))
             run.Fail($"The study {study.Name} gave this run no result.");
     }

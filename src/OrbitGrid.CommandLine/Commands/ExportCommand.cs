@@ -43,6 +43,8 @@ internal sealed class ExportCommand : Command
             if (parted.Contains(name))
             {
                 var which = name == Part.RunsFolder ? null : name;
+                if (which is not null && await PartCheck.FindLostTablesAsync(reader, new() { Cancellation = interrupt }) is [var lost, ..])
+                    throw new IOException($"{campaign.Store.Location}/{lost.Fault} Running the campaign again replaces it.");
                 await CsvExport.WriteAsync(reader.RowsAsync(which), EncodedPart.SchemaOf(campaign.Plan, which), csv, interrupt);
                 return;
             }

@@ -23,7 +23,7 @@ internal sealed partial class RunCommand : Command
 
     private readonly Option<bool> _retryFailed = new("--retry-failed")
     {
-        Description = "Try again the runs that timed out or lost their silo.",
+        Description = "Try the failed runs again, such as those that timed out or lost their silo.",
     };
 
     private readonly Option<bool> _recompute = new("--recompute") { Description = "Replace the stored runs of other builds." };

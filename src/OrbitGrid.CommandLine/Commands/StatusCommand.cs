@@ -5,6 +5,7 @@ using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Grains.Hosting;
 using OrbitGrid.Results;
 using OrbitGrid.Results.Parts;
+using OrbitGrid.Results.Provenance;
 using OrbitGrid.Results.Storage;
 using OrbitGrid.Results.Summaries;
 
@@ -65,5 +66,7 @@ internal sealed class StatusCommand : Command
             Console.WriteLine($"  {group.Count:N0} like run {group.FirstRun}: {Quote.Printable(group.Reason)}");
         foreach (var fault in reader.Faults.Take(20))
             Console.WriteLine(Quote.Printable($"  {fault}"));
+        if (Mixture.Warning(reader) is { } mixture)
+            Console.WriteLine(Quote.Printable(mixture));
     }
 }

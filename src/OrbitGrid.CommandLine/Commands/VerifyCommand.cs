@@ -41,8 +41,9 @@ internal sealed class VerifyCommand : Command
         if (faults.Count > 0)
         {
             var cure = campaign.Manifest.ReplayOf is null ? "Running the campaign again computes" : "Replaying the run again writes";
-            Console.WriteLine(
-                Quote.Printable($"{store.Location} is not whole: {Amounts.Count(faults.Count, "fault")}. {cure} what is missing or damaged."));
+            Console.WriteLine(Quote.Printable(
+                $"{store.Location} is not whole: {Amounts.Count(faults.Count, "fault")}. {cure} whatever is missing or damaged, "
+                + "and leaves foreign files to you."));
             return ExitCode.Failure;
         }
 
@@ -51,7 +52,8 @@ internal sealed class VerifyCommand : Command
         foreach (var (build, runs) in reader.RunsByBuild)
             Console.WriteLine(Quote.Printable($"  {runs:N0} from {BuildReview.Describe(build)}"));
         if (reader.Parts.Any(part => part.IsFormat1))
-            Console.WriteLine("Parts of format 1 have no checksums. They could be decoded, which does not prove every digit.");
+            Console.WriteLine(
+                "Parts of format 1 have no checksums. They could be decoded, which does not prove every digit, nor anything under files/.");
         if (Mixture.Warning(reader) is { } warning)
             Console.WriteLine(Quote.Printable(warning));
         return ExitCode.Done;

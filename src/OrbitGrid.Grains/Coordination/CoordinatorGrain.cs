@@ -146,7 +146,7 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         var stored = await Admission.AdmitAsync(Store, manifest, settings.Studies, changesRuns: options.RetryFailed);
         await RecordAsync(new CampaignRecord(Key, CampaignState.Running, build, stored.Plan.Study.Name, stored.Order.Count)
         {
-            Audit = options.RetryFailed ? Audit.ChecksumsAndMishaps : Audit.Checksums,
+            Audit = options.RetryFailed ? Audit.ChecksumsAndFailures : Audit.Checksums,
         });
         await ReplaceSessionAsync(await CampaignSession.OpenAsync(_record!, stored, recovered: false, _tools));
         return SubmitReply.Running with { Note = note };

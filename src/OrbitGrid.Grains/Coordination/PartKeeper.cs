@@ -72,7 +72,7 @@ internal sealed class PartKeeper(StoredCampaign campaign, SessionTools tools, Pu
     /// <summary>Has the silos hold the stored parts to their checksums, and drops what must be computed again.</summary>
     public async Task AuditAsync(Audit audit, CancellationToken cancellation)
     {
-        var forRetry = audit == Audit.ChecksumsAndMishaps;
+        var forRetry = audit == Audit.ChecksumsAndFailures;
 
         // A merge reads its sources as closely as a check does.
         var parts = Reader().Parts.Where(part => forRetry || !(part.IsFormat1 && _mergesFormat1));
@@ -85,8 +85,8 @@ internal sealed class PartKeeper(StoredCampaign campaign, SessionTools tools, Pu
             await DropAsync(await PersistAsync(() => tools.ComputeAsync(() => PartCheck.FindLostTablesAsync(reader, context))));
         }
 
-        var withMishaps = reports.SelectMany(report => report.WithMishaps).Select(_parts.GetValueOrDefault).OfType<Part>().ToList();
-        await Requests.ForEachAsync(withMishaps, async part =>
+        var withFailures = reports.SelectMany(report => report.WithFailures).Select(_parts.GetValueOrDefault).OfType<Part>().ToList();
+        await Requests.ForEachAsync(withFailures, async part =>
         {
             while (_parts.ContainsKey(part.Name))
                 await MergeAsync(new Chore(ChoreKind.Merge, [part]) { ForRetry = true });

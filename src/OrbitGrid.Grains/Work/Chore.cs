@@ -65,18 +65,18 @@ internal sealed record Chore(ChoreKind Kind, IReadOnlyList<Part> Parts)
     {
         var damaged = (await PartCheck.FindDamagedAsync(reader, cancellation)).Select(entry => entry.Part).ToList();
         var sound = new PartReader(reader.Campaign, [.. Parts.Except(damaged)]);
-        var mishaps = ForRetry ? await Failed.PositionsAsync(sound, Mishaps.Includes) : [];
+        var failed = ForRetry ? await Failed.PositionsAsync(sound, _ => true) : [];
         return new WorkReport
         {
             Damaged = [.. damaged.Select(part => part.Name)],
-            WithMishaps = [.. sound.Parts.Where(part => mishaps.Any(position => part.RowOf(position) is not null)).Select(part => part.Name)],
+            WithFailures = [.. sound.Parts.Where(part => failed.Any(position => part.RowOf(position) is not null)).Select(part => part.Name)],
         };
     }
 
     private async Task<WorkReport> MergeAsync(PartReader reader, string attempt, CancellationToken cancellation)
     {
         var campaign = reader.Campaign;
-        var dropped = ForRetry ? await Failed.PositionsAsync(reader, Mishaps.Includes) : [];
+        var dropped = ForRetry ? await Failed.PositionsAsync(reader, _ => true) : [];
 
         // A staged study computes a block of replicates as a whole.
         if (campaign.Plan.Study is IStagedStudy)

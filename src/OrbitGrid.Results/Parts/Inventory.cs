@@ -64,6 +64,22 @@ internal sealed class Inventory
             .Zip(ranges.Select(range => range.First).Append(end), (from, to) => new RunRange(from, Math.Min(to, end) - from))
             .Where(gap => gap.Count > 0)];
 
+    private static List<Part> Disputed(IEnumerable<Part> ofOneRangeEach)
+    {
+        var parts = ofOneRangeEach.OrderBy(part => part.First).ToList();
+        List<Part> disputed = [];
+        var reached = 0L;
+        foreach (var (index, part) in parts.Index())
+        {
+            var end = part.First + part.Runs;
+            if (part.First < reached || (index + 1 < parts.Count && parts[index + 1].First < end))
+                disputed.Add(part);
+            reached = Math.Max(reached, end);
+        }
+
+        return disputed;
+    }
+
     // The runs first: a part's tables are in place before its runs are.
     private async Task ListAsync(IEnumerable<Swap> unfinished)
     {
@@ -111,7 +127,10 @@ internal sealed class Inventory
                 complete.Add(part);
         }
 
-        KeepDisjoint(complete.OrderByDescending(part => known.ContainsKey(part.RunsKey)).ThenByDescending(part => part.Runs));
+        var disputed = Disputed(complete.Where(part => part.IsFormat1));
+        Faults.AddRange(disputed.Select(part => $"{part.RunsKey} shares runs with another part, and format 1 cannot tell which is right."));
+        KeepDisjoint(complete.Except(disputed)
+            .OrderByDescending(part => known.ContainsKey(part.RunsKey)).ThenBy(part => part.IsFormat1).ThenByDescending(part => part.Runs));
         Leftovers.AddRange(ours.Except(Parts.SelectMany(part => part.Keys)).Except(Strays));
     }
 

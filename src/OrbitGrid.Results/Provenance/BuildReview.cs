@@ -29,6 +29,8 @@ internal sealed record BuildReview(Manifest Manifest, string? Note)
     public static async Task<BuildReview> OfAsync(
         Manifest admitted, string build, OtherBuilds choice, Func<Task<StoredCampaign>> openStored, StudyContext context)
     {
+        if (choice == OtherBuilds.Recompute && admitted.Builds.SequenceEqual([build]))
+            return new(admitted, "All stored runs are of this build, so --recompute replaces none. To start afresh, choose another --out.");
         if (choice == OtherBuilds.Recompute || admitted.Builds.Count == 0)
             return new(admitted with { Builds = [build], MovedOutputs = [] }, null);
         if (admitted.Builds[^1] == build)

@@ -22,7 +22,7 @@ internal sealed record Verification(PartReader Reader, IReadOnlyList<string> Fau
         if (faults is [])
         {
             faults.AddRange((await PartCheck.FindLostTablesAsync(reader, context)).Select(part => part.Fault));
-            faults.AddRange(inventory.Leftovers.Select(key => $"{key} belongs to no committed part."));
+            faults.AddRange(inventory.Leftovers.Select(key => $"{key} belongs to no committed part, or doubles one."));
             faults.AddRange(await MissingRunsAsync(reader, context.Cancellation));
         }
 

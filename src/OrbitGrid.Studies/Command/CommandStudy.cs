@@ -62,6 +62,11 @@ internal sealed class CommandStudy(Model model) : Study, IDefinedStudy
     {
         if (!context.RunsElsewhere && !Carries(model.Arguments[0]) && ChildProcess.Find(model.Arguments[0]) is null)
             throw new ParameterException("Model", NotFound);
+        foreach (var path in model.Arguments.Where(IsOwnFileElsewhere))
+        {
+            context.Warn($"{Quote.Printable(path)} is not stored with the results, so runs from before and after an edit of it would be "
+                + "mixed unseen. Name it by a path from the campaign's folder, or use a new --out after each edit.");
+        }
     }
 
     internal override void SimulateBoxed(IEnumerable<Run> runs, StudyContext context)
@@ -82,6 +87,10 @@ internal sealed class CommandStudy(Model model) : Study, IDefinedStudy
 
     private string NotFound =>
         $"The program {Quote.Of(model.Arguments[0])} is neither on the PATH nor beside the campaign. Install it, or correct 'run'.";
+
+    // An interpreter that is given by its full path is no part of the model.
+    private static bool IsOwnFileElsewhere(string argument) =>
+        Path.IsPathRooted(argument) && File.Exists(argument) && ChildProcess.Find(Path.GetFileName(argument)) is null;
 
     private bool Carries(string name) => model.Files.Any(file => file.Name == name);
 
