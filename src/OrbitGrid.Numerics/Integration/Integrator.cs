@@ -18,9 +18,9 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     private T _time, _end, _direction, _proposed, _running, _stopped, _diverged, _exhausted;
     private int _attempts;
 
-    public Integrator(IOde<T> ode, RungeKuttaMethod method, params IEvent<T>[] events)
+    public Integrator(IOde<T> ode, IntegrationMethod method, params IEvent<T>[] events)
     {
-        (_ode, _step) = (ode, new(ode, method));
+        (_ode, _step) = (ode, new(ode, (RungeKuttaMethod)method));
         _events = new(events, _step);
         (_state, _rate, _allowed) = (new T[ode.Dimension], new T[ode.Dimension], new T[ode.Dimension]);
     }

@@ -8,7 +8,7 @@ namespace OrbitGrid.Numerics.Integration;
 /// <param name="CoarseError">Weights of a second estimate of lower order, if any, that corrects the first.</param>
 /// <param name="Dense">Weights of the interpolant's terms beyond Hermite's cubic; without them, dense output repeats the step.</param>
 internal sealed record RungeKuttaMethod(
-    int Stages, double[] Nodes, double[][] Rows, double[] Error, double[] CoarseError, double[][] Dense)
+    int Stages, double[] Nodes, double[][] Rows, double[] Error, double[] CoarseError, double[][] Dense) : IntegrationMethod
 {
     /// <summary>Fehlberg's 5(6) pair, advancing with the sixth-order weights.</summary>
     /// <remarks>Kim (2015), table 3-1, where 803/256 is misprinted as 803/356.</remarks>
