@@ -1,4 +1,5 @@
 using System.Text;
+using OrbitGrid.Astro.Atmosphere;
 using OrbitGrid.Astro.Ephemerides;
 using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Gnss;
@@ -48,6 +49,8 @@ internal static class FileInspector
             return CcsdsFacts.Of(message, text, name);
         if (CcsdsXml.IsXml(text))
             throw new InvalidDataException($"{name}: this is a web page, or XML that is no OEM or TDM. Download the file again, as text.");
+        if (SpaceWeatherFile.Recognises(text))
+            return SpaceWeatherFacts.Of(text, name);
         if (GravityFile.TryRead(text, name) is { } field)
             return Of(field);
         if (LeapSecondFile.TryRead(text, name) is var (format, steps))

@@ -31,7 +31,10 @@ internal static class LeapSeconds
                 return 10 + step;
         }
 
-        var drift = Drifts[Math.Max(0, Array.FindLastIndex(Drifts, d => mjd >= d.From))];
+        var era = Drifts.Length - 1;
+        while (era > 0 && mjd < Drifts[era].From)
+            era--;
+        var drift = Drifts[era];
         return drift.Offset + (Math.Max(mjd + secondOfDay / 86400, FirstMjd) - drift.At) * drift.PerDay;
     }
 
