@@ -110,6 +110,9 @@ internal sealed record Trajectory(Epoch Epoch, TrajectorySegment[] Segments)
 
     public double End { get; } = Segments.Max(segment => segment.End);
 
+    /// <summary>The body from which its states are measured.</summary>
+    public Centre Centre { get; init; }
+
     /// <summary>What the user should know about the file that it came from.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

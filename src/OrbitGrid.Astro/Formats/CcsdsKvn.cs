@@ -32,6 +32,10 @@ internal static partial class CcsdsKvn
             {
                 segments[^1].AddMetadata(key, value, line);
             }
+            else if (block == "COVARIANCE" && segments.Count > 0)
+            {
+                segments[^1].Covariances.Add(line);
+            }
             else if (block is "" or "DATA" && segments.Count > 0)
             {
                 segments[^1].Data.Add(line);

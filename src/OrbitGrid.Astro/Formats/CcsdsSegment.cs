@@ -16,8 +16,11 @@ internal sealed partial record CcsdsSegment(
         "TIME_SYSTEM", "CENTER_NAME", "REF_FRAME", "START_TIME", "STOP_TIME", "USEABLE_START_TIME", "USEABLE_STOP_TIME",
         "INTERPOLATION_DEGREE", "OBJECT_NAME", "RANGE_UNITS", "RANGE_MODE", "RANGE_MODULUS", "ANGLE_TYPE", "TIMETAG_REF",
         "INTEGRATION_INTERVAL", "INTEGRATION_REF", "FREQ_OFFSET", "TURNAROUND_NUMERATOR", "TURNAROUND_DENOMINATOR",
-        "CORRECTIONS_APPLIED", "PARTICIPANT_1", "PARTICIPANT_2", "PARTICIPANT_3",
+        "CORRECTIONS_APPLIED", "PARTICIPANT_1", "PARTICIPANT_2", "PARTICIPANT_3", "REF_FRAME_EPOCH", "COV_REF_FRAME",
     }.ToDictionary(SortedWords);
+
+    /// <summary>The lines of an OEM's covariances, as keyword-value notation writes them.</summary>
+    public List<TextRecord> Covariances { get; } = [];
 
     public string TimeSystem => Required("TIME_SYSTEM").Value.ToUpperInvariant();
 

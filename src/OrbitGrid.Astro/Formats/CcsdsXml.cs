@@ -15,6 +15,15 @@ internal static partial class CcsdsXml
 
     public static List<CcsdsSegment> Read(string text, string file, string kind, FileWarnings warnings)
     {
+        var top = new TextRecord(file, 1, "") { Warnings = warnings };
+        return Parse(text, top, reader => Segments(reader, top, kind)) is [_, ..] segments
+            ? segments
+            : throw top.Error($"this XML holds no segment of a CCSDS {kind}. Give a whole {kind}");
+    }
+
+    /// <summary>Hands a reader that follows no DTD to <paramref name="read"/>, and gives any fault of the XML its line.</summary>
+    public static T Parse<T>(string text, TextRecord top, Func<XmlReader, T> read)
+    {
         // A declaration must come first, so blank lines above it are skipped, and still counted.
         var body = text.TrimStart();
         var settings = new XmlReaderSettings
@@ -26,13 +35,10 @@ internal static partial class CcsdsXml
             IgnoreWhitespace = true,
             LineNumberOffset = text.AsSpan(0, text.Length - body.Length).Count('\n'),
         };
-        var top = new TextRecord(file, 1, "") { Warnings = warnings };
         try
         {
             using var reader = XmlReader.Create(new StringReader(body), settings);
-            return Segments(reader, top, kind) is [_, ..] segments
-                ? segments
-                : throw top.Error($"this XML holds no segment of a CCSDS {kind}. Give a whole {kind}");
+            return read(reader);
         }
         catch (XmlException error)
         {
@@ -58,6 +64,11 @@ internal static partial class CcsdsXml
             {
                 segments.Add(new(line, [], []));
                 Children(reader, line).ForEach(child => segments[^1].AddMetadata(child.Name, child.Line.Text, child.Line));
+            }
+            else if (name == "COVARIANCEMATRIX" && segments is not [])
+            {
+                segments[^1].Covariances.AddRange(Children(reader, line).OrderBy(child => child.Name != "EPOCH")
+                    .Select(child => child.Line with { Text = $"{child.Name} = {child.Line.Text} [{child.Unit}]" }));
             }
             else if (name is "STATEVECTOR" or "OBSERVATION")
             {

@@ -2,29 +2,28 @@ using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Ephemerides;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Time;
-using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Astro.Formats;
 
-/// <summary>Reads a CCSDS orbit ephemeris message (502.0), versions 1 to 3, in KVN or XML, as a geocentric trajectory.</summary>
+/// <summary>Reads a CCSDS orbit ephemeris message (502.0), versions 1 to 3, in KVN or XML, as a trajectory.</summary>
 internal static class OemFile
 {
-    private const double Milliarcsecond = CelestialPole.Arcsecond / 1000;
-
-    // The frame bias of the IERS Conventions (2010): 40 m at the Moon.
-    private static readonly Mat3 GcrfToEme2000 =
-        Mat3.RotationX(6.8192 * Milliarcsecond) * Mat3.RotationY(-16.617 * Milliarcsecond) * Mat3.RotationZ(-14.6 * Milliarcsecond);
-
     /// <summary>The trajectory's epoch is its first state's, in the time scale that the file declares.</summary>
     /// <param name="sky">For an Earth-fixed frame, or a centre other than the Earth; by default the built-in one.</param>
-    public static Trajectory Read(string text, string name, SkyTable? sky = null)
+    /// <param name="keepsCentre">Whether a message that is all about the Moon stays so. Any other is made geocentric.</param>
+    public static Trajectory Read(string text, string name, SkyTable? sky = null, bool keepsCentre = false)
     {
         var warnings = new FileWarnings();
-        var segments = CcsdsSegment.Read(text, name, "OEM", warnings);
+        return Read(CcsdsSegment.Read(text, name, "OEM", warnings), warnings, sky ?? new(EopTable.BuiltIn, De405.BuiltIn), keepsCentre);
+    }
+
+    public static Trajectory Read(List<CcsdsSegment> segments, FileWarnings warnings, SkyTable sky, bool keepsCentre)
+    {
         var epoch = segments[0].Data is [var first, ..] ? segments[0].Time(first.Words()[0], first) : default;
-        sky ??= new(EopTable.BuiltIn, De405.BuiltIn);
-        TrajectorySegment[] flown = [.. segments.Select(segment => Read(segment, epoch, sky))];
-        return new Trajectory(epoch, flown) { Warnings = warnings.Messages };
+        var isLunar = keepsCentre && segments.TrueForAll(segment => new CcsdsFrame(segment, sky).Centre == Centre.Moon);
+        var centre = isLunar ? Centre.Moon : Centre.Earth;
+        TrajectorySegment[] flown = [.. segments.Select(segment => Read(segment, centre, epoch, sky))];
+        return new Trajectory(epoch, flown) { Centre = centre, Warnings = warnings.Messages };
     }
 
     /// <summary>A data line's time as it is written, and its state in metres, in the segment's own frame.</summary>
@@ -38,9 +37,9 @@ internal static class OemFile
             : throw line.Damaged("a component is too large to be in kilometres");
     }
 
-    private static TrajectorySegment Read(CcsdsSegment segment, Epoch epoch, SkyTable sky)
+    private static TrajectorySegment Read(CcsdsSegment segment, Centre centre, Epoch epoch, SkyTable sky)
     {
-        var (nodes, lines) = Nodes(segment, epoch, sky);
+        var (nodes, lines) = Nodes(segment, centre, epoch, sky);
         if (nodes.Count < 2)
             throw segment.Start.Error("this segment has fewer than two states. Give a longer one");
         var (method, degree) = (segment.Metadata.GetValueOrDefault("INTERPOLATION").Value?.ToUpperInvariant(), 7);
@@ -55,7 +54,7 @@ internal static class OemFile
             lines.RemoveAt(stray);
         }
 
-        var seams = Seams.Of(nodes, epoch, sky);
+        var seams = CentredSeams.Of(nodes, centre, epoch, sky, segment.Start.File);
         foreach (var node in seams.Uneven)
             lines[node].Warn("the step between states changes fivefold or more here, so each side is interpolated by itself");
         foreach (var node in seams.Jumps)
@@ -80,16 +79,17 @@ internal static class OemFile
     }
 
     /// <summary>An epoch may stand twice, for the states before and after a burn, but not at either end.</summary>
-    private static (List<Moment> Nodes, List<TextRecord> Lines) Nodes(CcsdsSegment segment, Epoch epoch, SkyTable sky)
+    private static (List<Moment> Nodes, List<TextRecord> Lines) Nodes(CcsdsSegment segment, Centre centre, Epoch epoch, SkyTable sky)
     {
-        var toGcrf = Conversion(segment, sky);
+        var frames = new CcsdsFrame(segment, sky);
+        var toGcrf = frames.ToGcrfAxes(frames.Own);
         List<Moment> nodes = [];
         List<TextRecord> lines = [];
         foreach (var line in segment.Data)
         {
             var (text, state) = State(line);
             var time = segment.Time(text, line);
-            var node = new Moment(time - epoch, toGcrf(time, state));
+            var node = new Moment(time - epoch, toGcrf(time, state) + frames.Origin(time, centre));
             if (nodes is [.., var last] && node.Time <= last.Time)
             {
                 if (node.Time < last.Time)
@@ -112,31 +112,5 @@ internal static class OemFile
             nodes.RemoveAt(nodes.Count - 1);
             lines.RemoveAt(lines.Count - 1);
         }
-    }
-
-    private static Func<Epoch, GcrfState, GcrfState> Conversion(CcsdsSegment segment, SkyTable sky)
-    {
-        var (centre, frame) = (segment.Required("CENTER_NAME"), segment.Required("REF_FRAME"));
-        Func<Epoch, GcrfState> origin = centre.Value.ToUpperInvariant() switch
-        {
-            "EARTH" => _ => default,
-            "MOON" or "LUNA" => time => sky.Ephemeris.Moon(Covered(time)),
-            "SUN" => time => sky.Ephemeris.Sun(Covered(time)),
-            _ => throw centre.Line.Error(
-                $"the centre {TextRecord.Quoted(centre.Value)} is not supported. Give states relative to the Earth, the Moon or the Sun"),
-        };
-        return frame.Value.ToUpperInvariant() switch
-        {
-            "GCRF" or "ICRF" => (time, state) => state + origin(time),
-            "EME2000" or "J2000" => (time, state) =>
-                new GcrfState(GcrfToEme2000.TransposeTimes(state.Position), GcrfToEme2000.TransposeTimes(state.Velocity)) + origin(time),
-            ['I', 'T', 'R', 'F', ..] =>
-                (time, state) => sky.Rotation(Covered(time)).ToGcrf(new(state.Position, state.Velocity)) + origin(time),
-            _ => throw frame.Line.Error($"the frame {TextRecord.Quoted(frame.Value)} is not supported. Use GCRF, ICRF, EME2000 or an ITRF"),
-        };
-
-        Epoch Covered(Epoch time) => sky.Covers(time)
-            ? time
-            : throw segment.Start.Error($"this segment is outside {sky.Ephemeris.Name}. Set ephemeris_file to one that covers it");
     }
 }

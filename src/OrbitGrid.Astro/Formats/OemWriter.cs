@@ -4,7 +4,7 @@ using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Formats;
 
-/// <summary>Writes Earth-centred states as a CCSDS orbit ephemeris message (502.0-B-2), in KVN.</summary>
+/// <summary>Writes states as a CCSDS orbit ephemeris message (502.0-B-2), in KVN.</summary>
 /// <remarks>The frame is named ICRF, which about the Earth is the GCRF, because GMAT knows only that name.</remarks>
 internal static class OemWriter
 {
@@ -17,12 +17,15 @@ internal static class OemWriter
     public static string Time(Epoch epoch, TimeScale scale) => epoch.ToString(scale, 9).Split(' ')[0];
 
     /// <param name="segments">Interpolation must not cross from one to the next.</param>
-    public static string Write(string name, TimeScale scale, IReadOnlyList<IReadOnlyList<(Epoch Epoch, GcrfState State)>> segments)
+    /// <param name="centre">The body from which the states are measured.</param>
+    public static string Write(
+        string name, TimeScale scale, IReadOnlyList<IReadOnlyList<(Epoch Epoch, GcrfState State)>> segments, Centre centre = Centre.Earth)
     {
         var text = Header("OEM", segments[0][0].Epoch);
         foreach (var segment in segments)
         {
-            text.Append($"\nMETA_START\nOBJECT_NAME = {name}\nOBJECT_ID = {name}\nCENTER_NAME = EARTH\nREF_FRAME = ICRF\n")
+            text.Append($"\nMETA_START\nOBJECT_NAME = {name}\nOBJECT_ID = {name}\n")
+                .Append($"CENTER_NAME = {centre.ToString().ToUpperInvariant()}\nREF_FRAME = ICRF\n")
                 .Append($"TIME_SYSTEM = {scale.ToString().ToUpperInvariant()}\nSTART_TIME = {Time(segment[0].Epoch, scale)}\nSTOP_TIME = "
                     + $"{Time(segment[^1].Epoch, scale)}\n")
                 .Append($"INTERPOLATION = LAGRANGE\nINTERPOLATION_DEGREE = {Math.Min(7, segment.Count - 1)}\nMETA_STOP\n\n");

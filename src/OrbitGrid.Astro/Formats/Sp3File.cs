@@ -46,7 +46,11 @@ internal sealed partial record Sp3File(char Version, IReadOnlyList<Epoch> Epochs
                 Add(line, epochs[^1] - epochs[0], tracks);
                 recordsPerEpoch[^1]++;
             }
-            else if (epochs.Count > 0 && line.Text is not (['V', ..] or ['E', 'P' or 'V', ..] or ['/', '*', ..]))
+            else if (line.Text[0] == 'V' && epochs.Count > 0)
+            {
+                AddVelocity(line, epochs[^1] - epochs[0], tracks);
+            }
+            else if (epochs.Count > 0 && line.Text is not (['E', 'P' or 'V', ..] or ['/', '*', ..]))
             {
                 throw line.Damaged("this is no epoch, position, velocity or correlation record");
             }
@@ -137,7 +141,7 @@ internal sealed partial record Sp3File(char Version, IReadOnlyList<Epoch> Epochs
     {
         if (line.Text.Length < 46)
             throw line.Damaged("the position is cut short");
-        var id = $"{(line.Text[1] == ' ' ? 'G' : line.Text[1])}{line.Whole(line.Columns(3, 4), "the satellite"):00}";
+        var id = Satellite(line);
         var position =
             new Vec3(line.Real(line.Columns(5, 18), "x"), line.Real(line.Columns(19, 32), "y"), line.Real(line.Columns(33, 46), "z")) * 1e3;
 
@@ -149,6 +153,19 @@ internal sealed partial record Sp3File(char Version, IReadOnlyList<Epoch> Epochs
             ? throw line.Damaged($"{id} stands twice in this epoch")
             : new(new(time, new(position, default)), line));
     }
+
+    /// <summary>In dm/s. Positions are enough, so a velocity that cannot be read is taken as not known.</summary>
+    private static void AddVelocity(TextRecord line, double time, Dictionary<string, List<Position>> tracks)
+    {
+        if (line.Text.Length < 46 || !tracks.TryGetValue(Satellite(line), out var track) || track[^1].Node.Time != time)
+            return;
+        if (double.TryParse(line.Columns(5, 18), out var x) && double.TryParse(line.Columns(19, 32), out var y)
+            && double.TryParse(line.Columns(33, 46), out var z))
+            track[^1] = track[^1] with { Node = new(time, track[^1].Node.State with { Velocity = new Vec3(x, y, z) / 10 }) };
+    }
+
+    private static string Satellite(TextRecord line) =>
+        $"{(line.Text[1] == ' ' ? 'G' : line.Text[1])}{line.Whole(line.Columns(3, 4), "the satellite"):00}";
 
     private static (TimeScale, int) TimeSystem(TextRecord line) => line.Columns(10, 12) switch
     {

@@ -4,14 +4,15 @@ using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Formats;
 
-/// <summary>A spacecraft of an SPK kernel, as a geocentric trajectory.</summary>
+/// <summary>A spacecraft of an SPK kernel, as a trajectory.</summary>
 internal static class SpkTrajectory
 {
     private const int MaxRecords = 200_000;
 
     /// <param name="body">Its NAIF number; null for the kernel's only spacecraft.</param>
     /// <param name="sky">Joins the Moon or the Sun to the Earth, where the kernel does not.</param>
-    public static Trajectory Read(SpkFile file, int? body, SkyTable sky)
+    /// <param name="keepsCentre">Whether a flight that is all about the Moon stays so. Any other is made geocentric.</param>
+    public static Trajectory Read(SpkFile file, int? body, SkyTable sky, bool keepsCentre = false)
     {
         var bodies = file.Segments.Select(segment => segment.Target).Distinct().ToList();
         if ((body ?? (bodies.FindAll(number => number < 0) is [var only] ? only : bodies is [var sole] ? sole : null)) is not { } target
@@ -27,6 +28,7 @@ internal static class SpkTrajectory
                 $"{file.Name}: body {target} has more than the limit of {MaxRecords:N0} records. Use an excerpt of it.");
 
         var epoch = SpkFile.EpochOf(segments.Min(segment => segment.Start));
+        var about = keepsCentre && segments.TrueForAll(segment => segment.Centre == SpkFile.Moon) ? Centre.Moon : Centre.Earth;
         List<double> strays = [];
         TrajectorySegment[] flown = [.. segments.Select(segment => WithSeams(segment) ?? Resampled(segment))];
         var breaks = flown.SelectMany(segment => segment.Breaks.Select(node => segment.Nodes[node].Time));
@@ -35,6 +37,7 @@ internal static class SpkTrajectory
             segment.Stencils?.Where(step => step.Value.IsReduced).Select(step => segment.Nodes[step.Key].Time) ?? []);
         return new(epoch, flown)
         {
+            Centre = about,
             Warnings =
             [
                 .. Warning(strays, "states", "the state lies far off the curve through its neighbours. It is left out."),
@@ -54,13 +57,13 @@ internal static class SpkTrajectory
         {
             List<Moment> nodes = [..
                 from stored in segment.States
-                let centre = Centre(segment.Centre, stored.Time)
+                let centre = Origin(segment.Centre, stored.Time)
                 where centre is not null
                 select new Moment(Since(stored.Time), stored.State + centre.Value)];
             var off = Strays.OfStates(nodes).Select(place => nodes[place].Time).ToHashSet();
             strays.AddRange(off);
             nodes.RemoveAll(node => off.Contains(node.Time));
-            var breaks = Seams.Of(nodes, epoch, sky).All;
+            var breaks = CentredSeams.Of(nodes, about, epoch, sky, file.Name).All;
             return nodes.Count < 2 || (breaks is [] && off.Count == 0 && segment.IsSteady) ? null : new TrajectorySegment(nodes)
             {
                 Breaks = breaks,
@@ -73,13 +76,15 @@ internal static class SpkTrajectory
         {
             List<Moment> nodes = [..
                 from time in segment.Times
-                select new Moment(Since(time), segment.At(time) + (Centre(segment.Centre, time) ?? throw Unjoined(segment.Centre, time)))];
-            return new(nodes) { Breaks = segment.States.Any() ? [] : Seams.Of(nodes, epoch, sky).Jumps };
+                select new Moment(Since(time), segment.At(time) + (Origin(segment.Centre, time) ?? throw Unjoined(segment.Centre, time)))];
+            return new(nodes) { Breaks = segment.States.Any() ? [] : CentredSeams.Of(nodes, about, epoch, sky, file.Name).Jumps };
         }
 
         double Since(double time) => SpkFile.EpochOf(time) - epoch;
 
-        GcrfState? Centre(int centre, double time) => file.State(centre, SpkFile.Earth, time) ?? (centre, SpkFile.EpochOf(time)) switch
+        GcrfState? Origin(int centre, double time) => about == Centre.Moon ? default(GcrfState) : FromEarth(centre, time);
+
+        GcrfState? FromEarth(int centre, double time) => file.State(centre, SpkFile.Earth, time) ?? (centre, SpkFile.EpochOf(time)) switch
         {
             (SpkFile.Moon, var at) when sky.Covers(at) => sky.Ephemeris.Moon(at),
             (SpkFile.Sun, var at) when sky.Covers(at) => sky.Ephemeris.Sun(at),

@@ -16,25 +16,36 @@ internal static class CelestialPole
     /// <summary>The pole's coordinates X and Y, and the CIO locator s, in radians.</summary>
     public static (double X, double Y, double S) At(double t)
     {
-        // Eq. 5.43: l, l', F, D and the Moon's node.
-        ReadOnlySpan<double> delaunay =
-        [
-            Angle(t, 485868.249036, 1717915923.2178, 31.8792, 0.051635, -0.00024470),
-            Angle(t, 1287104.793048, 129596581.0481, -0.5532, 0.000136, -0.00001149),
-            Angle(t, 335779.526232, 1739527262.8478, -12.7512, -0.001037, 0.00000417),
-            Angle(t, 1072260.703692, 1602961601.2090, -6.3706, 0.006593, -0.00003169),
-            Angle(t, 450160.398036, -6962890.5431, 7.4722, 0.007702, -0.00005939),
-        ];
-        var (longitude, obliquity) = Nutation(t, delaunay);
+        var delaunay = Delaunay(t);
+        var pole = OfDate(t, Nutation(t, delaunay)).Z;
+        return (pole.X, pole.Y, Locator(t, delaunay) - pole.X * pole.Y / 2);
+    }
 
+    /// <summary>From the GCRF to the mean equator and equinox of date.</summary>
+    public static Mat3 MeanOfDate(double t) => OfDate(t, nutation: default);
+
+    /// <summary>From the GCRF to the true equator and equinox of date.</summary>
+    public static Mat3 TrueOfDate(double t) => OfDate(t, Nutation(t, Delaunay(t)));
+
+    /// <summary>Eq. 5.43: l, l', F, D and the Moon's node.</summary>
+    private static double[] Delaunay(double t) =>
+    [
+        Angle(t, 485868.249036, 1717915923.2178, 31.8792, 0.051635, -0.00024470),
+        Angle(t, 1287104.793048, 129596581.0481, -0.5532, 0.000136, -0.00001149),
+        Angle(t, 335779.526232, 1739527262.8478, -12.7512, -0.001037, 0.00000417),
+        Angle(t, 1072260.703692, 1602961601.2090, -6.3706, 0.006593, -0.00003169),
+        Angle(t, 450160.398036, -6962890.5431, 7.4722, 0.007702, -0.00005939),
+    ];
+
+    private static Mat3 OfDate(double t, (double Longitude, double Obliquity) nutation)
+    {
         // Eq. 5.40, frame bias included.
         var gamma = Angle(t, -0.052928, 10.556378, 0.4932044, -0.00031238, -0.000002788, 0.0000000260);
         var phi = Angle(t, 84381.412819, -46.811016, 0.0511268, 0.00053289, -0.000000440, -0.0000000176);
         var psi = Angle(t, -0.041775, 5038.481484, 1.5584175, -0.00018522, -0.000026452, -0.0000000148);
         var epsilon = Angle(t, 84381.406, -46.836769, -0.0001831, 0.00200340, -0.000000576, -0.0000000434);
         var ecliptic = Mat3.RotationX(phi) * Mat3.RotationZ(gamma);
-        var pole = (Mat3.RotationX(-epsilon - obliquity) * Mat3.RotationZ(-psi - longitude) * ecliptic).Z;
-        return (pole.X, pole.Y, Locator(t, delaunay) - pole.X * pole.Y / 2);
+        return Mat3.RotationX(-epsilon - nutation.Obliquity) * Mat3.RotationZ(-psi - nutation.Longitude) * ecliptic;
     }
 
     private static (double Longitude, double Obliquity) Nutation(double t, ReadOnlySpan<double> delaunay)

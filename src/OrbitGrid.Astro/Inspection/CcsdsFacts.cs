@@ -10,7 +10,7 @@ internal static class CcsdsFacts
     {
         if (message is not ("OEM" or "TDM"))
             throw new InvalidDataException(
-                $"{name}:1: this is a CCSDS {TextRecord.Quoted(message)}, which is not supported. Use an OEM or a TDM.");
+                $"{name}:1: this is a CCSDS {TextRecord.Quoted(message)}, which is not supported. Use an OPM, an OMM, an OEM or a TDM.");
 
         var warnings = new FileWarnings();
         var segments = CcsdsSegment.Read(text, name, message, warnings);

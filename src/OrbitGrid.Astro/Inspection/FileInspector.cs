@@ -36,7 +36,7 @@ internal static class FileInspector
         return (decode(content) is var text && !text.Contains('\0') ? OfText(text, name) : null) ?? throw new InvalidDataException(
             $"{name}: this is {(string.IsNullOrWhiteSpace(text) ? "empty" : "in no known format")}. "
             + "Give a gravity field, an ephemeris, Earth orientation, "
-            + "a leap-second list, an almanac, RINEX navigation, SP3, an OEM, a TDM or an antenna pattern.");
+            + "a leap-second list, an almanac, RINEX navigation, SP3, a TLE, an OPM, an OMM, an OEM, a TDM or an antenna pattern.");
     }
 
     private static FileFacts? OfText(string text, string name)
@@ -45,6 +45,8 @@ internal static class FileInspector
             return Of(RinexFile.Read(text, name));
         if (Sp3File.Recognises(text))
             return Of(Sp3File.Read(text, name));
+        if (OrbitFacts.TryRead(text, name) is { } orbit)
+            return orbit;
         if (CcsdsSegment.KindOf(text) is { } message)
             return CcsdsFacts.Of(message, text, name);
         if (CcsdsXml.IsXml(text))

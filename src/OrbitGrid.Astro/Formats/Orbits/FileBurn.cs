@@ -1,0 +1,22 @@
+using OrbitGrid.Astro.Time;
+using OrbitGrid.Numerics.Geometry;
+
+namespace OrbitGrid.Astro.Formats;
+
+internal enum BurnAxes
+{
+    /// <summary>The GCRF's.</summary>
+    Inertial,
+
+    /// <summary>Along the radius, across it in the direction of flight, and along the orbit's pole.</summary>
+    Rtn,
+
+    /// <summary>Along the velocity, across it towards the inside of the orbit, and along the orbit's pole.</summary>
+    Tnw,
+}
+
+/// <summary>A manoeuvre that a file plans.</summary>
+/// <param name="DurationS">Zero for an impulse.</param>
+/// <param name="DeltaMassKg">Negative, as the file has it; zero if it gives none.</param>
+/// <param name="DeltaV">In m/s.</param>
+internal sealed record FileBurn(Epoch Ignition, double DurationS, double DeltaMassKg, Vec3 DeltaV, BurnAxes Axes);
