@@ -2,6 +2,7 @@ using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Time;
+using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Astro.Ephemerides;
 
@@ -9,6 +10,8 @@ namespace OrbitGrid.Astro.Ephemerides;
 internal sealed class SpkEphemeris(SpkFile file, double first, double last)
     : Ephemeris(file.Name, SpkFile.EpochOf(first), SpkFile.EpochOf(last))
 {
+    public override bool HasPlanets { get; } = JoinsPlanets(file, first, last);
+
     /// <summary>Null if there is no such span.</summary>
     public static SpkEphemeris? Of(SpkFile file)
     {
@@ -31,6 +34,17 @@ internal sealed class SpkEphemeris(SpkFile file, double first, double last)
     public override GcrfState Sun(Epoch epoch) => FromEarth(SpkFile.Sun, epoch);
 
     public override GcrfState Moon(Epoch epoch) => FromEarth(SpkFile.Moon, epoch);
+
+    public override Vec3 Planet(Planet planet, Epoch epoch) =>
+        HasPlanets ? FromEarth((int)planet, epoch).Position : base.Planet(planet, epoch);
+
+    private static bool JoinsPlanets(SpkFile file, double first, double last)
+    {
+        var edges = file.Segments.SelectMany(segment => new[] { segment.Start, segment.End })
+            .Select(edge => Math.Clamp(edge, first, last)).Distinct().Order().ToList();
+        return edges.Zip(edges.Skip(1), (from, to) => (from + to) / 2)
+            .All(time => Planets.All.All(planet => file.State((int)planet, SpkFile.Earth, time) is not null));
+    }
 
     private GcrfState FromEarth(int body, Epoch epoch) => Covers(epoch)
         ? file.State(body, SpkFile.Earth, Math.Clamp(SpkFile.SecondsOf(epoch), first, last))!.Value

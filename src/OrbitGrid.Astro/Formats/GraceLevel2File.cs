@@ -37,7 +37,13 @@ internal static partial class GraceLevel2File
                 field.Add(line, n, m, c, s);
         }
 
-        return field.Build("GRACE Level-2", lines.Last(), gm, radius);
+        var tideSystem = PermanentTide().Match(header).Groups["value"].Value.ToLowerInvariant() switch
+        {
+            "inclusive" => TideSystem.ZeroTide,
+            "exclusive" => TideSystem.TideFree,
+            _ => TideSystem.Unknown,
+        };
+        return field.Build("GRACE Level-2", lines.Last(), gm, radius, tideSystem);
 
         string Value(Regex pattern, string what) =>
             pattern.Match(header) is { Success: true } match
@@ -59,4 +65,7 @@ internal static partial class GraceLevel2File
 
     [GeneratedRegex(@"^(SHM|[ \t]+normalization).*un-?normali", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
     private static partial Regex Unnormalised();
+
+    [GeneratedRegex(@"^(SHM|[ \t]+permanent_tide_flag).*(?<value>(in|ex)clusive)", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    private static partial Regex PermanentTide();
 }

@@ -31,7 +31,7 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
         _variable.Add(term with { C = c, S = s });
     }
 
-    public GravityField Build(string format, TextRecord last, double gm, double radius)
+    public GravityField Build(string format, TextRecord last, double gm, double radius, TideSystem tideSystem = TideSystem.Unknown)
     {
         if (_highest < degree)
         {
@@ -49,6 +49,7 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
         return new(last.File, gm, radius, _static)
         {
             Format = format,
+            DeclaredTideSystem = tideSystem,
             Records = _records,
             SourceDegree = degree,
             FirstMissing = missing.FirstOrDefault(),

@@ -44,8 +44,17 @@ internal sealed class IcgemFile
             }
         }
 
-        return field?.Build(Says("format", "icgem2.0") ? "ICGEM 2.0" : "ICGEM 1.0", last, gm, radius);
+        return field?.Build(Says("format", "icgem2.0") ? "ICGEM 2.0" : "ICGEM 1.0", last, gm, radius, DeclaredTideSystem());
     }
+
+    // Headers have zero_tide, zero-tide and "zero tide", of which only the first word is kept.
+    private TideSystem DeclaredTideSystem() => _header.GetValueOrDefault("tide_system").Value?.ToLowerInvariant().Split('_', '-')[0] switch
+    {
+        "tide" or "tidefree" => TideSystem.TideFree,
+        "zero" or "zerotide" => TideSystem.ZeroTide,
+        "mean" or "meantide" => TideSystem.MeanTide,
+        _ => TideSystem.Unknown,
+    };
 
     private void ReadCoefficient(TextRecord line, string key, string[] words, GravityFieldBuilder field)
     {

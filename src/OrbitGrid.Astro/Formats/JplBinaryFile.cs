@@ -7,6 +7,7 @@ namespace OrbitGrid.Astro.Formats;
 internal sealed class JplBinaryFile(byte[] content, string name, bool bigEndian)
 {
     private const int StepAt = 2668, AstronomicalUnitAt = 2680, MassRatioAt = 2688, PointersAt = 2696, NumberAt = 2840, HeaderBytes = 2856;
+    private const int LibrationsAt = 2844;
     private const int Barycentre = 2, Moon = 9, Sun = 10;
     private const int LongestRecord = 4000;
     private const double MjdZero = 2400000.5;
@@ -25,7 +26,9 @@ internal sealed class JplBinaryFile(byte[] content, string name, bool bigEndian)
         if (days is not (>= 1 and <= 1000) || days % 1 != 0)
             throw Damaged("the header gives no whole number of days per record");
         var (barycentre, moon, sun) = (Block(Barycentre), Block(Moon), Block(Sun));
-        var used = Math.Max(barycentre.End, Math.Max(moon.End, sun.End));
+        var planets = Planets.All.ToDictionary(planet => planet, planet => BlockAt(PointersAt + 12 * ((int)planet - 1)));
+        var librations = BlockAt(LibrationsAt);
+        var used = planets.Values.Append(librations).Where(IsPresent).Concat([barycentre, moon, sun]).Max(block => block.End);
 
         // Headers leave out the record length, and those of excerpts often keep the span of the whole: the records' own dates give both.
         var length = 8 * Enumerable.Range(used, LongestRecord)
@@ -41,23 +44,28 @@ internal sealed class JplBinaryFile(byte[] content, string name, bool bigEndian)
                 throw Damaged($"record {index + 1} is out of order or damaged");
         }
 
-        return new(
-            name,
-            new((long)(start - MjdZero), (int)days, records, Real(MassRatioAt), barycentre, moon, sun),
-            index => [.. Enumerable.Range(0, used).Select(i => 1000 * Real((index + 2) * length + 8 * i))]);
+        var inMetres = Scaled(1000);
+        return new(inMetres, new(Real(MassRatioAt), barycentre, moon, sun), planets.Values.All(IsPresent) ? new(inMetres, planets) : null)
+        {
+            Librations = IsPresent(librations) ? new ChebyshevLibrations(Scaled(1), librations) : null,
+        };
+
+        ChebyshevRecords Scaled(double factor) => new(
+            name, (long)(start - MjdZero), (int)days, records,
+            index => [.. Enumerable.Range(0, used).Select(i => factor * Real((index + 2) * length + 8 * i))]);
     }
+
+    private static bool IsPresent(ChebyshevBlock block) =>
+        block is { Offset: >= 2 and < LongestRecord, Coefficients: >= 2 and <= 50, Parts: >= 1 and <= 64 };
 
     private bool StartsRecord(int at, double days) =>
         Math.Abs(Real(at)) < 1e8 && (Real(at) - MjdZero) % 1 == 0 && Real(at + 8) == Real(at) + days;
 
-    private ChebyshevBlock Block(int body)
-    {
-        var at = PointersAt + 12 * body;
-        var block = new ChebyshevBlock(Whole(at) - 1, Whole(at + 4), Whole(at + 8));
-        return block is { Offset: >= 2 and < LongestRecord, Coefficients: >= 2 and <= 50, Parts: >= 1 and <= 64 }
-            ? block
-            : throw Damaged("the header does not locate the Sun, the Moon and the Earth-Moon barycentre");
-    }
+    private ChebyshevBlock Block(int body) => BlockAt(PointersAt + 12 * body) is var block && IsPresent(block)
+        ? block
+        : throw Damaged("the header does not locate the Sun, the Moon and the Earth-Moon barycentre");
+
+    private ChebyshevBlock BlockAt(int at) => new(Whole(at) - 1, Whole(at + 4), Whole(at + 8));
 
     private double Real(int at) =>
         bigEndian ? BinaryPrimitives.ReadDoubleBigEndian(content.AsSpan(at)) : BinaryPrimitives.ReadDoubleLittleEndian(content.AsSpan(at));

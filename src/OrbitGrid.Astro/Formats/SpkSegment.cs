@@ -34,6 +34,9 @@ internal sealed record SpkSegment(int Target, int Centre, int Frame, int Type, d
             : Enumerable.Range(0, 32 * Count).Select(i => First + i * Step / 32))
             .Where(time => time > Start + 1e-3 && time < End - 1e-3).Prepend(Start).Append(End).Distinct();
 
+    /// <summary>Where its Chebyshev records meet, and its ends.</summary>
+    public IEnumerable<double> Joins => Enumerable.Range(1, Count - 1).Select(i => First + i * Step).Prepend(Start).Append(End);
+
     /// <summary>A table's states as stored, in metres along the axes of the ICRF, as far as its span needs them. Else none.</summary>
     public IEnumerable<Moment> States =>
         from i in Enumerable.Range(0, IsTable ? Count : 0)
@@ -88,7 +91,8 @@ internal sealed record SpkSegment(int Target, int Centre, int Frame, int Type, d
 
     private double TimeOf(int state) => IsEvenlySpaced ? First + state * Step : Word(6 * Count + state);
 
-    private GcrfState FromSeries(double time)
+    /// <summary>The Chebyshev series in the units and axes in which they are stored.</summary>
+    public GcrfState FromSeries(double time)
     {
         var size = (int)Word(Length - 2);
         var at = size * Math.Clamp((int)((time - First) / Step), 0, Count - 1);

@@ -25,10 +25,12 @@ internal static class FileInspector
     /// <exception cref="InvalidDataException">The format is not supported, or the file is damaged.</exception>
     public static FileFacts Inspect(byte[] content, string name, Func<byte[], string> decode)
     {
+        if (PckFile.TryRead(content, name) is { } orientation)
+            return PckFacts.Of(orientation);
         if (SpkFile.TryRead(content, name) is { } kernel)
             return Of(kernel);
         if (JplBinaryFile.TryRead(content, name) is { } jpl)
-            return new("ephemeris", "JPL binary", jpl.Layout.Records, "records") { Span = FileFacts.SpanOf([jpl.First, jpl.Last]) };
+            return new("ephemeris", "JPL binary", jpl.Records, "records") { Span = FileFacts.SpanOf([jpl.First, jpl.Last]) };
 
         var start = Encoding.Latin1.GetString(content, 0, Math.Min(content.Length, 40));
         if (Array.Find(Unsupported, known => start.StartsWith(known.Start, StringComparison.Ordinal)).What is { } what)
@@ -53,6 +55,8 @@ internal static class FileInspector
             throw new InvalidDataException($"{name}: this is a web page, or XML that is no OEM or TDM. Download the file again, as text.");
         if (SpaceWeatherFile.Recognises(text))
             return SpaceWeatherFacts.Of(text, name);
+        if (OceanTideFile.Recognises(text))
+            return OceanTideFacts.Of(OceanTideFile.Read(text, name));
         if (GravityFile.TryRead(text, name) is { } field)
             return Of(field);
         if (LeapSecondFile.TryRead(text, name) is var (format, steps))
@@ -71,18 +75,14 @@ internal static class FileInspector
 
     private static FileFacts Of(GravityField field)
     {
-        // A varying coefficient has its value at a reference time in a term of its own.
-        var c20 = field.Static.Degree < 2
-            ? 0
-            : field.Static[2, 0].C + field.VariableTerms.FirstOrDefault(term => term is { N: 2, M: 0, Kind: Variation.Constant }).C;
         var days = field.VariableTerms.SelectMany(term => new[] { term.FromMjd, term.UntilMjd }).Where(double.IsFinite);
         return new("gravity", field.Format, field.Records, "coefficient lines")
         {
             Span = FileFacts.SpanOf(days.Select(mjd => Epoch.FromMjd((long)mjd, 0, 0, TimeScale.Tt))),
             Details =
             [
-                ("max_degree", field.SourceDegree), ("radius_m", field.Radius), ("gm_m3_s2", field.Gm), ("c20", c20),
-                ("time_variable_terms", field.VariableTerms.Count),
+                ("max_degree", field.SourceDegree), ("radius_m", field.Radius), ("gm_m3_s2", field.Gm), ("c20", field.C20),
+                ("time_variable_terms", field.VariableTerms.Count), ("tide_system", field.TideSystem.Spelling()),
             ],
             Notes =
             [
@@ -91,7 +91,7 @@ internal static class FileInspector
                 field.FirstMissing is var (n, m)
                     ? $"Coefficients are missing, the first at degree {n} and order {m}. They count as zero."
                     : null,
-                field.IsEarths ? null : "This is not a field of the Earth, so no study takes it.",
+                field.IsEarths || field.IsMoons ? null : "This is not a field of the Earth or the Moon, so no study takes it.",
             ],
         };
     }
