@@ -61,7 +61,7 @@ internal sealed partial record CcsdsSegment(
                 + $"{(IsRelative ? ", as the message does not tie it to a date" : "")}. Use UTC, TAI, TT, TDB, TCB, TCG, GPS or UT1");
         }
 
-        var written = $"{(text.Contains('-') ? "" : "JD ")}{text.TrimEnd('Z')} {TimeSystem}";
+        var written = $"{(double.TryParse(text.TrimEnd('Z'), out _) ? "JD " : "")}{text.TrimEnd('Z')} {TimeSystem}";
         try
         {
             return Epoch.Parse(written);

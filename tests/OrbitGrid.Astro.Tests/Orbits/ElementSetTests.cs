@@ -97,6 +97,7 @@ public class ElementSetTests
         [
             Cube, $"0 CUBE\n\n  {Cube.Replace("\n", " \r\n")}", Cube.Replace(' ', '\u00A0'), Omm, Xml("omm", Omm),
             json, json.Replace("\"15.5\"", "15.5"), csv, csv.Replace(',', ';').Replace('.', ','),
+            $"sep=,\nMy satellites\n{csv.Replace("2020-02-01T", "1 Feb 2020 ")}",
         ];
     }
 

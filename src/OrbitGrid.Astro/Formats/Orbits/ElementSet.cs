@@ -12,7 +12,7 @@ internal sealed record ElementSet(TextRecord Line, Epoch Epoch, MeanElements Ele
     /// <param name="ephemerisType">0 in public sets; 2 and 3 are the old numbers of SGP4 and SDP4.</param>
     public ElementSet Checked(string ephemerisType)
     {
-        if (ephemerisType is not ("" or "0" or "2" or "3"))
+        if (ephemerisType != "" && Line.Real(ephemerisType, "the ephemeris type") is not (0 or 2 or 3))
             throw Line.Error($"ephemeris type {TextRecord.Quoted(ephemerisType)} is another theory than SGP4. Use a set of type 0");
         return Elements is { Motion: > 0 and < 1, Eccentricity: >= 0 and < 1, Inclination: >= 0 and <= Math.PI }
             ? this

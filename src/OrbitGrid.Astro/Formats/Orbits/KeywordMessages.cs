@@ -19,7 +19,7 @@ internal static partial class KeywordMessages
         var top = new TextRecord(file, 1, "") { Warnings = warnings };
         var messages = CcsdsXml.IsXml(text) ? CcsdsXml.Parse(text, top, reader => OfXml(reader, top, kind))
             : IsJson(text) ? OfJson(text, top)
-            : IsCatalogue(text) ? OfCsv([.. TextRecord.Of(text, file, warnings)])
+            : IsCatalogue(text) ? OfCsv([.. TextRecord.Of(text, file, warnings).SkipWhile(line => !CsvHeader().IsMatch(line.Text))])
             : OfKvn(TextRecord.Of(text, file, warnings), kind);
         return messages is [] ? throw top.Error($"the file holds no {kind}. Give a whole one") : messages;
     }
@@ -140,6 +140,8 @@ internal static partial class KeywordMessages
         return cells.ConvertAll(cell => cell.ToString().Trim());
     }
 
-    [GeneratedRegex(@"\A\s*(?=[^\n]*\bEPOCH\b)[^\n<=]*\bMEAN_MOTION\b", RegexOptions.IgnoreCase)]
+    // A title may stand above it.
+    [GeneratedRegex(
+        @"^(?![ \t]*(COMMENT\s|#))(?=[^\n]*\bEPOCH\b)[^\n<=]*\bMEAN_MOTION\b", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
     private static partial Regex CsvHeader();
 }
