@@ -35,7 +35,7 @@ internal sealed class GravityModel
     public int Degree { get; }
 
     /// <summary>About what it holds once the gradient has been used.</summary>
-    public long Bytes => 4 * _acceleration.Bytes;
+    public long Bytes => 7 * _acceleration.Bytes;
 
     /// <summary>In m/s2 along the Earth-fixed axes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,14 +4,14 @@ using OrbitGrid.Numerics.Simd;
 namespace OrbitGrid.Numerics.Integration;
 
 /// <summary>Finds the events within each step on its dense output, and reports each lane's in the order they happen.</summary>
-internal sealed class EventFinder<T>(IEvent<T>[] events, RungeKuttaStep<T> step) where T : unmanaged, ILanes<T>
+internal sealed class EventFinder<T>(IEvent<T>[] events, IStep<T> step) where T : unmanaged, ILanes<T>
 {
     private const int MaxIterations = 60;
     private const double Resolution = 1e-12;
 
     private readonly T[] _values = new T[events.Length];
     private readonly T[] _shares = new T[events.Length];
-    private readonly T[] _state = new T[step.Before.Length];
+    private readonly T[] _state = new T[step.After.Length];
 
     public void Start(T time, ReadOnlySpan<T> state)
     {

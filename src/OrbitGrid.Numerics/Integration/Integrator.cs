@@ -6,13 +6,13 @@ namespace OrbitGrid.Numerics.Integration;
 internal enum LaneOutcome { Running, Finished, StoppedByEvent, Diverged, OutOfSteps }
 
 /// <summary>
-/// Adaptive Runge-Kutta integration, forwards or backwards, with events and dense output. Each lane has its own time, step length
+/// Adaptive integration, forwards or backwards, with events and dense output. Each lane has its own time, step length
 /// and outcome, so its bits never depend on its neighbours. For one thread; <see cref="Start"/> may be called again.
 /// </summary>
 internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
 {
     private readonly IOde<T> _ode;
-    private readonly RungeKuttaStep<T> _step;
+    private readonly IStep<T> _step;
     private readonly EventFinder<T> _events;
     private readonly T[] _state, _rate, _allowed;
     private T _time, _end, _direction, _proposed, _running, _stopped, _diverged, _exhausted;
@@ -20,12 +20,13 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
 
     public Integrator(IOde<T> ode, IntegrationMethod method, params IEvent<T>[] events)
     {
-        (_ode, _step) = (ode, new(ode, (RungeKuttaMethod)method));
+        _ode = ode;
+        _step = method.NewStep(ode);
         _events = new(events, _step);
         (_state, _rate, _allowed) = (new T[ode.Dimension], new T[ode.Dimension], new T[ode.Dimension]);
     }
 
-    /// <summary>With infinite tolerances, this is the fixed step.</summary>
+    /// <summary>With infinite tolerances, this is the fixed step of a Runge-Kutta method.</summary>
     public T MaxStep { get; init; } = double.PositiveInfinity;
 
     /// <summary>The most steps, good or bad, that a lane may try.</summary>
@@ -58,7 +59,9 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         _stopped = _diverged = _exhausted = Advanced = Steps = default;
         _ode.Derivative(time, _state, _rate);
         _events.Start(time, _state);
-        _proposed = FirstStep();
+        var allowed = _allowed.AsSpan(0, _ode.Tolerances(_state, _allowed));
+        _step.Start(time, _state, _rate, allowed);
+        _proposed = FirstStep(allowed);
     }
 
     /// <summary>Steps until every lane has an outcome.</summary>
@@ -111,33 +114,24 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         _running &= ~(_stopped | (accepted & last));
     }
 
-    /// <remarks>
-    /// The eighth root suits order 8 and is merely cautious for lower orders; square roots are exact at every lane width.
-    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Adapt(T length, T error)
     {
-        // An error of NaN fails every comparison, and so takes the smallest factor.
-        var factor = LaneMath.Min(LaneMath.Max(0.85 / T.Sqrt(T.Sqrt(T.Sqrt(error))), 0.2), 5.0);
-        var next = length * factor;
-
-        // A step that something else cut short is no reason to shorten the next.
-        _proposed = T.Select(Advanced & (length < _proposed), LaneMath.Max(next, _proposed), next);
+        _proposed = _step.Conclude(Advanced, error, length, _proposed);
         _diverged |= _running & ~(_proposed > T.Fma(T.Abs(_time), 1e-14, 1e-100));
         _exhausted |= _running & (MaxAttempts <= _attempts);
         _running &= ~(_diverged | _exhausted);
     }
 
-    /// <summary>A hundredth of the time in which the state would change by its own size (Hairer, Nørsett and Wanner 1993, II.4).</summary>
-    private T FirstStep()
+    private T FirstStep(ReadOnlySpan<T> allowed)
     {
         T size = default, speed = default;
-        for (var i = _ode.Tolerances(_state, _allowed) - 1; i >= 0; i--)
+        for (var i = allowed.Length - 1; i >= 0; i--)
         {
-            size = LaneMath.Max(T.Abs(_state[i]) / _allowed[i], size);
-            speed = LaneMath.Max(T.Abs(_rate[i]) / _allowed[i], speed);
+            size = LaneMath.Max(T.Abs(_state[i]) / allowed[i], size);
+            speed = LaneMath.Max(T.Abs(_rate[i]) / allowed[i], speed);
         }
 
-        return T.Select((size > 1.0) & (speed > 0.0), 0.01 * size / speed, T.Abs(_end - _time));
+        return T.Select((size > 1.0) & (speed > 0.0), _step.FirstLength(size, speed), T.Abs(_end - _time));
     }
 }

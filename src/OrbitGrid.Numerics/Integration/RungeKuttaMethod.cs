@@ -1,3 +1,5 @@
+using OrbitGrid.Numerics.Simd;
+
 namespace OrbitGrid.Numerics.Integration;
 
 /// <summary>The tableau of an embedded Runge-Kutta pair.</summary>
@@ -116,4 +118,6 @@ internal sealed record RungeKuttaMethod(
                 -149.72683625798564,
             ],
         ]);
+
+    public override IStep<T> NewStep<T>(IOde<T> ode) => new RungeKuttaStep<T>(ode, this);
 }

@@ -4,7 +4,7 @@ using OrbitGrid.Numerics.Simd;
 namespace OrbitGrid.Numerics.Integration;
 
 /// <summary>One Runge-Kutta step in every lane: its result, its error, and the solution in between.</summary>
-internal sealed class RungeKuttaStep<T>(IOde<T> ode, RungeKuttaMethod method) where T : unmanaged, ILanes<T>
+internal sealed class RungeKuttaStep<T>(IOde<T> ode, RungeKuttaMethod method) : IStep<T> where T : unmanaged, ILanes<T>
 {
     private const int HermiteTerms = 3;
     private const int WorkRows = 4;
@@ -17,7 +17,6 @@ internal sealed class RungeKuttaStep<T>(IOde<T> ode, RungeKuttaMethod method) wh
 
     public T Time { get; private set; }
 
-    /// <summary>Signed, and zero in lanes that stand still.</summary>
     public T Length { get; private set; }
 
     public Span<T> Before => Row(0);
@@ -25,6 +24,13 @@ internal sealed class RungeKuttaStep<T>(IOde<T> ode, RungeKuttaMethod method) wh
     public Span<T> After => Row(1);
 
     public Span<T> RateAfter => Stage(method.Stages);
+
+    public void Start(T time, ReadOnlySpan<T> state, ReadOnlySpan<T> rate, ReadOnlySpan<T> allowed)
+    {
+    }
+
+    /// <summary>A hundredth of the time in which the state would change by its own size (Hairer, Nørsett and Wanner 1993, II.4).</summary>
+    public T FirstLength(T size, T speed) => 0.01 * size / speed;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(T time, ReadOnlySpan<T> state, ReadOnlySpan<T> rate, T length)
@@ -36,7 +42,6 @@ internal sealed class RungeKuttaStep<T>(IOde<T> ode, RungeKuttaMethod method) wh
             Evaluate(stage, After);
     }
 
-    /// <summary>The root mean square of each component's estimated error over what it is allowed. A good step has 1 or less.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Error(ReadOnlySpan<T> allowed)
     {
@@ -44,7 +49,20 @@ internal sealed class RungeKuttaStep<T>(IOde<T> ode, RungeKuttaMethod method) wh
         return T.Abs(Length) * fine / T.Sqrt(T.Fma(T.Fma(coarse, 0.01, fine), allowed.Length, 1e-300));
     }
 
-    /// <summary>The solution at a time within the step.</summary>
+    /// <remarks>
+    /// The eighth root suits order 8 and is merely cautious for lower orders; square roots are exact at every lane width.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T Conclude(T accepted, T error, T length, T proposed)
+    {
+        // An error of NaN fails every comparison, and so takes the smallest factor.
+        var factor = LaneMath.Min(LaneMath.Max(0.85 / T.Sqrt(T.Sqrt(T.Sqrt(error))), 0.2), 5.0);
+        var next = length * factor;
+
+        // A step that something else cut short is no reason to shorten the next.
+        return T.Select(accepted & (length < proposed), LaneMath.Max(next, proposed), next);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Interpolate(T time, Span<T> state)
     {
