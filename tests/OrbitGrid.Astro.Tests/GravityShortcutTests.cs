@@ -38,18 +38,27 @@ public class GravityShortcutTests
         static long[] Bits(Vec3 vector) => [.. new[] { vector.X, vector.Y, vector.Z }.Select(BitConverter.DoubleToInt64Bits)];
     }
 
+    // One orbit's error is a matter of luck, so several are flown. Below a millimetre, differences are of no interest.
     [Theory]
-    [InlineData(false, 70, 450e3, 0.001, 0.05, 2.5)]
-    [InlineData(false, 20, 250e3, 0.73, 0.002, 2.5)]
-    [InlineData(true, 60, 50e3, 0.005, 0.05, 2.5)]
-    public void The_multistep_method_flies_a_day_on_far_fewer_evaluations(
-        bool lunar, int degree, double heightM, double eccentricity, double errorM, double saving)
+    [InlineData(false, 70, 450e3, 0.001, 1e-6, 2.5)]
+    [InlineData(false, 20, 250e3, 0.73, 1e-6, 2.5)]
+    [InlineData(false, 20, 450e3, 0.001, 1e-4, 1.5)]
+    [InlineData(true, 40, 50e3, 0.005, 1e-6, 2)]
+    public void The_multistep_method_is_about_as_accurate_on_far_fewer_evaluations(
+        bool lunar, int degree, double heightM, double eccentricity, double toleranceM, double saving)
     {
+        const int Orbits = 6;
         var model = lunar ? new(MoonGm, MoonRadius, LunarLike(degree)) : GravityField.Egm96.Model(degree, Start);
-        var truth = Fly(new(model, 1e-8), RungeKuttaMethod.DormandPrince853, heightM, eccentricity);
-        Satellite plain = new(model, 1e-6), fast = new(model, 1e-6);
-        Fly(plain, RungeKuttaMethod.DormandPrince853, heightM, eccentricity);
-        Assert.InRange(Distance(truth, Fly(fast, IntegrationMethod.Multistep, heightM, eccentricity)), 0, errorM);
+        Satellite plain = new(model, toleranceM), fast = new(model, toleranceM);
+        double plainError = 0, fastError = 0;
+        foreach (var height in Enumerable.Range(0, Orbits).Select(orbit => heightM + 3e3 * orbit))
+        {
+            var truth = Fly(new(model, 1e-8), RungeKuttaMethod.DormandPrince853, height, eccentricity);
+            plainError += Distance(truth, Fly(plain, RungeKuttaMethod.DormandPrince853, height, eccentricity)) / Orbits;
+            fastError += Distance(truth, Fly(fast, IntegrationMethod.Multistep, height, eccentricity)) / Orbits;
+        }
+
+        Assert.InRange(fastError, 0, 3 * plainError + 1e-3);
         Assert.InRange(fast.Evaluations, 0, plain.Evaluations / saving);
     }
 

@@ -17,20 +17,27 @@ internal sealed class AdamsControl<T> where T : unmanaged, ILanes<T>
     public const int HighestOrder = 11;
 
     private const double LeastSlack = 2, RippleSlack = 3300, GreatestRoughness = 2, SlackGain = 0.03, SlackGrowth = 1.3;
+
+    // A micrometre in a low orbit. Looser tolerances get less slack, since their steps are too long to sample a ripple.
+    private const double LoosestForFullSlack = 1.5e-13;
+
     private const double TargetError = 0.25, ErrorOfJump = 10;
 
     // A step grows by this share of what its error would permit, unless that is more than the band. Both are in logarithms.
     private const double GrowthGain = 0.04, GrowthBand = 0.3;
 
-    private T _nodes, _failures, _slack;
+    private T _nodes, _failures, _slack, _rippleSlack;
 
     // The squared corrections at the order in use and at its neighbours.
     private T _twoBelow, _below, _here, _above;
 
     public T Order { get; private set; }
 
-    public void Start()
+    /// <param name="relativeTolerance">The position's allowed error over its size.</param>
+    public void Start(T relativeTolerance)
     {
+        var root = T.Sqrt(LaneMath.Min(LoosestForFullSlack / relativeTolerance, 1.0));
+        _rippleSlack = root * T.Sqrt(root) * RippleSlack;
         Order = 1.0;
         _nodes = 1.0;
         _failures = default;
@@ -89,7 +96,7 @@ internal sealed class AdamsControl<T> where T : unmanaged, ILanes<T>
     private void AdaptSlack(T accepted, T troubled)
     {
         var roughness = (_twoBelow > 0.0) & LaneMath.Min(_here / _twoBelow, GreatestRoughness);
-        var earned = T.Fma(roughness * roughness, RippleSlack, LeastSlack);
+        var earned = T.Fma(roughness * roughness, _rippleSlack, LeastSlack);
         var eased = LaneMath.Min(T.Fma(earned - _slack, SlackGain, _slack), _slack * SlackGrowth);
         _slack = T.Select(troubled, LeastSlack, T.Select(accepted, eased, _slack));
     }

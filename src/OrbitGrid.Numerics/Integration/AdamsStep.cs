@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Simd;
 
 namespace OrbitGrid.Numerics.Integration;
@@ -55,7 +56,7 @@ internal sealed class AdamsStep<T>(IOde<T> ode) : IStep<T> where T : unmanaged, 
         // Nodes that do not exist yet need only be apart: no order in use reaches them.
         for (var j = 0; j < Terms; j++)
             _ages[j] = j;
-        _control.Start();
+        _control.Start(allowed[0] / Vec3<T>.Load(state, 0).Norm);
     }
 
     /// <summary>The first step is of order 1, so its error is about (h speed)^2 / size.</summary>
