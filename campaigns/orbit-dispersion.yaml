@@ -7,6 +7,7 @@ replicates: 10000
 parameters:
   epoch: 2006-01-01T00:00:00 UTC
   gravity_degree: 20
+  integrator: dop853
 sweep:
   duration_s: [86400, 259200, 604800]
 disperse: # COMS, known to 100 m and 1 cm/s on each axis

@@ -22,7 +22,8 @@ internal static class BuildId
         var hasForeignCode = assemblies.Any(assembly => assembly.GetName().Name != "OrbitGrid.Studies");
         for (Queue<Assembly> unread = new(assemblies); unread.TryDequeue(out var assembly);)
         {
-            foreach (var used in assembly.GetReferencedAssemblies().Where(MayDecideRuns).Select(TryLoad).OfType<Assembly>().Where(assemblies.Add))
+            foreach (var used in assembly.GetReferencedAssemblies()
+                .Where(MayDecideRuns).Select(TryLoad).OfType<Assembly>().Where(assemblies.Add))
                 unread.Enqueue(used);
         }
 
@@ -35,11 +36,13 @@ internal static class BuildId
 
     public static string VersionOf(string build) => build.Split('+')[0];
 
-    private static string Hash(params string[] words) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', words))));
+    private static string Hash(params string[] words) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', words))));
 
     // The runtime's own assemblies change with every patch, and the command line would bring in the whole engine.
     private static bool MayDecideRuns(AssemblyName assembly) =>
-        assembly.Name!.Split('.') is not (["System" or "Microsoft" or "netstandard" or "mscorlib", ..] or ["OrbitGrid", "CommandLine" or "Grains"]);
+        assembly.Name!.Split('.')
+            is not (["System" or "Microsoft" or "netstandard" or "mscorlib", ..] or ["OrbitGrid", "CommandLine" or "Grains"]);
 
     private static Assembly? TryLoad(AssemblyName name)
     {

@@ -86,7 +86,8 @@ internal enum Audit { None, Checksums, ChecksumsAndFailures }
 
 /// <summary>What the command line asks for besides the campaign.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record SubmitOptions([property: Id(0)] bool RetryFailed = false, [property: Id(1)] OtherBuilds OtherBuilds = OtherBuilds.Compare);
+internal sealed record SubmitOptions(
+    [property: Id(0)] bool RetryFailed = false, [property: Id(1)] OtherBuilds OtherBuilds = OtherBuilds.Compare);
 
 internal enum Setback
 {

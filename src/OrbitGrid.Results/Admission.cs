@@ -19,11 +19,18 @@ internal static class Admission
             return Manifest.Of(campaign);
         }
 
+        campaign = WithFormerDefaults(campaign, stored.Plan.Campaign);
         var replicates = stored.Plan.Campaign.Replicates;
         if (stored.Manifest.ReplayOf is { } run)
             throw at.Error($"This folder holds the replay of run {run}. Choose another --out.");
         if (CampaignJson.Difference(stored.Plan.Campaign, campaign with { Sampler = stored.Manifest.Sampler }) is { } difference)
-            throw at.Error($"This folder holds another campaign: {difference}. Choose another --out, or undo the change.");
+        {
+            var assumed = stored.Manifest.FirstFormat == 1 && stored.Plan.Campaign.Warnings is [var idle, ..]
+                ? $" If the campaign is unchanged, its release ignored a parameter that is now followed: {idle}"
+                : "";
+            throw at.Error($"This folder holds another campaign: {difference}. Choose another --out, or undo the change.{assumed}");
+        }
+
         if (campaign.Replicates < replicates)
             throw at.Error($"This folder holds {replicates} replicates, more than the {campaign.Replicates} asked for. "
                 + $"Use --replicates {replicates}, or another --out.");
@@ -43,13 +50,28 @@ internal static class Admission
 
     /// <summary>Stores a reviewed manifest. The caller must be the store's only writer.</summary>
     /// <param name="changesRuns">Whether stored runs will be replaced although the manifest may be the same.</param>
-    public static async Task<StoredCampaign> AdmitAsync(IResultStore store, Manifest manifest, StudyCatalog studies, bool changesRuns = false)
+    public static async Task<StoredCampaign> AdmitAsync(
+        IResultStore store, Manifest manifest, StudyCatalog studies, bool changesRuns = false)
     {
         // A summary must never describe another campaign than the manifest beside it.
         if (await StoredCampaign.ReadManifestAsync(store) is { } stored && (changesRuns || stored.Revision != manifest.Revision))
             await store.DeleteAsync(DerivedFiles.Keys);
         await store.WriteAsync(Manifest.Key, manifest.Encode());
         return new StoredCampaign(store, manifest, studies);
+    }
+
+    private static Campaign WithFormerDefaults(Campaign wanted, Campaign stored)
+    {
+        var kept = stored.Fixed.Where(setting => IsFormerDefault(setting) && IsLeftOpen(setting.Parameter)).ToList();
+        var others = wanted.Fixed.ExceptBy(kept.Select(setting => setting.Parameter), setting => setting.Parameter);
+        return wanted with { Fixed = [.. kept, .. others] };
+
+        bool IsFormerDefault(Setting setting) =>
+            stored.Study.FormerDefaults.TryGetValue(setting.Parameter.Name, out var former) && Equals(setting.Value, former);
+
+        bool IsLeftOpen(Parameter parameter) =>
+            wanted.Fixed.All(given => given.Parameter != parameter || Equals(given.Value, parameter.Default))
+            && wanted.Sweep.All(axis => axis.Parameter != parameter);
     }
 
     /// <summary>Refuses a folder that holds anything but the traces of a start that was cut short.</summary>

@@ -60,7 +60,8 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
             var json = JsonNode.Parse(TextDecoding.Decode(content))!.AsObject();
             var format = Get("format_version").GetValue<int>();
             if (format is < 1 or > FormatVersion)
-                throw at.Error($"This is result format {format}, and this OrbitGrid reads formats 1 to {FormatVersion}. Use a newer release.");
+                throw at.Error(
+                    $"This is result format {format}, and this OrbitGrid reads formats 1 to {FormatVersion}. Use a newer release.");
             var manifest = new Manifest(
                 Get("campaign").AsObject(),
                 Get("data_files").AsObject().ToDictionary(file => file.Key, file => (string?)file.Value ?? ""),

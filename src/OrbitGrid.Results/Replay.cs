@@ -11,7 +11,8 @@ namespace OrbitGrid.Results;
 /// <summary>One run computed again with its time histories, and compared with the row that the campaign holds.</summary>
 /// <param name="Comparison">Null if the campaign has no result of this run to compare with.</param>
 /// <param name="StoredBuild">The build that computed the stored row.</param>
-internal sealed record Replay(Run Run, IReadOnlyList<Column> Row, IReadOnlyList<string> Files, RowComparison? Comparison, string? StoredBuild)
+internal sealed record Replay(
+    Run Run, IReadOnlyList<Column> Row, IReadOnlyList<string> Files, RowComparison? Comparison, string? StoredBuild)
 {
     /// <summary>Refuses any folder but an unused one or an earlier replay's.</summary>
     public static async Task RequireRoomAsync(IResultStore target)

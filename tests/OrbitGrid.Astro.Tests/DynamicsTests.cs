@@ -1,5 +1,6 @@
 using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Ephemerides;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Gravity;
 using OrbitGrid.Astro.Time;
@@ -134,11 +135,8 @@ public class DynamicsTests
     private static double[] Propagate(
         double[] start, double duration, bool transition = false, double areaPerMass = 0, double maxStep = double.PositiveInfinity)
     {
-        var dynamics = new OrbitDynamics<Lanes1>(new(GravityField.Egm96.Model(8, Start), Sky, ThirdBodies: true), Start)
-        {
-            WithTransition = transition,
-            AreaPerMass = areaPerMass,
-        };
+        var forces = new ForceModel(GravityField.Egm96.Model(8, Start), Sky, ThirdBodies: true);
+        var dynamics = new OrbitDynamics<Lanes1>(forces, [new(Start) { RadiationArea = areaPerMass }]) { WithTransition = transition };
         var integrator = new Integrator<Lanes1>(dynamics, RungeKuttaMethod.DormandPrince853) { MaxStep = maxStep };
         integrator.Start(0, dynamics.InitialState(new(start[0], start[1], start[2]), new(start[3], start[4], start[5])), duration);
         integrator.Finish();

@@ -24,7 +24,8 @@ internal sealed class CoverageBenchmark : IBenchmark
             orderby alike.Key.Interval
             let worst = alike.MinBy(result => result.coverage.Share)
             select new Figure($"{alike.Key.Interval}, {alike.Key.sampling}",
-                $"least {100 * worst.coverage.Share:0.0} % ({worst.coverage.Output}; {worst.at.inputs} inputs, {worst.at.replicates} runs); "
+                $"least {100 * worst.coverage.Share:0.0} % ({worst.coverage.Output}; {worst.at.inputs} inputs, "
+                + $"{worst.at.replicates} runs); "
                 + $"{100 * alike.Average(result => (double)result.coverage.Flagged / result.coverage.Trials):0} % marked or withheld",
                 "93 %");
     }

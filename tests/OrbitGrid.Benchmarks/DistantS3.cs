@@ -50,7 +50,9 @@ internal sealed class DistantS3 : IDisposable
         await Task.Delay(20);
         var (request, response) = (http.Request, http.Response);
         var key = request.Path.Value[Bucket.Length..].TrimStart('/');
-        var source = request.Headers["x-amz-copy-source"].FirstOrDefault() is { } named ? Uri.UnescapeDataString(named).TrimStart('/')[Bucket.Length..] : null;
+        var source = request.Headers["x-amz-copy-source"].FirstOrDefault() is { } named
+            ? Uri.UnescapeDataString(named).TrimStart('/')[Bucket.Length..]
+            : null;
         if (key == "")
         {
             await response.WriteAsync(Listing(request.Query["prefix"], request.Query["continuation-token"]));
@@ -90,10 +92,12 @@ internal sealed class DistantS3 : IDisposable
 
     private string Listing(string prefix, string after)
     {
-        var page = Objects.Where(item => item.Key.StartsWith(prefix, StringComparison.Ordinal) && string.CompareOrdinal(item.Key, after) > 0)
+        var page =
+            Objects.Where(item => item.Key.StartsWith(prefix, StringComparison.Ordinal) && string.CompareOrdinal(item.Key, after) > 0)
             .OrderBy(item => item.Key, StringComparer.Ordinal).Take(1000).ToList();
         var more = page.Count < 1000 ? "" : $"<IsTruncated>true</IsTruncated><NextContinuationToken>{page[^1].Key}</NextContinuationToken>";
         return $"<ListBucketResult>{more}"
-            + string.Concat(page.Select(item => $"<Contents><Key>{item.Key}</Key><Size>{item.Value.Length}</Size></Contents>")) + "</ListBucketResult>";
+            + string.Concat(page.Select(item => $"<Contents><Key>{item.Key}</Key><Size>{item.Value.Length}</Size></Contents>"))
+            + "</ListBucketResult>";
     }
 }

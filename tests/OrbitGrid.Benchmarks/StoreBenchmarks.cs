@@ -24,14 +24,16 @@ internal sealed class S3Benchmark : IBenchmark
 
         // A run of a second is a part of its own.
         Run("slow", $"{{study: probe, replicates: {Parts}, parameters: {{sleep_ms: 1000}}}}", "--threads", "250");
-        var commits = s3.Copied.Where(copy => copy.Key.StartsWith("slow/runs/", StringComparison.Ordinal) && copy.Key.Contains("-1.")).ToList();
+        var commits =
+            s3.Copied.Where(copy => copy.Key.StartsWith("slow/runs/", StringComparison.Ordinal) && copy.Key.Contains("-1.")).ToList();
         yield return new($"{commits.Count:N0} parts from 250 threads: from the last run's commit to the exit",
             $"{Stopwatch.GetElapsedTime(commits.Max(copy => copy.Value)).TotalSeconds:0.0} s; {Files("slow").Count} files left", "60 s");
 
         var yaml = $"{{study: probe, replicates: {Parts}}}";
         StoreFormat1("old", yaml);
         var seconds = Timing.Seconds(() => Run("old", yaml));
-        yield return new($"{Parts:N0} parts of format 1, all there: start to exit", $"{seconds:0.0} s; {Files("old").Count} files left", "60 s");
+        yield return new(
+            $"{Parts:N0} parts of format 1, all there: start to exit", $"{seconds:0.0} s; {Files("old").Count} files left", "60 s");
 
         Run("large", "{study: probe, replicates: 4000000}");
         s3.BytesRead = 0;
@@ -52,7 +54,8 @@ internal sealed class S3Benchmark : IBenchmark
         }
 
         List<long> Files(string name) =>
-            [.. s3.Objects.Where(item => item.Key.StartsWith($"{name}/runs/", StringComparison.Ordinal)).Select(item => (long)item.Value.Length)];
+            [.. s3.Objects.Where(item => item.Key.StartsWith($"{name}/runs/", StringComparison.Ordinal))
+                .Select(item => (long)item.Value.Length)];
 
         void StoreFormat1(string name, string campaign)
         {

@@ -32,7 +32,8 @@ public class DesignTests
             Assert.InRange(Rms(u => u - 0.5) / ofUniforms, 0.8, 1.2);
             Assert.InRange(Rms(u => Normal.InvCDF(0, 1, u)) / ofNormals, 0.8, 1.2);
 
-            double Rms(Func<double, double> law) => Math.Sqrt(trials.Average(inputs => Math.Pow(inputs.Sum(draws => draws.Average(law)), 2)));
+            double Rms(Func<double, double> law) =>
+                Math.Sqrt(trials.Average(inputs => Math.Pow(inputs.Sum(draws => draws.Average(law)), 2)));
         }
     }
 

@@ -87,7 +87,8 @@ public class StatisticsTests
     [Theory]
     [InlineData("percentiles: [0.99]", "write 99"), InlineData("requirements: [{metric: y_m, percentile: 0.5, at_most: 1}]", "write 50")]
     [InlineData("disperse: {x_m: {normal: {mean: 0, sigma: 1}}}", "one replicate")]
-    [InlineData("stop: {metric: y_m, relative_half_width: 5}", "write 0.05"), InlineData("stop: {metric: high, half_width: 1}", "write 0.01")]
+    [InlineData("stop: {metric: y_m, relative_half_width: 5}", "write 0.05"),
+        InlineData("stop: {metric: high, half_width: 1}", "write 0.01")]
     [InlineData("sweep: {x_m: [1, 2]}\nshow: [{columns: x_m, metrics: [high], reaches: 99}]", "write 0.99")]
     public void A_setting_that_was_probably_not_meant_draws_a_warning(string yaml, string cure) =>
         Assert.Contains(cure, Assert.Single(AnalysisWarnings.Of(Yaml.Plan(yaml))));

@@ -82,7 +82,8 @@ public class VerdictTests
                 Of(Angle, Enumerable.Range(-50, 101).Select(i => (360 + 0.001 * i) % 360))).Outcome.ToString());
 
     [Theory]
-    [InlineData(300, 20, "Fail"), InlineData(30, 20, "Fail"), InlineData(10, 20, "Pass"), InlineData(359, 1, "Pass"), InlineData(0, 360, "Pass")]
+    [InlineData(300, 20, "Fail"), InlineData(30, 20, "Fail"), InlineData(10, 20, "Pass"), InlineData(359, 1, "Pass"),
+        InlineData(0, 360, "Pass")]
     public void A_limit_far_from_an_angle_means_what_it_says(double centre, double most, string expected) =>
         Assert.Equal(expected,
             Verdict.Of(0, new Requirement(Angle, 95, AtLeast: false, most, 0.95, []),
@@ -111,7 +112,8 @@ public class VerdictTests
     [InlineData(0, -0.05601, 0.05601), InlineData(64, -1, -0.88798)]
     public void Paired_booleans_that_never_vary_still_have_an_interval(int losses, double low, double high)
     {
-        var difference = Difference.Of(0, 1, Flag, new double[64], [.. Enumerable.Range(0, 64).Select(i => i < losses ? 1.0 : 0)], 64, Probe);
+        var difference =
+            Difference.Of(0, 1, Flag, new double[64], [.. Enumerable.Range(0, 64).Select(i => i < losses ? 1.0 : 0)], 64, Probe);
         Assert.Equal(low, difference.Mean.Low, 1e-4);
         Assert.InRange(difference.Mean.High, high - 1e-4, high + 0.02);
     }

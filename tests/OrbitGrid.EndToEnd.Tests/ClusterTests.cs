@@ -110,7 +110,8 @@ public class ClusterTests : ClusterTest
 
         // With only a silo of another build left, nothing may touch the campaign.
         var (port, gateway, http) = (LocalCluster.FreePort(), LocalCluster.FreePort(), LocalCluster.FreePort());
-        string[] options = ["silo", "--results", Cluster.Results, .. $"--silo-port {port} --gateway-port {gateway} --http-port {http}".Split(' ')];
+        string[] options =
+            ["silo", "--results", Cluster.Results, .. $"--silo-port {port} --gateway-port {gateway} --http-port {http}".Split(' ')];
         using var other = new ToolProcess(Folder.Path, [ToolProcess.Tool[0], OtherBuild.Path, .. options], Cluster.Environment);
         ToolProcess.Until(() => other.Error.Contains("takes no part in c"), "the other silo to decline");
         var first = Cluster.Silos[0].Tool;

@@ -17,7 +17,8 @@ public class InterruptionTests : ToolTest
             var parts = Duck.PartFiles(Folder["r"]);
             using var run = Start(Slow);
             ToolProcess.Until(
-                () => run.Process.HasExited || (kill == 0 ? Directory.Exists(Folder["r"]) : Duck.PartFiles(Folder["r"]).Except(parts).Any()),
+                () => run.Process.HasExited
+                    || (kill == 0 ? Directory.Exists(Folder["r"]) : Duck.PartFiles(Folder["r"]).Except(parts).Any()),
                 "progress");
             Thread.Sleep(random.Next(30 * kill));
         }

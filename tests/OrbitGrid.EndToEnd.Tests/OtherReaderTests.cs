@@ -30,11 +30,14 @@ public class OtherReaderTests : ToolTest
         long[] counts = [labels.Count, labels.Count(label => label == Emoji), labels.Count(label => label == Wide)];
         Assert.Equal(150_000, counts[0]);
         Assert.All(counts[1..], count => Assert.InRange(count, 49_000, 51_000));
-        Assert.Equal(counts[1..], new[] { Emoji, Wide }.Select(text => Duck.Value<long>($"select count(*) from {Duck.Runs(Folder["r"])} where label = '{text}'")));
+        Assert.Equal(counts[1..], new[] { Emoji, Wide }.Select(text =>
+            Duck.Value<long>($"select count(*) from {Duck.Runs(Folder["r"])} where label = '{text}'")));
 
-        var columns = JsonNode.Parse(Duck.Value<string>($"select decode(value) from parquet_kv_metadata('{files[0]}') where key = 'orbitgrid.columns'"));
+        var columns = JsonNode.Parse(
+            Duck.Value<string>($"select decode(value) from parquet_kv_metadata('{files[0]}') where key = 'orbitgrid.columns'"));
         Assert.Equal(("m", "A normal draw"), ((string)columns["y_m"]["unit"], (string)columns["y_m"]["meaning"]));
-        foreach (var described in Duck.Query($"select decode(value) from parquet_kv_metadata('{Folder["r"]}/**/*.parquet') where key = 'orbitgrid.columns'"))
+        foreach (var described in Duck.Query(
+            $"select decode(value) from parquet_kv_metadata('{Folder["r"]}/**/*.parquet') where key = 'orbitgrid.columns'"))
             Assert.All(JsonNode.Parse((string)described[0]).AsObject(), column => Assert.NotEmpty((string)column.Value["meaning"]));
 
         string[] polars = [Installed.Program("node"), Installed.NodeScript("read-with-polars.cjs", "nodejs-polars")];

@@ -19,7 +19,8 @@ public class ProvenanceTests : ToolTest
         {
             ("r/tables/draws", File.Delete, "is missing"),
             ("r/runs", File.Delete, "runs are missing"),
-            ("r/runs", file => File.WriteAllBytes(file, [.. File.ReadAllBytes(file).Select((b, i) => (byte)(i == 60 ? ~b : b))]), "has changed"),
+            ("r/runs", file =>
+                File.WriteAllBytes(file, [.. File.ReadAllBytes(file).Select((b, i) => (byte)(i == 60 ? ~b : b))]), "has changed"),
             ("r/tables/draws", file => File.WriteAllBytes(file, File.ReadAllBytes(file)[..^9]), "bytes, not"),
             ("r", _ => File.AppendAllText(Folder["r/summary.parquet"], "x"), "summary.parquet has changed"),
         })
@@ -79,7 +80,8 @@ public class ProvenanceTests : ToolTest
         Assert.Contains("--retry-failed", Run("run c.yaml --out r", 3).Error);
         Folder.Write("c.yaml", Campaign.Replace("0.6", "60"));
         Assert.DoesNotContain("Warning", Run("run c.yaml --out r --retry-failed", 3).Error);
-        Assert.Equal([8L, 1L, 1L], Duck.Query($"select count(*), count(error), min(run) filter (error is not null) from {Duck.Runs(Folder["r"])}")[0]);
+        Assert.Equal([8L, 1L, 1L],
+            Duck.Query($"select count(*), count(error), min(run) filter (error is not null) from {Duck.Runs(Folder["r"])}")[0]);
         Run("verify r");
     }
 

@@ -50,7 +50,9 @@ public sealed class SlowStoreTests : IDisposable
         public Task<Stream> OpenAsync(string key) => inner.OpenAsync(key);
 
         public Task<bool> MoveAsync(string key, string newKey) =>
-            Interlocked.Increment(ref _moves) == 3 ? throw new InvalidOperationException("Not an IOException.") : inner.MoveAsync(key, newKey);
+            Interlocked.Increment(ref _moves) == 3
+                ? throw new InvalidOperationException("Not an IOException.")
+                : inner.MoveAsync(key, newKey);
 
         public Task DeleteAsync(string key) => inner.DeleteAsync(key);
 

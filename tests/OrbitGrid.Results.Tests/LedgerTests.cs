@@ -61,7 +61,8 @@ public sealed class LedgerTests : IDisposable
 
         static async Task<byte[]> DigestAsync(StoredProbe probe, int memoryValues)
         {
-            using var digest = await Digestion.OfAsync(await probe.ReaderAsync(), probe.Campaign.Plan.Study.Metrics[2], default, memoryValues);
+            using var digest =
+                await Digestion.OfAsync(await probe.ReaderAsync(), probe.Campaign.Plan.Study.Metrics[2], default, memoryValues);
             using var bytes = new MemoryStream();
             digest.WriteTo(bytes);
             return bytes.ToArray();
@@ -136,5 +137,6 @@ public sealed class LedgerTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private Task<StoredProbe> NewAsync(string name, int replicates = 300) => StoredProbe.NewAsync(new FolderStore(_folder[name]), replicates);
+    private Task<StoredProbe> NewAsync(string name, int replicates = 300) =>
+        StoredProbe.NewAsync(new FolderStore(_folder[name]), replicates);
 }

@@ -52,7 +52,8 @@ internal sealed record StoredProbe(StoredCampaign Campaign, Ledger Ledger)
 
     public async Task<Swap> StageMergeAsync(IEnumerable<Part> parts, params long[] dropped)
     {
-        var merged = await new PartMerge(Campaign, [.. parts.OrderBy(part => part.First)], dropped.ToHashSet(), default).StageAsync("merge");
+        var merged =
+            await new PartMerge(Campaign, [.. parts.OrderBy(part => part.First)], dropped.ToHashSet(), default).StageAsync("merge");
         return await Ledger.PrepareAsync(parts, Ledger.Named(merged), "merge");
     }
 

@@ -18,7 +18,8 @@ public class CalendarSweepTests
 
     [Theory]
     [InlineData("from: 2016-12-30, to: 2017-01-03, step: 86400"), InlineData("from: 2016-12-30, to: 2017-01-03, count: 5")]
-    public void Seconds_that_slip_off_it_draw_a_warning(string range) => Assert.Contains("step_days: 1", Read($"epoch: {{{range}}}").Warning);
+    public void Seconds_that_slip_off_it_draw_a_warning(string range) =>
+        Assert.Contains("step_days: 1", Read($"epoch: {{{range}}}").Warning);
 
     [Theory]
     [InlineData("mass_kg: {from: 1, to: 2, step_days: 1}", "is for epochs")]

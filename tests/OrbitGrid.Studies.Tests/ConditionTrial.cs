@@ -20,7 +20,7 @@ internal sealed class ConditionTrial(Study study, (object Before, object After)[
     private readonly ILookup<Parameter, (object Before, object After)> _changes =
         pairs.ToLookup(pair => study.Parameters.Single(p => !Equals(p.Get(pair.Before), p.Get(pair.After))));
 
-    private IEnumerable<Parameter> Conditional => study.Parameters.Where(p => !study.Relevance.Of(p).IsAlways);
+    private IEnumerable<Parameter> Conditional => study.Parameters.Where(p => !study.Relevance.Of(p).IsAlways && _changes.Contains(p));
 
     public IEnumerable<string> Faults()
     {

@@ -181,6 +181,6 @@ public class GeoFdiStudyTests
         Assert.Equal(dr.X * dv.Y, estimate.PV.X.Y[0], 1e-9);
 
         GcrfState[] Fly(double x) =>
-            Propagation.Sample(forces, p.Epoch, (p with { XM = p.XM + x }).InitialState, p.AreaPerMass, 1, p.Epochs, default);
+            Propagation.Sample(forces, p.Craft(p.DurationS, new()), (p with { XM = p.XM + x }).InitialState, 1, p.Epochs, default);
     }
 }

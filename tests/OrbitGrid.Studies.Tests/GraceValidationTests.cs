@@ -1,4 +1,5 @@
 using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Numerics.Estimation;
 using OrbitGrid.Numerics.Integration;
@@ -126,7 +127,11 @@ public class GraceValidationTests
         var p = new GraceParameters { Degree = 70, Days = 0.25, AreaM2 = 0 };
         var mission = Mission.Of(p, 1, new());
         var track = TrueOrbits.Fly(mission, default)[0][1].States;
-        var dynamics = new OrbitDynamics<Lanes1>(new(mission.Model(mission.Truth), mission.Sky, false), p.Epoch) { ToleranceM = 1e-8 };
+        var dynamics =
+            new OrbitDynamics<Lanes1>(new ForceModel(mission.Model(mission.Truth), mission.Sky, false), [new Spacecraft(p.Epoch)])
+            {
+                ToleranceM = 1e-8,
+            };
         var other = new Integrator<Lanes1>(dynamics, RungeKuttaMethod.DormandPrince853) { MaxStep = 20 };
         other.Start(0.0, dynamics.InitialState(track[0].Position, track[0].Velocity), 21600);
         other.Finish();

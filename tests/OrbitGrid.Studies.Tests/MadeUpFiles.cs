@@ -9,8 +9,46 @@ namespace OrbitGrid.Studies.Tests;
 /// <summary>Small data files that differ from the built-in data.</summary>
 internal static class MadeUpFiles
 {
+    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, DataFile> RealFiles = [];
+
     /// <summary>Earth orientation that covers 2006-01-01.</summary>
     public static DataFile Eop { get; } = Text("2006 1 1 53736 0.1 0.2 0.3 0 0 0\n2006 1 2 53737 0.1 0.2 0.3 0 0 0");
+
+    /// <summary>A low orbit, with a covariance of 100, 2000 and 30 m along its own axes.</summary>
+    public static string Opm { get; } = """
+        CCSDS_OPM_VERS = 2.0
+        CREATION_DATE = 2006-01-01T00:00:00
+        ORIGINATOR = TEST
+        OBJECT_NAME = ONE
+        OBJECT_ID = 2006-001A
+        CENTER_NAME = EARTH
+        REF_FRAME = GCRF
+        TIME_SYSTEM = UTC
+        EPOCH = 2006-01-01T01:00:00
+        X = 6778.137
+        Y = 0
+        Z = 0
+        X_DOT = 0
+        Y_DOT = 4.7633
+        Z_DOT = 6.0098
+        MASS = 500
+        DRAG_AREA = 4
+        DRAG_COEFF = 2.3
+        COV_REF_FRAME = RTN
+
+        """ + string.Concat(
+        from row in "X Y Z X_DOT Y_DOT Z_DOT".Split(' ').Index()
+        from column in "X Y Z X_DOT Y_DOT Z_DOT".Split(' ').Take(row.Index + 1)
+        select $"C{row.Item}_{column} = {(column == row.Item ? new[] { 0.01, 4, 9e-4, 1e-10, 1e-10, 1e-10 }[row.Index] : 0)}\n");
+
+    /// <summary>Two made-up satellites, of which the second flies lower.</summary>
+    public static DataFile TwoSatellites { get; } = Text(
+        "CCSDS_OEM_VERS = 2.0\nCREATION_DATE = 2006-01-01T00:00:00\nORIGINATOR = TEST\n"
+            + Segment("HIGH", 42164) + Segment("LOWER", 42160));
+
+    /// <summary>A file of the shared data, read once.</summary>
+    public static DataFile Real(string path) =>
+        RealFiles.GetOrAdd(path, _ => new(Path.GetFileName(path), File.ReadAllBytes(Repository.DataFile(path))));
 
     /// <summary>One change to each of the three files of the Earth, for a run on 2006-01-01 with a field of degree 2.</summary>
     public static IEnumerable<T> EachEarthFile<T>(T p) where T : EarthParameters =>
@@ -70,9 +108,6 @@ internal static class MadeUpFiles
         ];
     }
 
-    public static DataFile Real(string relativePath) =>
-        new(Path.GetFileName(relativePath), File.ReadAllBytes(Repository.DataFile(relativePath)));
-
     public static DataFile Text(string text) => new("test.txt", Encoding.UTF8.GetBytes(text));
 
     public static DataFile Field(string gm) =>
@@ -100,4 +135,9 @@ internal static class MadeUpFiles
             Array.ForEach(values, writer.Write);
         }
     }
+
+    private static string Segment(string name, double radiusKm) =>
+        $"META_START\nOBJECT_NAME = {name}\nOBJECT_ID = {name}\nCENTER_NAME = EARTH\nREF_FRAME = ICRF\nTIME_SYSTEM = UTC\nMETA_STOP\n"
+        + $"2006-01-01T00:00:00 {-0.66 * radiusKm} -31685.022 0 2.30981 -2.02866 0\n"
+        + $"2006-01-01T00:00:01 {-0.66 * radiusKm + 2.30981} -31687.05066 0 2.30996 -2.02849 0\n";
 }

@@ -1,6 +1,8 @@
 using OrbitGrid.Astro.Ephemerides;
+using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Studies.Common;
 using OrbitGrid.Studies.Orbit;
 using static OrbitGrid.Studies.Tests.MadeUpFiles;
 using static OrbitGrid.Studies.Tests.OrbitValidationTests;
@@ -18,25 +20,52 @@ public class OrbitStudyTests
         OrbitParameters[] changed =
         [
             .. EachSpacecraftChange(p), p with { DurationS = 7201 },
-            p with { Integrator = OrbitIntegrator.Rk56 }, p with { ToleranceM = 1 },
+            p with { Integrator = OrbitIntegrator.Rk56 }, p with { ToleranceM = 1 }, p with { SemiMajorAxisKm = 9000 },
+            p with { RadialM = 1 }, p with { AlongM = 1 }, p with { CrossM = 1 },
+            p with { RadialMS = 1 }, p with { AlongMS = 1 }, p with { CrossMS = 1 },
+            p with { BurnRadialMS = 1 }, p with { BurnAlongMS = 1 }, p with { BurnCrossMS = 1 },
+            p with { BurnsFile = Text("time_s,along_m_s\n5000,1") },
         ];
         var dark = p with { SrpAreaM2 = 0 };
-        StudyAssert.EveryParameterMatters(Study, 1, [.. changed.Select(after => (p, after)), (dark, dark with { ThirdBodies = false })]);
+        var oval = p with { SemiMajorAxisKm = 9000, Eccentricity = 0.1, InclinationDeg = 30 };
+        var lunar = oval with { CentralBody = Centre.Moon };
+        var burning = p with { BurnAlongMS = 1, BurnTimeS = 600 };
+        var filed = p with { OrbitFile = Text(Opm) };
+        var falling = p with { SemiMajorAxisKm = 6510, DragAreaM2 = 40 };
+        StudyAssert.EveryParameterMatters(Study, 1,
+        [
+            .. changed.Select(after => (p, after)), (dark, dark with { ThirdBodies = false }), .. SharedForceTests.Pairs(p),
+            (oval, oval with { Eccentricity = 0.2 }), (oval, oval with { InclinationDeg = 9 }), (oval, oval with { RaanDeg = 9 }),
+            (oval, oval with { ArgumentOfPerigeeDeg = 9 }), (oval, oval with { MeanAnomalyDeg = 9 }), (oval, lunar),
+            (lunar, lunar with { ElementsPlane = ElementsPlane.Equator }),
+            (lunar, lunar with { OrientationFile = Real("ephemeris/moon_pa_de421_1900-2050.bpc") }),
+            (burning, burning with { BurnTimeS = 700 }), (burning, burning with { ThrustN = 10 }), (burning, burning with { IspS = 200 }),
+            (burning, burning with { BurnSizeSigma = 0.1 }), (burning, burning with { BurnPointingSigmaDeg = 1 }),
+            (burning, burning with { BurnTimeSigmaS = 1 }), (filed, filed with { CovarianceScale = 2 }),
+            (falling, falling with { ReentryHeightKm = 110 }),
+        ]);
     }
 
     [Fact]
     public void Bits_do_not_depend_on_the_batch()
     {
         var leo = Leo with { DurationS = 9000 };
+        var lunar = Coms with { CentralBody = Centre.Moon, SemiMajorAxisKm = 1840, DurationS = 9000 };
         OrbitParameters[] mixed =
         [
             Coms, leo, leo with { SrpAreaM2 = 5 }, leo with { VzMS = 7000 }, Coms with { DurationS = 0 },
             Coms with { DurationS = -50_000 },
             Coms with { Epoch = Epoch.Parse("2017-03-20") }, Coms with { MassKg = 0.02 }, leo with { ToleranceM = 1 },
             Coms with { ThirdBodies = false }, Coms with { ThirdBodies = false, SrpAreaM2 = 0 },
-            Coms with { Epoch = Epoch.Parse("2100-01-01") },
+            Coms with { Epoch = Epoch.Parse("2100-01-01") }, leo with { DragAreaM2 = 3 }, leo with { DragAreaM2 = 9, F107Sfu = 70 },
+            leo with { SemiMajorAxisKm = 6510, DragAreaM2 = 40 }, leo with { BurnAlongMS = 2, BurnTimeS = 700, BurnSizeSigma = 0.1 },
+            leo with { BurnCrossMS = 9, ThrustN = 20 }, leo with { AlongM = 5 }, leo with { OrbitFile = Text(Opm) },
+            leo with { SolidTides = true, Planets = true, Relativity = true },
+            leo with { SolidTides = true, Planets = true, Relativity = true, ZM = 9 },
+            lunar, lunar with { Eccentricity = 0.1, MeanAnomalyDeg = 180 },
         ];
-        StudyAssert.SameBitsHoweverBatched(Study, [.. mixed, .. mixed.Select(p => p with { Integrator = OrbitIntegrator.Rk56 })]);
+        StudyAssert.SameBitsHoweverBatched(
+            Study, [.. Enum.GetValues<OrbitIntegrator>().SelectMany(method => mixed.Select(p => p with { Integrator = method }))]);
     }
 
     [Fact]

@@ -121,7 +121,7 @@ public class TrackingStudyTests
             IntervalS = 20,
             DurationS = 20,
         };
-        var (r, v) = Flights.FromElements(p);
+        var (r, v) = p.Elements.Value.ToState(Astro.Earth.Gm);
         Assert.InRange((r - new Vec3(23287491.826, 35157061.933, -31605.235)).Norm, 0, 10);
         Assert.InRange((v - new Vec3(-2563.01086, 1697.60426, 4.84573)).Norm, 0, 1e-3);
 
@@ -148,8 +148,8 @@ public class TrackingStudyTests
     {
         var p = Geo with { Ignore = "troposphere, refraction, ionosphere" };
         var estimator = new BatchEstimator(p, Schedule.Of(p, new()), new());
-        var (r, v) = p.InitialState;
-        var (partials, up, down) = (estimator.Linearise(new(r, v)).Partials[3], Kicked(0.01), Kicked(-0.01));
+        var (_, r, v) = p.InitialState;
+        var (partials, up, down) = (estimator.Linearise(new(r, v), 86400).Partials[3], Kicked(0.01), Kicked(-0.01));
         for (var kind = 0; kind < 4; kind++)
         {
             var tolerance = 1e-3 * partials.Max(row => Math.Abs(row[kind]));
@@ -157,7 +157,7 @@ public class TrackingStudyTests
                 partials.Index(), row => Assert.Equal((up[row.Index][kind] - down[row.Index][kind]) / 0.02, row.Item[kind], tolerance));
         }
 
-        Observables[] Kicked(double speed) => estimator.Linearise(new(r, v + new Vec3(speed, 0, 0))).Computed;
+        Observables[] Kicked(double speed) => estimator.Linearise(new(r, v + new Vec3(speed, 0, 0)), 86400).Computed;
     }
 
     [Theory]
@@ -276,7 +276,7 @@ public class TrackingStudyTests
         };
 
         // The kernel's first segment becomes a body of its own.
-        var bytes = Real("ephemeris/MoonTransfer.bsp").ReadBytes();
+        var bytes = Real("ephemeris/MoonTransfer.bsp").ReadBytes().ToArray();
         BitConverter.TryWriteBytes(bytes.AsSpan(bytes.AsSpan().IndexOf(BitConverter.GetBytes(-123456789))), -7);
         var (far, kernel) = (p with { DurationS = 1800, IntervalS = 60, Stations = "14, 34, 54" }, new DataFile("two.bsp", bytes));
         var early = far with { SpkFile = kernel, SpkBody = -7 };

@@ -94,7 +94,8 @@ internal sealed class CoverageTrial(string sampling, int inputs, int replicates)
         TryMean(output, new Evidence(_campaign.Study.Metrics[1], new Sample(events), replicates, _campaign), truth);
 
     private void TryPaired(string output, int metric, double[] ours, double[] theirs, double truth) =>
-        Count("paired difference", output, Difference.Of(0, 1, _campaign.Study.Metrics[metric], ours, theirs, replicates, _campaign).Mean, truth);
+        Count("paired difference", output, Difference.Of(0, 1, _campaign.Study.Metrics[metric], ours, theirs, replicates, _campaign)
+            .Mean, truth);
 
     // The last input's share of a sum is 1 / inputs. For the sum's sign, Sheppard's formula gives (2 / pi) asin of a correlation.
     private void TryIndices(Design design, double[][] a)

@@ -1,29 +1,32 @@
 using System.Runtime.CompilerServices;
-using OrbitGrid.Astro.Ephemerides;
-using OrbitGrid.Astro.Gravity;
-using OrbitGrid.Astro.Time;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Integration;
 using OrbitGrid.Numerics.Simd;
 
 namespace OrbitGrid.Astro.Dynamics;
 
-/// <summary>What the lanes of one propagation have in common.</summary>
-internal sealed record ForceModel(GravityModel Gravity, SkyTable Sky, bool ThirdBodies);
-
-/// <summary>The equations of motion of an Earth satellite in the GCRF, one satellite to a lane. For one thread.</summary>
+/// <summary>The equations of motion: r'' is the sum of the forces, one spacecraft to a lane. For one thread.</summary>
 /// <remarks>
-/// The state is position and velocity. With <see cref="WithTransition"/>, six more such pairs follow: the columns of the transition
-/// matrix. Time is in seconds from each lane's epoch.
+/// The state is position and velocity about the central body, along the GCRF's axes. With <see cref="WithTransition"/>, six more such
+/// pairs follow: the columns of the transition matrix (Montenbruck and Gill 2000, eq. 7.42). Time is in seconds from each lane's epoch.
 /// </remarks>
-internal sealed class OrbitDynamics<T>(ForceModel model, params ReadOnlySpan<Epoch> epochs) : IOde<T> where T : unmanaged, ILanes<T>
+internal sealed class OrbitDynamics<T>(Situation<T> at, params Force<T>[] forces) : IOde<T> where T : unmanaged, ILanes<T>
 {
     public const int StateLength = 6;
 
-    public Sky<T> Sky { get; } = new(model.Sky, epochs);
+    /// <summary>The mass is <c>Mass - MassRate (t - MassTime)</c>.</summary>
+    public T Mass = 1.0, MassRate, MassTime;
 
-    /// <summary>Reflectivity times area over mass, in m2/kg. Zero switches radiation pressure off.</summary>
-    public T AreaPerMass { get; init; }
+    private readonly Partials<T> _partials = new();
+    private readonly Force<T>[] _edged = [.. forces.Where(force => force.HasEdges)];
+
+    /// <param name="craft">One to a lane. Spare lanes repeat the last.</param>
+    public OrbitDynamics(ForceModel model, Spacecraft[] craft, params Force<T>[] more)
+        : this(new(model.Sky, model.Moon, Array.ConvertAll(craft, one => one.Epoch)), [.. model.ForcesOn<T>(craft), .. more]) =>
+        Mass = Lanes.Gather<T, Spacecraft>(craft, one => one.MassKg);
+
+    public Situation<T> Situation => at;
 
     /// <summary>The position error allowed in one step, in metres. Infinity gives fixed steps.</summary>
     public T ToleranceM { get; init; } = 1e-6;
@@ -33,86 +36,76 @@ internal sealed class OrbitDynamics<T>(ForceModel model, params ReadOnlySpan<Epo
     public int Dimension => WithTransition ? StateLength * (1 + StateLength) : StateLength;
 
     /// <summary>A state to start from, followed by an identity matrix if there is to be a transition matrix.</summary>
-    public T[] InitialState(in Vec3<T> gcrfPosition, in Vec3<T> gcrfVelocity)
+    public T[] InitialState(in Vec3<T> position, in Vec3<T> velocity)
     {
         var state = new T[Dimension];
-        gcrfPosition.Store(state, 0);
-        gcrfVelocity.Store(state, 3);
-        for (var at = StateLength; at < state.Length; at += StateLength + 1)
-            state[at] = 1.0;
+        position.Store(state, 0);
+        velocity.Store(state, 3);
+        for (var index = StateLength; index < state.Length; index += StateLength + 1)
+            state[index] = 1.0;
         return state;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Derivative(T time, ReadOnlySpan<T> state, Span<T> rate)
     {
-        var position = Vec3<T>.Load(state, 0);
-        Vec3<T>.Load(state, 3).Store(rate, 0);
-        GcrfAcceleration(time, position).Store(rate, 3);
+        Acceleration(time, Vec3<T>.Load(state, 0), Vec3<T>.Load(state, 3)).Store(rate, 3);
+        at.Velocity.Store(rate, 0);
         if (WithTransition)
-            Variations(position, state, rate);
+            Variations(state, rate);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vec3<T> GcrfAcceleration(T time, in Vec3<T> gcrfPosition)
+    public Vec3<T> Acceleration(T time, in Vec3<T> position, in Vec3<T> velocity)
     {
-        Sky.MoveTo(time);
-        var toItrf = Sky.GcrfToItrf();
-        var gravity = toItrf.TransposeTimes(model.Gravity.ItrfAcceleration(toItrf * gcrfPosition));
-        return model.ThirdBodies || T.Any(AreaPerMass > 0.0) ? WithSunAndMoon(gravity, gcrfPosition) : gravity;
+        MoveTo(time, position, velocity);
+        var sum = forces[0].Acceleration(at);
+        for (var i = 1; i < forces.Length; i++)
+            sum += forces[i].Acceleration(at);
+        return sum;
     }
 
     /// <summary>A velocity error counts as the position error that it grows into over one radian of the orbit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int OrbitTolerances(T toleranceM, ReadOnlySpan<T> state, Span<T> allowed)
+    public int Tolerances(ReadOnlySpan<T> state, Span<T> allowed)
     {
         var radius = Vec3<T>.Load(state, 0).Norm;
-        var position = LaneMath.Max(toleranceM, radius * 1e-15);
+        var position = LaneMath.Max(ToleranceM, radius * 1e-15);
         allowed[..3].Fill(position);
-        allowed[3..StateLength].Fill(position * T.Sqrt(Earth.Gm / radius) / radius);
+        allowed[3..StateLength].Fill(position * T.Sqrt(at.Body.Gm / radius) / radius);
         return StateLength;
     }
-
-    public int Tolerances(ReadOnlySpan<T> state, Span<T> allowed) => OrbitTolerances(ToleranceM, state, allowed);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T LongestStep(T time, ReadOnlySpan<T> state, T direction)
     {
-        var pushed = AreaPerMass > 0.0;
-        if (!T.Any(pushed))
-            return double.PositiveInfinity;
-        Sky.MoveTo(time);
-        var longest = Shadow.LongestStep(Vec3<T>.Load(state, 0), Vec3<T>.Load(state, 3) * direction, Sky.GcrfSun);
-        return T.Select(pushed, longest, double.PositiveInfinity);
+        T longest = double.PositiveInfinity;
+        if (_edged.Length > 0)
+            MoveTo(time, Vec3<T>.Load(state, 0), Vec3<T>.Load(state, 3));
+        foreach (var force in _edged)
+            longest = LaneMath.Min(force.LongestStep(at, direction), longest);
+        return longest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MoveTo(T time, in Vec3<T> position, in Vec3<T> velocity)
+    {
+        at.MoveTo(time);
+        at.Position = position;
+        at.Velocity = velocity;
+        at.Mass = T.Fma(MassTime - time, MassRate, Mass);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vec3<T> WithSunAndMoon(Vec3<T> sum, in Vec3<T> position)
+    private void Variations(ReadOnlySpan<T> state, Span<T> rate)
     {
-        var sun = Sky.GcrfSun;
-        if (model.ThirdBodies)
-            sum += Forces.ThirdBody(position, sun, Ephemeris.SunGm) + Forces.ThirdBody(position, Sky.GcrfMoon, Ephemeris.MoonGm);
-        var pushed = AreaPerMass > 0.0;
-        return T.Any(pushed) ? Vec3<T>.Select(pushed, sum + Forces.RadiationPressure(position, sun, AreaPerMass), sum) : sum;
-    }
-
-    /// <summary>
-    /// The variational equations (Montenbruck and Gill 2000, eq. 7.42), without the slight gradient of radiation pressure.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Variations(in Vec3<T> position, ReadOnlySpan<T> state, Span<T> rate)
-    {
-        var toItrf = Sky.GcrfToItrf();
-        var gradient = model.Gravity.ItrfGradient(toItrf * position);
-        Vec3<T> toSun = Sky.GcrfSun - position, toMoon = Sky.GcrfMoon - position;
-        for (var at = StateLength; at < state.Length; at += StateLength)
+        Array.Clear(_partials.Columns);
+        foreach (var force in forces)
+            force.AddPartials(at, _partials);
+        for (var column = StateLength; column < state.Length; column += StateLength)
         {
-            var shift = Vec3<T>.Load(state, at);
-            var change = toItrf.TransposeTimes(gradient * (toItrf * shift));
-            if (model.ThirdBodies)
-                change += Forces.ThirdBodyChange(toSun, Ephemeris.SunGm, shift) + Forces.ThirdBodyChange(toMoon, Ephemeris.MoonGm, shift);
-            state.Slice(at + 3, 3).CopyTo(rate[at..]);
-            change.Store(rate, at + 3);
+            state.Slice(column + 3, 3).CopyTo(rate[column..]);
+            _partials.Times(state.Slice(column, StateLength)).Store(rate, column + 3);
         }
     }
 }

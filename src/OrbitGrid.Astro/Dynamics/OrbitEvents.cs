@@ -1,28 +1,29 @@
 using System.Runtime.CompilerServices;
+using OrbitGrid.Astro.Atmosphere;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Integration;
 using OrbitGrid.Numerics.Simd;
 
 namespace OrbitGrid.Astro.Dynamics;
 
-/// <summary>Stops a lane where it meets the sphere of the Earth's equatorial radius.</summary>
-internal sealed class Impact<T> : IEvent<T> where T : unmanaged, ILanes<T>
+/// <summary>Stops a lane where it meets the central body's sphere.</summary>
+internal sealed class Impact<T>(double radius) : IEvent<T> where T : unmanaged, ILanes<T>
 {
     public Crossing Crossing => Crossing.Any;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Value(T time, ReadOnlySpan<T> state) => Vec3<T>.Load(state, 0).Norm - Earth.Radius;
+    public T Value(T time, ReadOnlySpan<T> state) => Vec3<T>.Load(state, 0).Norm - radius;
 
     public T Occur(T mask, T time, ReadOnlySpan<T> state) => mask;
 }
 
 /// <summary>
-/// Keeps the lowest perigee passed. One inside the Earth stops its lane: a graze within one step escapes
-/// <see cref="Impact{T}"/>.
+/// Keeps the lowest periapsis passed. One inside the central body stops its lane: a graze within one step escapes <see cref="Impact{T}"/>.
 /// </summary>
-internal sealed class Perigees<T> : IEvent<T> where T : unmanaged, ILanes<T>
+internal sealed class Periapses<T>(double radius) : IEvent<T> where T : unmanaged, ILanes<T>
 {
-    /// <summary>Infinity until a perigee has been passed.</summary>
+    /// <summary>Infinity until one has been passed.</summary>
     public T LeastRadius { get; private set; } = double.PositiveInfinity;
 
     public Crossing Crossing => Crossing.Rising;
@@ -32,24 +33,40 @@ internal sealed class Perigees<T> : IEvent<T> where T : unmanaged, ILanes<T>
 
     public T Occur(T mask, T time, ReadOnlySpan<T> state)
     {
-        var radius = Vec3<T>.Load(state, 0).Norm;
-        LeastRadius = T.Select(mask & (radius < LeastRadius), radius, LeastRadius);
-        return radius < Earth.Radius;
+        var distance = Vec3<T>.Load(state, 0).Norm;
+        LeastRadius = T.Select(mask & (distance < LeastRadius), distance, LeastRadius);
+        return distance < radius;
     }
 }
 
-/// <summary>Stops a lane where it meets the sphere of the Moon's mean radius.</summary>
-internal sealed class MoonImpact<T>(Sky<T> sky) : IEvent<T> where T : unmanaged, ILanes<T>
+/// <summary>Stops a lane where it meets the sphere of the central body's companion.</summary>
+internal sealed class CompanionImpact<T>(Situation<T> at) : IEvent<T> where T : unmanaged, ILanes<T>
 {
-    private const double MoonRadius = 1737400;
+    private readonly double _radius = at.Body.Companion.Radius;
 
     public Crossing Crossing => Crossing.Any;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Value(T time, ReadOnlySpan<T> state)
     {
-        sky.MoveTo(time);
-        return (Vec3<T>.Load(state, 0) - sky.GcrfMoon).Norm - MoonRadius;
+        at.MoveTo(time);
+        return (Vec3<T>.Load(state, 0) - at.Companion).Norm - _radius;
+    }
+
+    public T Occur(T mask, T time, ReadOnlySpan<T> state) => mask;
+}
+
+/// <summary>Stops a lane where it comes down through a height above the Earth's ellipsoid.</summary>
+/// <param name="height">Far below the surface in a lane that is not to be stopped.</param>
+internal sealed class Reentry<T>(Situation<T> at, T height) : IEvent<T> where T : unmanaged, ILanes<T>
+{
+    public Crossing Crossing => Crossing.Falling;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T Value(T time, ReadOnlySpan<T> state)
+    {
+        at.MoveTo(time);
+        return Geodesy.Height(at.ToFixed * Vec3<T>.Load(state, 0)) - height;
     }
 
     public T Occur(T mask, T time, ReadOnlySpan<T> state) => mask;

@@ -1,64 +1,73 @@
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Astro.Frames;
-using OrbitGrid.Astro.Time;
+using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Integration;
 using OrbitGrid.Numerics.Simd;
 
 namespace OrbitGrid.Astro.Dynamics;
 
-/// <summary>One orbit, at even intervals or as a trajectory to interpolate.</summary>
+/// <summary>How a flight changes with one value of its first state: a column of the transition matrix, at any time.</summary>
+internal sealed class TransitionColumn(TrajectorySegment nodes)
+{
+    public StateChange At(double time)
+    {
+        var (position, velocity) = nodes.At(time);
+        return new(position, velocity);
+    }
+}
+
+/// <summary>One flight as the Earth sees it, whatever its central body: at even intervals, or as a trajectory to interpolate.</summary>
+/// <remarks>Each ends early if the spacecraft comes down.</remarks>
 internal static class Propagation
 {
-    /// <summary>The states from the epoch on. There are fewer than asked for if the orbit hits the Earth.</summary>
-    public static GcrfState[] Sample(
-        ForceModel forces, Epoch epoch, GcrfState initial, double areaPerMass, double interval, int count, CancellationToken cancellation)
-    {
-        var dynamics = new OrbitDynamics<Lanes1>(forces, epoch) { AreaPerMass = areaPerMass };
-        var integrator =
-            new Integrator<Lanes1>(dynamics, RungeKuttaMethod.DormandPrince853, new Impact<Lanes1>()) { Cancellation = cancellation };
-        integrator.Start(0.0, dynamics.InitialState(initial.Position, initial.Velocity), (count - 1) * interval);
-        List<GcrfState> states = new(count) { initial };
-        var state = new Lanes1[dynamics.Dimension];
-        while (integrator.Step())
-        {
-            while (states.Count < count && states.Count * interval <= integrator.Time[0])
-            {
-                integrator.Interpolate(states.Count * interval, state);
-                states.Add(GcrfState.Of<Lanes1>(state, 0));
-            }
-        }
+    private const int NodesPerStep = 2;
 
+    /// <summary>The states from the epoch on.</summary>
+    public static GcrfState[] Sample(
+        ForceModel forces, Spacecraft craft, CentredState start, double interval, int count, CancellationToken cancellation)
+    {
+        var plan = new FlightPlan(craft, start, (count - 1) * interval);
+        var propagator = new Propagator<Lanes1>(forces, [plan], RungeKuttaMethod.DormandPrince853, withTransition: false, cancellation);
+        List<GcrfState> states = new(count) { start.ToGcrf(forces.Sky.Ephemeris, craft.Epoch) };
+        var state = new Lanes1[OrbitDynamics<Lanes1>.StateLength];
+        propagator.Fly(() =>
+        {
+            for (double time; states.Count < count && (time = states.Count * interval) <= propagator.Integrator.Time[0];)
+            {
+                propagator.Integrator.Interpolate(time, state);
+                states.Add(Geocentric(forces, craft, time, state));
+            }
+        });
         return [.. states];
     }
 
-    /// <summary>The orbit and, if asked for, the six columns of its transition matrix. They end early if it hits the Earth.</summary>
-    public static Trajectory[] Follow(
-        ForceModel forces, Epoch epoch, GcrfState initial, double areaPerMass, double duration, bool withTransition,
-        CancellationToken cancellation)
+    /// <param name="withTransition">False gives no columns.</param>
+    public static (Trajectory Path, TransitionColumn[] Columns) Follow(
+        ForceModel forces, FlightPlan plan, bool withTransition, CancellationToken cancellation)
     {
-        const int NodesPerStep = 2;
-        var dynamics = new OrbitDynamics<Lanes1>(forces, epoch) { AreaPerMass = areaPerMass, WithTransition = withTransition };
-        var integrator =
-            new Integrator<Lanes1>(dynamics, RungeKuttaMethod.DormandPrince853, new Impact<Lanes1>()) { Cancellation = cancellation };
-        var state = dynamics.InitialState(initial.Position, initial.Velocity);
-        var nodes = Enumerable.Range(0, state.Length / 6).Select(_ => new List<Moment>()).ToArray();
-        integrator.Start(0.0, state, duration);
-        Add(0);
-        for (var before = 0.0; integrator.Step(); before = integrator.Time[0])
+        var propagator = new Propagator<Lanes1>(forces, [plan], RungeKuttaMethod.DormandPrince853, withTransition, cancellation);
+        var integrator = propagator.Integrator;
+        var state = new Lanes1[withTransition ? 42 : 6];
+        List<Moment> path = [new(0, plan.Start.ToGcrf(forces.Sky.Ephemeris, plan.Craft.Epoch))];
+        var columns = Enumerable.Range(0, state.Length / 6 - 1).Select(column => new List<Moment> { new(0, Unit(column)) }).ToArray();
+        propagator.Fly(() =>
         {
+            var before = path[^1].Time;
             for (var left = NodesPerStep - 1; left >= 0 && integrator.Time[0] > before; left--)
             {
                 var time = integrator.Time[0] - left * (integrator.Time[0] - before) / NodesPerStep;
                 integrator.Interpolate(time, state);
-                Add(time);
+                path.Add(new(time, Geocentric(forces, plan.Craft, time, state)));
+                foreach (var (index, column) in columns.Index())
+                    column.Add(new(time, GcrfState.Of<Lanes1>(state.AsSpan(6 + 6 * index), 0)));
             }
-        }
+        });
+        return (new Trajectory(plan.Craft.Epoch, [new(path)]), Array.ConvertAll(columns, column => new TransitionColumn(new(column))));
 
-        return Array.ConvertAll(nodes, column => new Trajectory(epoch, [new(column)]));
-
-        void Add(double time)
-        {
-            for (var column = 0; column < nodes.Length; column++)
-                nodes[column].Add(new(time, GcrfState.Of<Lanes1>(state.AsSpan(6 * column), 0)));
-        }
+        static GcrfState Unit(int column) => new(Partials<Lanes1>.Axis(column)[0], Partials<Lanes1>.Axis(column - 3)[0]);
     }
+
+    private static GcrfState Geocentric(ForceModel forces, Spacecraft craft, double time, Lanes1[] state) =>
+        new CentredState(forces.Body.Centre, Vec3<Lanes1>.Load(state, 0)[0], Vec3<Lanes1>.Load(state, 3)[0])
+            .ToGcrf(forces.Sky.Ephemeris, craft.Epoch + time);
 }

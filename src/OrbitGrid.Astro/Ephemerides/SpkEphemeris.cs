@@ -27,8 +27,8 @@ internal sealed class SpkEphemeris(SpkFile file, double first, double last)
         }
 
         // A sky table fits whole segments of its own.
-        var (first, last) = (Math.Ceiling(longest.From / SkyTable.SegmentSeconds), Math.Floor(longest.To / SkyTable.SegmentSeconds));
-        return first < last ? new(file, first * SkyTable.SegmentSeconds, last * SkyTable.SegmentSeconds) : null;
+        var (first, last) = (Math.Ceiling(longest.From / SmoothTable.SegmentSeconds), Math.Floor(longest.To / SmoothTable.SegmentSeconds));
+        return first < last ? new(file, first * SmoothTable.SegmentSeconds, last * SmoothTable.SegmentSeconds) : null;
     }
 
     public override GcrfState Sun(Epoch epoch) => FromEarth(SpkFile.Sun, epoch);

@@ -45,8 +45,8 @@ internal sealed class PckFile : MoonOrientation
         }
 
         // A sky table fits whole segments of its own.
-        var first = Math.Ceiling(segments.Min(segment => segment.Start) / SkyTable.SegmentSeconds) * SkyTable.SegmentSeconds;
-        var last = Math.Floor(segments.Max(segment => segment.End) / SkyTable.SegmentSeconds) * SkyTable.SegmentSeconds;
+        var first = Math.Ceiling(segments.Min(segment => segment.Start) / SmoothTable.SegmentSeconds) * SmoothTable.SegmentSeconds;
+        var last = Math.Floor(segments.Max(segment => segment.End) / SmoothTable.SegmentSeconds) * SmoothTable.SegmentSeconds;
         if (first >= last)
             throw new InvalidDataException($"{name}: covers less than six hours. {Cure}.");
         var file = new PckFile(name, segments, first, last);

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
@@ -11,7 +13,8 @@ namespace OrbitGrid.Astro.Lunar;
 /// A burn at constant thrust, in modified equinoctial elements p, f, g, h, k and L, with L in turns (Song et al. 2010, eqs. 1 to 17).
 /// The steering angles, in turns, are linear in time, in the radial, transverse and normal frame.
 /// </summary>
-internal sealed class BurnDynamics<T>(CislunarDynamics<T> coast) : IOde<T> where T : unmanaged, ILanes<T>
+/// <param name="perturbations">Every force but the central term. None may depend on velocity.</param>
+internal sealed class BurnDynamics<T>(OrbitDynamics<T> perturbations) : IOde<T> where T : unmanaged, ILanes<T>
 {
     public T Ignition, Mass, MassRate, Thrust, InPlane, InPlaneRate, OutOfPlane, OutOfPlaneRate;
 
@@ -58,8 +61,8 @@ internal sealed class BurnDynamics<T>(CislunarDynamics<T> coast) : IOde<T> where
 
     public int Tolerances(ReadOnlySpan<T> state, Span<T> allowed)
     {
-        allowed.Fill(CislunarDynamics<T>.ToleranceM / OblateEarth.Radius);
-        allowed[0] = CislunarDynamics<T>.ToleranceM;
+        allowed.Fill(perturbations.ToleranceM / OblateEarth.Radius);
+        allowed[0] = perturbations.ToleranceM;
         return Dimension;
     }
 
@@ -79,8 +82,8 @@ internal sealed class BurnDynamics<T>(CislunarDynamics<T> coast) : IOde<T> where
     {
         var (first, second) = Axes(state[3], state[4]);
         var radial = Vec3<T>.Fma(first, cos, second * sin);
-        var perturbation =
-            new Mat3<T>(radial, Vec3<T>.Fma(second, cos, first * -sin), first.Cross(second)) * coast.Perturbation(time, radial * radius);
+        var toOrbit = new Mat3<T>(radial, Vec3<T>.Fma(second, cos, first * -sin), first.Cross(second));
+        var perturbation = toOrbit * perturbations.Acceleration(time, radial * radius, default);
         var elapsed = time - Ignition;
         SinCos(T.Fma(InPlaneRate, elapsed, InPlane), out var sinIn, out var cosIn);
         SinCos(T.Fma(OutOfPlaneRate, elapsed, OutOfPlane), out var sinOut, out var cosOut);

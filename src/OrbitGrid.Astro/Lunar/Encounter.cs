@@ -19,8 +19,8 @@ internal sealed record Encounter(
 
     public double PeriluneSpeed => Math.Sqrt(ExcessSpeed * ExcessSpeed + 2 * Ephemeris.MoonGm / PeriluneRadius);
 
-    /// <summary>Null if the state, relative to the Moon, is not hyperbolic.</summary>
-    public static Encounter? Of(GcrfState relative)
+    /// <summary>Null if the state is not hyperbolic.</summary>
+    public static Encounter? Of(MoonState relative)
     {
         var (r, v) = relative;
         var (excess, momentum) = (Math.Sqrt(v.Dot(v) - 2 * Ephemeris.MoonGm / r.Norm), r.Cross(v));

@@ -79,7 +79,7 @@ internal static class Media
     {
         var (start, path) = (sunToEarth / AstronomicalUnit, earthToTarget / AstronomicalUnit);
         var (x, y) = (start.Cross(path).Norm, start.Dot(start + path));
-        if (x / path.Norm * AstronomicalUnit < Dynamics.Shadow.SunRadius && y < 0)
+        if (x / path.Norm * AstronomicalUnit < Forces.Shadow.SunRadius && y < 0)
             throw new InvalidDataException("The signal passes through the Sun.");
         return 1.5e17 * densityAtOneAu * path.Norm * (x == 0 ? 1 / y : Atan2(x, y) / x);
     }

@@ -22,6 +22,9 @@ public abstract class Run
 
     internal object BoxedParameters { get; }
 
+    /// <summary>Its case's parameters, with each dispersed one at its median.</summary>
+    internal object BoxedNominal { get => field ?? BoxedParameters; set; }
+
     internal object? BoxedResult { get; private protected set; }
 
     internal string? Error { get; private set; }
@@ -52,7 +55,10 @@ public sealed class Run<TParameters, TResult> : Run where TParameters : class wh
 {
     internal Run(RunId id, long seed, TParameters parameters) : base(id, seed, parameters) => Parameters = parameters;
 
-    public TParameters Parameters { get; }
+    public TParameters Parameters { get; internal set; }
+
+    /// <inheritdoc cref="Run.BoxedNominal"/>
+    internal TParameters Nominal => (TParameters)BoxedNominal;
 
     internal TResult? Result => (TResult?)BoxedResult;
 

@@ -33,6 +33,13 @@ public abstract class Study
     /// <summary>Whether it starts programs that a campaign names, which a silo allows only if its operator does.</summary>
     internal virtual bool StartsPrograms => false;
 
+    /// <summary>
+    /// Defaults that have changed. A folder that holds the former one keeps it, for a campaign that leaves the choice open.
+    /// </summary>
+    internal virtual IReadOnlyDictionary<string, object> FormerDefaults => new Dictionary<string, object>();
+
+    internal virtual FileValues? FileValues => null;
+
     /// <summary>The share of an output's size by which a change of last digits may move it.</summary>
     internal virtual double RoundingShare(object parameters) => 1e-9;
 
@@ -83,6 +90,11 @@ public abstract class Study<TParameters, TResult> : Study where TParameters : cl
     /// </summary>
     protected abstract void Simulate(IReadOnlyList<Run<TParameters, TResult>> runs, StudyContext context);
 
+    /// <summary>
+    /// The parameters as <see cref="Check"/> and <see cref="Simulate"/> get them, with what their files supply filled in.
+    /// </summary>
+    internal virtual TParameters Completed(TParameters parameters, StudyContext context) => parameters;
+
     internal sealed override object NewParameters() => new TParameters();
 
     internal sealed override Run NewRun(RunId id, long seed, object parameters) =>
@@ -90,8 +102,19 @@ public abstract class Study<TParameters, TResult> : Study where TParameters : cl
 
     internal sealed override void ValidateBoxed(object parameters) => Validate((TParameters)parameters);
 
-    internal sealed override void CheckBoxed(object parameters, StudyContext context) => Check((TParameters)parameters, context);
+    internal sealed override void CheckBoxed(object parameters, StudyContext context) =>
+        Check(Completed((TParameters)parameters, context), context);
 
-    internal sealed override void SimulateBoxed(IEnumerable<Run> runs, StudyContext context) =>
-        Simulate([.. runs.Cast<Run<TParameters, TResult>>()], context);
+    internal sealed override void SimulateBoxed(IEnumerable<Run> runs, StudyContext context)
+    {
+        List<Run<TParameters, TResult>> typed = [.. runs.Cast<Run<TParameters, TResult>>()];
+        for (var i = 0; i < typed.Count; i++)
+        {
+            var given = typed[i].BoxedParameters;
+            var isShared = i > 0 && ReferenceEquals(given, typed[i - 1].BoxedParameters);
+            typed[i].Parameters = isShared ? typed[i - 1].Parameters : Completed((TParameters)given, context);
+        }
+
+        Simulate(typed, context);
+    }
 }

@@ -2,6 +2,7 @@ using System.Reflection;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Numerics;
+using static OrbitGrid.Campaigns.Definition.Instants;
 
 namespace OrbitGrid.Campaigns.Definition;
 
@@ -41,11 +42,9 @@ internal static class AxisReader
             return [.. numbers.Select(number => range.At.Read(() => parameter.FromNumber(number)))];
         }
 
-        // An epoch: anything to which seconds can be added.
-        var add = parameter.Type.GetMethod("op_Addition", [parameter.Type, typeof(double)]);
-        if (add is null || Subtraction(parameter.Type) is null || logarithmic)
+        if (!Instants.Are(parameter.Type) || logarithmic)
             throw range.At.Error($"{parameter.Name} cannot be swept over this range. List its values, as in [a, b].");
-        return [.. Offsets(range, SecondsBetween(first, last), false).Select(offset => add.Invoke(null, [first, offset]))];
+        return [.. Offsets(range, SecondsBetween(first, last), false).Select(offset => Later(first, offset))];
 
         object End(string key) => values.Read(parameter, range.Required(key, "A range")) ?? throw range.At.Error($"'{key}' needs a value.");
     }
@@ -80,13 +79,7 @@ internal static class AxisReader
             : null;
     }
 
-    // The engine knows no epoch type, only these members of one.
-    private static MethodInfo? AddDays(Type type) => type.GetMethod("AddDays", [typeof(double)]) is { } method
-        && Subtraction(type)?.ReturnType == typeof(double) ? method : null;
-
-    private static MethodInfo? Subtraction(Type type) => type.GetMethod("op_Subtraction", [type, type]);
-
-    private static double SecondsBetween(object from, object to) => (double)Subtraction(from.GetType())!.Invoke(null, [to, from])!;
+    private static MethodInfo? AddDays(Type type) => Instants.Are(type) ? type.GetMethod("AddDays", [typeof(double)]) : null;
 
     private static IEnumerable<double> Offsets(MapNode range, double span, bool logarithmic)
     {

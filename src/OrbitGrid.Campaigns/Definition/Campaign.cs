@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Numerics.Statistics;
@@ -10,6 +11,9 @@ internal sealed record Campaign(string Name, Study Study, Location At)
     public const long DefaultRunTimeoutSeconds = 3600;
 
     public const int CurrentSampler = 2;
+
+    // One setting for each parameter that some row gives. Every case asks, and there may be 100,000 rows.
+    private static readonly ConditionalWeakTable<IReadOnlyList<IReadOnlyList<Setting>>, Setting[]> RowSettings = [];
 
     public long Seed { get; init; } = 1;
 
@@ -43,11 +47,16 @@ internal sealed record Campaign(string Name, Study Study, Location At)
         Sampling == Sampling.Random ? Dependence.None : HasLegacySampler ? Dependence.Interleaved : Dependence.Blocks;
 
     /// <summary>Whether nothing in it is random, so that one run of a case says all.</summary>
-    public bool IsExact => Study is INoiselessStudy && Dispersions.Count == 0;
+    public bool IsExact => Dispersions.Count == 0 && Study is INoiselessStudy { NoiseSources: var sources }
+        && !Sweep.Any(axis => sources.Contains(axis.Parameter.Name))
+        && !Fixed.Concat(
+            RowSettings.GetValue(CaseRows, rows => [.. rows.SelectMany(row => row).Where(IsGiven).DistinctBy(s => s.Parameter)]))
+            .Any(setting => IsGiven(setting) && sources.Contains(setting.Parameter.Name));
 
     /// <summary>Enough runs to meet each rare value of a <c>choice</c> in 99 campaigns of 100; zero if no value is rare.</summary>
     public double RunsToMeetEveryChoice =>
-        Dispersions.Select(dispersion => (dispersion.Distribution as Choice)?.LeastShare ?? 1).DefaultIfEmpty(1).Min() is < 0.05 and var share
+        Dispersions.Select(dispersion => (dispersion.Distribution as Choice)?.LeastShare ?? 1)
+            .DefaultIfEmpty(1).Min() is < 0.05 and var share
             ? 4.6 / share
             : 0;
 
@@ -76,6 +85,8 @@ internal sealed record Campaign(string Name, Study Study, Location At)
             .Concat(Sweep.SelectMany(axis => axis.Values))
             .Concat(Dispersions.Select(dispersion => dispersion.Distribution).OfType<Choice>().SelectMany(choice => choice.Values))
             .OfType<DataFile>().Concat((Study as IDefinedStudy)?.Files ?? []).DistinctBy(file => file.Name);
+
+    private static bool IsGiven(Setting setting) => !Equals(setting.Value, setting.Parameter.Default);
 }
 
 internal sealed record Setting(Parameter Parameter, object? Value, Location At);

@@ -115,6 +115,7 @@ internal static class CampaignJson
     private static JsonObject Law(Dispersion dispersion) => dispersion.Distribution switch
     {
         Continuous law => new JsonObject { [law.Law] = Map(law.Arguments, argument => argument.Key, argument => argument.Value) },
+        OverEpochs law => new JsonObject { [law.Law] = Map(law.Arguments, argument => argument.Key, argument => argument.Value) },
         Choice choice => new JsonObject
         {
             ["choice"] = new JsonObject

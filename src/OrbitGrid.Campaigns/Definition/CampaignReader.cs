@@ -45,7 +45,7 @@ internal sealed class CampaignReader
     public static Campaign ReadText(string yaml, string path, StudyCatalog studies, Overrides overrides)
     {
         var reader = new CampaignReader(YamlTree.Parse(yaml, path), studies, new DiskFiles(Path.GetDirectoryName(path) ?? ""), overrides);
-        return ImpliedSwitches.Apply(reader.Read(Path.GetFileNameWithoutExtension(path), overrides));
+        return OpenValues.Apply(ImpliedSwitches.Apply(reader.Read(Path.GetFileNameWithoutExtension(path), overrides)));
     }
 
     /// <summary>No switch is implied here, so a folder keeps the meaning that it had when it was begun.</summary>

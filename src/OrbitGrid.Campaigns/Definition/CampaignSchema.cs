@@ -133,5 +133,5 @@ internal static class CampaignSchema
 
     private static JsonObject Law() => Map(DistributionReader.Laws.Select(law => (law.Key, law.Key == "choice"
         ? Either(Type("array"), Map(("values", Type("array")), ("weights", List(Number()))))
-        : Map(law.Value.Select(argument => (argument, Number()))))));
+        : Map(law.Value.Select(argument => (argument, argument is "sigma" or "mu" ? Number() : Either(Number(), Type("string"))))))));
 }

@@ -42,6 +42,8 @@ internal sealed class CaseSpace(Campaign campaign)
     {
         if (dispersion.Distribution is Choice choice)
             return [.. choice.Values.Where((_, index) => choice.Weights[index] > 0)];
+        if (dispersion.Distribution is OverEpochs epochs)
+            return [epochs.Quantile(0.25), epochs.Quantile(0.75)];
         var (parameter, law) = (dispersion.Parameter, (Continuous)dispersion.Distribution);
         return
         [

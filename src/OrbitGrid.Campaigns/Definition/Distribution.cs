@@ -15,6 +15,13 @@ internal sealed record Continuous(string Law, IReadOnlyDictionary<string, double
     public override object Draw(Parameter parameter, double uniform) => parameter.FromNumber(Quantile(uniform));
 }
 
+/// <summary>A law of seconds from an epoch.</summary>
+/// <param name="Arguments">As the campaign gave them, for the manifest: epochs, and a sigma in seconds.</param>
+internal sealed record OverEpochs(string Law, IReadOnlyDictionary<string, string> Arguments, Func<double, object> Quantile) : Distribution
+{
+    public override object Draw(Parameter parameter, double uniform) => Quantile(uniform);
+}
+
 internal sealed record Choice(IReadOnlyList<object?> Values, IReadOnlyList<double> Weights) : Distribution
 {
     private readonly double _total = Weights.Sum();

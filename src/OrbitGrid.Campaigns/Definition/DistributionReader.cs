@@ -30,11 +30,13 @@ internal static class DistributionReader
             ?? throw entry.At.Error($"There is no distribution {Quote.Of(entry.Key)}. {Suggestion.OrList(entry.Key, Laws.Keys)}");
         if (law == "choice")
             return ReadChoice(parameter, entry.Value, values);
+        if (Instants.Are(parameter.Type) && !law.StartsWith("log", StringComparison.Ordinal))
+            return ReadEpochs(parameter, law, ArgumentsOf(law, entry.Value), values);
         if (parameter.Kind != FieldKind.Real && !(parameter.Kind == FieldKind.Integer && law == "uniform"))
             throw entry.At.Error(
                 $"{parameter.Name} cannot be drawn from {law}. Use {(parameter.IsNumber ? "uniform or " : "")}choice: [a, b].");
 
-        var map = entry.Value.AsMap(law, $"{{{string.Join(", ", Laws[law].Select(key => key + ": ..."))}}}").Only(law, Laws[law]);
+        var map = ArgumentsOf(law, entry.Value);
         var arguments = new SortedDictionary<string, double>(StringComparer.Ordinal);
         foreach (var argument in map.Entries)
         {
@@ -50,6 +52,29 @@ internal static class DistributionReader
         new(parameter,
             Read(parameter,
                 Node.FromJson(new JsonObject { ["normal"] = new JsonObject { ["mean"] = mean, ["sigma"] = sigma } }, at), values), at);
+
+    private static MapNode ArgumentsOf(string law, Node node) =>
+        node.AsMap(law, $"{{{string.Join(", ", Laws[law].Select(key => key + ": ..."))}}}").Only(law, Laws[law]);
+
+    // The same law over the seconds from the first of its epochs.
+    private static OverEpochs ReadEpochs(Parameter parameter, string law, MapNode map, ValueReader values)
+    {
+        var epochs = map.Entries.Where(entry => entry.Key != "sigma").OrderBy(entry => entry.Key, StringComparer.Ordinal).ToDictionary(
+            entry => entry.Key, entry => values.Read(parameter, entry.Value) ?? throw entry.At.Error($"{entry.Key} needs an epoch."));
+        var origin = epochs.Values.FirstOrDefault() ?? throw map.At.Error($"{law} needs '{Laws[law][0]}', as an epoch. Add it.");
+        var inSeconds = new MapNode(map.At, [.. map.Entries.Select(entry => !epochs.TryGetValue(entry.Key, out var epoch) ? entry
+            : new Entry(entry.Key, entry.At, new ScalarNode(entry.Value.At, $"{Instants.SecondsBetween(origin, epoch):R}")))]);
+        var seconds = Quantile(law, inSeconds, whole: false);
+        var arguments =
+            new SortedDictionary<string, string>(epochs.ToDictionary(e => e.Key, e => parameter.Format(e.Value)), StringComparer.Ordinal);
+        if (map["sigma"] is { } sigma)
+            arguments["sigma"] = sigma.AsNumber("sigma") is <= 1e9 and var size
+                ? $"{size:R}"
+                : throw sigma.At.Error("sigma is in seconds, and at most 1e9.");
+
+        // To the microsecond, so that a row's text is the very epoch that was flown.
+        return new OverEpochs(law, arguments, uniform => Instants.Later(origin, Math.Round(seconds(uniform), 6)));
+    }
 
     private static Func<double, double> Quantile(string law, MapNode map, bool whole)
     {

@@ -58,7 +58,7 @@ internal static class CsvTable
         const int MaxTitleLines = 50;
         var candidates = (
             from line in lines.Take(MaxTitleLines).Index()
-            where !line.Item.TrimStart().StartsWith('#')
+            where !line.Item.TrimStart().StartsWith('#') && !line.Item.StartsWith("sep=", StringComparison.Ordinal)
             from separator in ",;\t|"
             let cells = line.Item.Split(separator).Select(cell => Entry.Normalise(cell.Trim().Trim('"')))
                 .Where(cell => cell != "").ToArray()

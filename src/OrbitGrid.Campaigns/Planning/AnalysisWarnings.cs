@@ -58,7 +58,8 @@ internal static class AnalysisWarnings
         }
 
         return size < 0.25 || size * Math.Sqrt(count) < 3.5 ? null
-            : $"{count:N0} points of sobol are too few to keep {draws.Length} inputs apart: {campaign.Dispersions[first].Parameter.Name} and "
+            : $"{count:N0} points of sobol are too few to keep {draws.Length} inputs apart: "
+                + $"{campaign.Dispersions[first].Parameter.Name} and "
             + $"{campaign.Dispersions[second].Parameter.Name} are correlated by {Math.Min(size, 1):0.00}. Use more replicates, or lhs.";
     }
 }

@@ -99,14 +99,16 @@ internal sealed class Plan
     {
         List<Run> runs = [];
         var (@case, settings, parameters) = (-1, Array.Empty<Setting>(), (object?)null);
+        object? nominal = null;
         foreach (var id in ids)
         {
             if (id.Case != @case)
-                (@case, settings, parameters) = (id.Case, [.. Settings(id.Case)], null);
+                (@case, settings, parameters, nominal) = (id.Case, [.. Settings(id.Case)], null, null);
             if (parameters is null || Campaign.Dispersions.Count > 0)
                 parameters = Create(settings);
             runs.Add(Study.NewRun(id, Design.Seed(Variant(id.Case)), parameters));
             runs[^1].KeepsFirstRules = Campaign.KeepsFirstRules;
+            runs[^1].BoxedNominal = nominal ??= Campaign.Dispersions.Count > 0 ? Nominal(id.Case) : parameters;
             Disperse(runs[^1]);
         }
 

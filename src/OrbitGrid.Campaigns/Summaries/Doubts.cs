@@ -16,7 +16,8 @@ internal sealed class Doubts(Plan plan)
         get
         {
             if (plan.Campaign.HasLegacySampler)
-                yield return $"This folder was begun with the first version of 'sampling: {Names.Kebab($"{plan.Campaign.Sampling}")}', and keeps it. "
+                yield return $"This folder was begun with the first version of 'sampling: {Names.Kebab($"{plan.Campaign.Sampling}")}', "
+                    + "and keeps it. "
                     + (plan.Campaign.Sampling == Definition.Sampling.Sobol
                         ? "That one correlates independent inputs, so that scatters, percentiles and bounds can be wrong."
                         : "That one stratifies no better than random sampling at small sizes.")

@@ -89,7 +89,9 @@ internal sealed class Evidence
         return new(Moments.Mean, Intervals.Rate(runs, Hits, tail, effect).Low, Intervals.Rate(runs, Hits + Missing, tail, effect).High);
     }
 
-    /// <summary>The ranks, among the values, that bound a quantile of all runs from below and from above, each with this confidence.</summary>
+    /// <summary>
+    /// The ranks, among the values, that bound a quantile of all runs from below and from above, each with this confidence.
+    /// </summary>
     public (long Low, long High) QuantileRanks(double probability, double confidence)
     {
         var effect = DesignEffectAt(probability);

@@ -2,7 +2,9 @@ using OrbitGrid.Numerics.Statistics;
 
 namespace OrbitGrid.Campaigns.Summaries;
 
-/// <summary>Writes a rate p with two significant digits of both p and 1 - p, so that neither a rare event nor a rare miss is lost.</summary>
+/// <summary>
+/// Writes a rate p with two significant digits of both p and 1 - p, so that neither a rare event nor a rare miss is lost.
+/// </summary>
 internal static class Rates
 {
     /// <summary>As "0.018 % (0.0091-0.033)". The interval is rounded outward.</summary>
@@ -13,7 +15,8 @@ internal static class Rates
     /// <summary>The value and its bounds, as fractions.</summary>
     public static string[] AsFractions(Estimate rate) =>
     [
-        Text(rate.Value, 1), Text(rate.Low, 1, MidpointRounding.ToNegativeInfinity), Text(rate.High, 1, MidpointRounding.ToPositiveInfinity),
+        Text(rate.Value, 1), Text(rate.Low, 1, MidpointRounding.ToNegativeInfinity),
+        Text(rate.High, 1, MidpointRounding.ToPositiveInfinity),
     ];
 
     private static string Text(double rate, decimal scale, MidpointRounding rounding = MidpointRounding.AwayFromZero)

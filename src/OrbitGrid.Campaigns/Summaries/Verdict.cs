@@ -30,7 +30,12 @@ internal sealed record Verdict(int Case, Requirement Requirement, Estimate Bound
             : evidence.MeanOfAll(1 - requirement.Confidence);
         var limit = LimitFor(evidence, requirement);
         string?[] notes = [NoteOn(requirement, evidence), limit == requirement.Limit ? null : $"On the circle, the limit is {limit:G10}."];
-        return new(@case, requirement, bounds) { Missing = evidence.Missing, Limit = limit, Note = string.Join(' ', notes.OfType<string>()) };
+        return new(@case, requirement, bounds)
+        {
+            Missing = evidence.Missing,
+            Limit = limit,
+            Note = string.Join(' ', notes.OfType<string>()),
+        };
     }
 
     private static Estimate Percentile(Evidence evidence, double probability, double confidence)

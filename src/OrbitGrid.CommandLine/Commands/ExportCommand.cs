@@ -33,7 +33,8 @@ internal sealed class ExportCommand : Command
             });
             if (reader.Faults is [var fault, ..])
                 throw new IOException($"{campaign.Store.Location}/{fault} Running the campaign again replaces it.");
-            var files = (await campaign.Store.ListFilesAsync("")).Where(IsTable).ToDictionary(file => Path.GetFileNameWithoutExtension(file.Key));
+            var files =
+                (await campaign.Store.ListFilesAsync("")).Where(IsTable).ToDictionary(file => Path.GetFileNameWithoutExtension(file.Key));
             var parted = reader.Parts.SelectMany(part => part.Tables.Select(one => one.Name).Prepend(Part.RunsFolder)).Distinct().ToList();
             if (parted.Count + files.Count == 0)
                 throw new Location(campaign.Store.Location).Error("No run has finished yet. Run the campaign first.");

@@ -26,7 +26,8 @@ internal sealed class ReplayCommand : Command
             var number = new ScalarNode(new Location(campaign.Store.Location), parsed.GetValue(run))
                 .AsWhole("RUN", 0, campaign.Plan.RunCount - 1);
             var store = ResultStores.Open(parsed.GetRequiredValue(target));
-            return await Task.Run(() => ReplayAsync(campaign, number, store, BuildId.Of(studies), interrupt), interrupt).WaitAsync(interrupt);
+            return await Task.Run(() => ReplayAsync(campaign, number, store, BuildId.Of(studies), interrupt), interrupt)
+                .WaitAsync(interrupt);
         });
     }
 

@@ -23,7 +23,8 @@ internal sealed class ReportCommand : Command
                 throw new Location(campaign.Store.Location)
                     .Error($"This is the replay of run {run}, whose report 'orbitgrid replay' writes. Name a campaign's folder.");
             var (digested, isFinished) = await PartReader.UseAsync(campaign, async reader =>
-                (await Analysis.OfAsync(reader, Math.Min(8, Environment.ProcessorCount), interrupt), await Rounds.NextAsync(reader, interrupt) is []));
+                (await Analysis.OfAsync(reader, Math.Min(8, Environment.ProcessorCount), interrupt),
+                    await Rounds.NextAsync(reader, interrupt) is []));
             using var analysis = digested;
             _ = analysis.Summaries().Count();
             await campaign.Store.WriteAsync(Report.Key, Report.Of(analysis, isFinished));

@@ -87,7 +87,8 @@ internal sealed partial class RunCommand : Command
         {
             return await Task.Run(() => cluster is null
                 ? RunHereAsync(plan, options, store = ResultStores.Open(location), settings, starting!, display, interrupt)
-                : SubmitAsync(plan, options, location, cluster, parsed.GetValue(_detach), display, interrupt), interrupt).WaitAsync(interrupt);
+                : SubmitAsync(plan, options, location, cluster, parsed.GetValue(_detach), display, interrupt), interrupt)
+                    .WaitAsync(interrupt);
         }
         catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
         {
@@ -103,7 +104,9 @@ internal sealed partial class RunCommand : Command
     {
         if (parsed.GetValue(_recompute))
             parsed.Refuse("does not go with --recompute", _mixBuilds);
-        var others = parsed.GetValue(_recompute) ? OtherBuilds.Recompute : parsed.GetValue(_mixBuilds) ? OtherBuilds.Mix : OtherBuilds.Compare;
+        var others = parsed.GetValue(_recompute)
+            ? OtherBuilds.Recompute
+            : parsed.GetValue(_mixBuilds) ? OtherBuilds.Mix : OtherBuilds.Compare;
         return new SubmitOptions(parsed.GetValue(_retryFailed), others);
     }
 

@@ -54,7 +54,8 @@ internal sealed class StatusCommand : Command
                 ["failed"] = failures.Total,
                 ["failures"] = new JsonArray([.. failures.ByReason.Select(group =>
                     new JsonObject { ["reason"] = group.Reason, ["count"] = group.Count, ["first_run"] = group.FirstRun })]),
-                ["runs_by_build"] = new JsonObject(reader.RunsByBuild.Select(build => KeyValuePair.Create(build.Key, (JsonNode?)build.Value))),
+                ["runs_by_build"] =
+                    new JsonObject(reader.RunsByBuild.Select(build => KeyValuePair.Create(build.Key, (JsonNode?)build.Value))),
                 ["damage"] = new JsonArray([.. reader.Faults.Select(fault => (JsonNode)fault)]),
             });
             return;

@@ -17,7 +17,8 @@ internal sealed class VerifyCommand : Command
         var folder = new Argument<string>("DIR") { Description = "A result folder." };
         Add(folder);
         SetAction((parsed, interrupt) =>
-            Task.Run(() => VerifyAsync(ResultStores.Open(parsed.GetRequiredValue(folder)), studies, interrupt), interrupt).WaitAsync(interrupt));
+            Task.Run(() => VerifyAsync(ResultStores.Open(parsed.GetRequiredValue(folder)), studies, interrupt), interrupt)
+                .WaitAsync(interrupt));
     }
 
     private static async Task<int> VerifyAsync(IResultStore store, StudyCatalog studies, CancellationToken interrupt)
@@ -48,7 +49,8 @@ internal sealed class VerifyCommand : Command
         }
 
         Console.WriteLine(
-            Quote.Printable($"{store.Location} is whole: {Amounts.Count(reader.Runs, "run")} in {Amounts.Count(reader.Parts.Count, "part")}."));
+            Quote.Printable(
+                $"{store.Location} is whole: {Amounts.Count(reader.Runs, "run")} in {Amounts.Count(reader.Parts.Count, "part")}."));
         foreach (var (build, runs) in reader.RunsByBuild)
             Console.WriteLine(Quote.Printable($"  {runs:N0} from {BuildReview.Describe(build)}"));
         if (reader.Parts.Any(part => part.IsFormat1))

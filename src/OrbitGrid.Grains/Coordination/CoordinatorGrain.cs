@@ -124,7 +124,8 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         var study = (string?)submitted.Campaign["study"] ?? "";
         var (build, refusal) = await Registry.ChooseBuild(Key, submitted.ToolVersions[^1], settings.Build);
         if (IsLockedOut)
-            refusal = $"{Store.Location}: A process outside the cluster is writing this result folder. Wait for it, or choose another --out.";
+            refusal =
+                $"{Store.Location}: A process outside the cluster is writing this result folder. Wait for it, or choose another --out.";
         if (!settings.MayRun(study) && !(await Registry.Workers()).Any(worker => worker.AllowsCommands && worker.Build == build))
             refusal = "This campaign starts a program, which no silo of the cluster allows. "
                 + "Its operator can start silos with --allow-commands.";
@@ -138,7 +139,7 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         if (await Task.Run(() => DataFiles.MissingAsync(Store, admitted)) is [_, ..] missing)
             return new SubmitReply(null, missing);
         if (await _reviews.TryFinishAsync(Store, admitted, options.OtherBuilds) is not var (manifest, note))
-            return SubmitReply.Running with { Busy = "Computing some stored runs again, to compare this build with the one that made them." };
+            return SubmitReply.Running with { Busy = "Computing some stored runs again, to compare this build with theirs." };
         if (_session is { Ended.IsCompleted: false } running && running.Campaign.Revision == manifest.Revision && !options.RetryFailed)
             return SubmitReply.Running;
 
@@ -158,7 +159,8 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
         if (settings.Build == build && settings.MayRun(study))
             return true;
         var homes = (await Registry.Workers())
-            .Where(worker => worker.Build == build && (worker.AllowsCommands || settings.MayRun(study)) && !silos.IsDeadSilo(worker.Silo)).ToList();
+            .Where(worker => worker.Build == build && (worker.AllowsCommands || settings.MayRun(study)) && !silos.IsDeadSilo(worker.Silo))
+                .ToList();
         if (homes.Count > 0)
         {
             RequestContext.Set(IPlacementDirector.PlacementHintKey, homes[Random.Shared.Next(homes.Count)].Silo);
@@ -183,7 +185,8 @@ internal sealed class CoordinatorGrain(EngineSettings settings, ISiloStatusOracl
                 _loaded = true;
             else if (!IsLockedOut && await IsAtHomeAsync(_record.Build, _record.Study))
                 await ReplaceSessionAsync(
-                    await CampaignSession.OpenAsync(_record, await StoredCampaign.OpenAsync(Store, settings.Studies), recovered: true, _tools));
+                    await CampaignSession.OpenAsync(
+                        _record, await StoredCampaign.OpenAsync(Store, settings.Studies), recovered: true, _tools));
         }
         catch (InputException error)
         {

@@ -15,7 +15,9 @@ internal static class CrashMarks
 
     /// <summary>The range that a file marks; null for any other file.</summary>
     public static RunRange? RangeOf(string key) =>
-        key.StartsWith(Prefix, StringComparison.Ordinal) && key.Split('.') is [_, var range, _] ? Part.ParseName(range + ".parquet")?.Range : null;
+        key.StartsWith(Prefix, StringComparison.Ordinal) && key.Split('.') is [_, var range, _]
+            ? Part.ParseName(range + ".parquet")?.Range
+            : null;
 
     private static string Key(Lease lease) => $"{Prefix}{lease.Range}.{lease.Id}";
 }

@@ -8,7 +8,9 @@ using OrbitGrid.Results.Storage;
 
 namespace OrbitGrid.Grains.Coordination;
 
-/// <summary>The parts of a session's campaign: it commits, checks, merges and discards them, all through the <see cref="Ledger"/>.</summary>
+/// <summary>
+/// The parts of a session's campaign: it commits, checks, merges and discards them, all through the <see cref="Ledger"/>.
+/// </summary>
 internal sealed class PartKeeper(StoredCampaign campaign, SessionTools tools, Pulse pulse, ChoreBoard chores, Action<string> warn)
 {
     private const int MostTries = 4, MostMerges = 8, MostFalseAlarms = 8;
@@ -77,7 +79,8 @@ internal sealed class PartKeeper(StoredCampaign campaign, SessionTools tools, Pu
         // A merge reads its sources as closely as a check does.
         var parts = Reader().Parts.Where(part => forRetry || !(part.IsFormat1 && _mergesFormat1));
         var reports = await chores.RunAsync(
-            [.. tools.Compaction.Pack(parts).Where(some => some.Length > 0).Select(some => new Chore(ChoreKind.Check, some) { ForRetry = forRetry })]);
+            [.. tools.Compaction.Pack(parts)
+                .Where(some => some.Length > 0).Select(some => new Chore(ChoreKind.Check, some) { ForRetry = forRetry })]);
         await DropDamagedAsync(reports.SelectMany(report => report.Damaged));
         if (_parts.Values.Any(part => part.IsFormat1))
         {
@@ -172,7 +175,8 @@ internal sealed class PartKeeper(StoredCampaign campaign, SessionTools tools, Pu
             }
             else if (++_falseAlarms > MostFalseAlarms)
             {
-                throw new IOException($"The coordinator does not see a silo's files in {campaign.Store.Location}. All need the same result root.");
+                throw new IOException(
+                    $"The coordinator does not see a silo's files in {campaign.Store.Location}. All need the same result root.");
             }
         }
         finally

@@ -32,7 +32,8 @@ internal sealed class Schedule(WorkOrder order, int batchSize, bool staged, Func
 
     /// <summary>The memory that some free unit needs and no silo has, with the most that one has; null if there is no such unit.</summary>
     public (double Needed, long Most)? Shortage => !staged || _heard.Count == 0 ? null
-        : (_free.Positions.Select(BytesAt).DefaultIfEmpty().Max(), _heard.Values.Max(silo => silo.Bytes)) is var (needed, most) && needed > most
+        : (_free.Positions.Select(BytesAt).DefaultIfEmpty().Max(), _heard.Values.Max(silo => silo.Bytes)) is var (needed, most)
+            && needed > most
             ? (needed, most)
             : null;
 

@@ -35,7 +35,8 @@ internal sealed class StageBoard
     private readonly Dictionary<long, Block> _open = [];
 
     /// <param name="wanted">Whole blocks.</param>
-    public StageBoard(StoredCampaign campaign, Schedule schedule, string build, IEnumerable<RunRange> wanted, IEnumerable<string> checkpoints)
+    public StageBoard(
+        StoredCampaign campaign, Schedule schedule, string build, IEnumerable<RunRange> wanted, IEnumerable<string> checkpoints)
     {
         (_campaign, _schedule, _build, _checkpoints) = (campaign, schedule, build, [.. checkpoints]);
         var begun = _checkpoints.Select(key => string.Join('/', key.Split('/').Take(3))).ToHashSet();

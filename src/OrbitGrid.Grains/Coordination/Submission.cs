@@ -35,7 +35,8 @@ internal static class Submission
             {
                 var content = file.ReadStored();
                 for (var offset = 0; offset == 0 || offset < content.Length; offset += PieceBytes)
-                    await coordinator.Upload(file.Sha256, content.Length, offset, content[offset..Math.Min(content.Length, offset + PieceBytes)]);
+                    await coordinator.Upload(
+                        file.Sha256, content.Length, offset, content[offset..Math.Min(content.Length, offset + PieceBytes)]);
             }
         }
 

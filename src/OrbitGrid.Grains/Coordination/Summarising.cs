@@ -15,7 +15,8 @@ internal static class Summarising
     private const double ValuesPerChore = 200_000;
 
     /// <exception cref="DamagedFileException">A part is damaged.</exception>
-    public static async Task<StagedConclusion> RunAsync(PartReader reader, ChoreBoard chores, SessionTools tools, CancellationToken cancellation)
+    public static async Task<StagedConclusion> RunAsync(
+        PartReader reader, ChoreBoard chores, SessionTools tools, CancellationToken cancellation)
     {
         var metrics = reader.Campaign.Plan.Study.Metrics.Count;
         var columns = Enumerable.Range(0, metrics).Append(Chore.FailuresColumn).ToArray();
@@ -28,7 +29,8 @@ internal static class Summarising
         var attempt = tools.NewId();
         return await tools.ComputeAsync(async () =>
         {
-            using var analysis = await (reports is null ? Analysis.OfAsync(reader, threads: 1, cancellation) : GatherAsync(reader, reports));
+            using var analysis =
+                await (reports is null ? Analysis.OfAsync(reader, threads: 1, cancellation) : GatherAsync(reader, reports));
             var keys = await DerivedFiles.StageAsync(analysis, attempt);
             return new StagedConclusion(Conclusion.Of(analysis), attempt, keys);
         });
@@ -43,7 +45,8 @@ internal static class Summarising
             foreach (var (index, inline) in report.Digests.Index())
             {
                 streams.Add(inline is [_, ..] ? new MemoryStream(inline) : await store.OpenAsync(Ledger.StagedKey(report.Attempt, index))
-                    ?? throw new IOException($"The coordinator does not see a silo's files in {store.Location}. All need the same result root."));
+                    ?? throw new IOException(
+                        $"The coordinator does not see a silo's files in {store.Location}. All need the same result root."));
             }
         }
 

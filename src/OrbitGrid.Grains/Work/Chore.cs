@@ -69,7 +69,8 @@ internal sealed record Chore(ChoreKind Kind, IReadOnlyList<Part> Parts)
         return new WorkReport
         {
             Damaged = [.. damaged.Select(part => part.Name)],
-            WithFailures = [.. sound.Parts.Where(part => failed.Any(position => part.RowOf(position) is not null)).Select(part => part.Name)],
+            WithFailures =
+                [.. sound.Parts.Where(part => failed.Any(position => part.RowOf(position) is not null)).Select(part => part.Name)],
         };
     }
 

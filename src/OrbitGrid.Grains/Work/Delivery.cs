@@ -11,7 +11,8 @@ internal static class Delivery
 {
     private const int MaxStagings = 8;
 
-    public static (IReadOnlyList<byte[]> Files, WorkReport Report) Compute(StoredCampaign campaign, Lease lease, string build, StudyContext context)
+    public static (IReadOnlyList<byte[]> Files, WorkReport Report) Compute(
+        StoredCampaign campaign, Lease lease, string build, StudyContext context)
     {
         var clock = Stopwatch.StartNew();
         var runs = campaign.Plan.CreateRuns(campaign.Order.Runs(lease.Range));

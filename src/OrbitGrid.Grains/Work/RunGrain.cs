@@ -19,7 +19,8 @@ internal interface IRunGrain : IGrainWithStringKey
 /// A stateless worker lives on its caller's silo, the one with the free core, and needs no directory that a lost silo could stall.
 /// </remarks>
 [StatelessWorker(1)]
-internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSettings settings, IGrainFactory grains, ILogger<RunGrain> logger)
+internal sealed class RunGrain(
+    Worker worker, ComputeThreads threads, EngineSettings settings, IGrainFactory grains, ILogger<RunGrain> logger)
     : Grain, IRunGrain
 {
     public async Task Run()
@@ -101,7 +102,9 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
         try
         {
             return await threads.RunAsync(
-                () => lease.Runs > 0 ? Delivery.Compute(campaign, lease, settings.Build, context) : ComputeUnit(campaign, block, lease, context),
+                () => lease.Runs > 0
+                    ? Delivery.Compute(campaign, lease, settings.Build, context)
+                    : ComputeUnit(campaign, block, lease, context),
                 limit.Token);
         }
         catch (Exception) when (limit.IsCancellationRequested && !assignment.Revoked.IsCancellationRequested)
@@ -116,7 +119,8 @@ internal sealed class RunGrain(Worker worker, ComputeThreads threads, EngineSett
         }
     }
 
-    private static (IReadOnlyList<byte[]>, WorkReport) ComputeUnit(StoredCampaign campaign, RunRange block, Lease lease, StudyContext context)
+    private static (IReadOnlyList<byte[]>, WorkReport) ComputeUnit(
+        StoredCampaign campaign, RunRange block, Lease lease, StudyContext context)
     {
         var clock = Stopwatch.StartNew();
         var unit = UnitPosition.UnitsOf(campaign, block)[UnitPosition.Split(lease.First).Index];

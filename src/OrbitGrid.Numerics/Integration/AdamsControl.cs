@@ -16,7 +16,7 @@ internal sealed class AdamsControl<T> where T : unmanaged, ILanes<T>
     /// <summary>Higher orders gain little on a rough field, and on a smooth one their steps run into instability.</summary>
     public const int HighestOrder = 11;
 
-    private const double LeastSlack = 2, RippleSlack = 3900, GreatestRoughness = 2, SlackGain = 0.03, SlackGrowth = 1.3;
+    private const double LeastSlack = 2, RippleSlack = 25_000, GreatestRoughness = 0.4, SlackGain = 0.03, SlackGrowth = 1.3;
 
     // A micrometre in a low orbit. Looser tolerances get less slack, since their steps are too long to sample a ripple.
     private const double LoosestForFullSlack = 1.5e-13;

@@ -103,7 +103,8 @@ internal sealed class ParquetSource : IAsyncDisposable
         var extents = Groups.Select(group => index < 0 ? (From: 0L, To: 0L) : Extent([group.Columns[index]])).ToList();
         var group = 0;
         await foreach (var content in Requests.AheadAsync(extents, extent => extent.To - extent.From,
-            extent => _stream is SparseStream && index >= 0 ? FetchAsync(_store, Key, extent.From, extent.To) : Task.FromResult<byte[]>([])))
+            extent =>
+                _stream is SparseStream && index >= 0 ? FetchAsync(_store, Key, extent.From, extent.To) : Task.FromResult<byte[]>([])))
         {
             (_stream as SparseStream)?.Load(extents[group].From, content);
             yield return index < 0 ? new Column(name, new double?[Groups[group].NumRows])

@@ -153,7 +153,8 @@ internal sealed class Inventory
             await using var source = await ParquetSource.OpenAsync(_campaign.Store, new(_staged.GetValueOrDefault(key, key), _bytes[key]));
             var footer = JsonNode.Parse(source.Metadata[Part.FooterKey])!;
             var part = Part.FromFooter(footer) with { Checksum = checksum, Tag = tag };
-            var isOurs = (string?)footer["campaign"] == Part.CampaignMark(_campaign.Plan) && part.Pieces[^1].Range.End <= _campaign.Order.Count;
+            var isOurs = (string?)footer["campaign"] == Part.CampaignMark(_campaign.Plan)
+                && part.Pieces[^1].Range.End <= _campaign.Order.Count;
             return !isOurs ? (key, null, null)
                 : part.RunsKey == key && source.Rows == part.Runs ? (key, part, null)
                 : (key, null, $"{key} does not hold the runs that its name gives.");

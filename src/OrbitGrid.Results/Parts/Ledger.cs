@@ -13,7 +13,8 @@ internal sealed class SupersededException(IResultStore store)
 /// <list type="number">
 /// <item>A part gets into place only by a move from <c>staging/</c>, and under a name that was never used before.</item>
 /// <item>A new owner writes its name, then empties <c>staging/</c>, and only then lists the parts. An owner reads that name back after
-/// files were staged and before it moves them. So a stale owner's move either comes before its successor's listing, or finds nothing.</item>
+/// files were staged and before it moves them. So a stale owner's move either comes before its successor's listing, or finds
+/// nothing.</item>
 /// <item>A deletion is written down as a <see cref="Swap"/> before that reading back, and a new owner finishes all swaps. So it never
 /// counts on a file that a stale owner may yet delete.</item>
 /// </list>

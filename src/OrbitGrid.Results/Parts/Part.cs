@@ -93,7 +93,8 @@ internal sealed partial record Part(IReadOnlyList<Piece> Pieces, IReadOnlyList<C
         return new(Joined(pieces), Companions("tables"), Companions("files"));
 
         Companion[] Companions(string key) =>
-            [.. json[key]!.AsObject().Select(entry => new Companion(entry.Key, new((long)entry.Value!["bytes"]!, (string)entry.Value["sha256"]!)))];
+            [.. json[key]!.AsObject()
+                .Select(entry => new Companion(entry.Key, new((long)entry.Value!["bytes"]!, (string)entry.Value["sha256"]!)))];
     }
 
     public static Part FromJson(JsonNode json) =>
@@ -148,7 +149,8 @@ internal sealed partial record Part(IReadOnlyList<Piece> Pieces, IReadOnlyList<C
 
     private JsonObject Contents() => new()
     {
-        ["positions"] = new JsonObject(Pieces.GroupBy(piece => piece.Build, piece => (JsonNode)new JsonArray(piece.Range.First, piece.Range.Count))
+        ["positions"] =
+            new JsonObject(Pieces.GroupBy(piece => piece.Build, piece => (JsonNode)new JsonArray(piece.Range.First, piece.Range.Count))
             .Select(build => KeyValuePair.Create(build.Key, (JsonNode?)new JsonArray([.. build])))),
         ["tables"] = Listed(Tables),
         ["files"] = Listed(Files),

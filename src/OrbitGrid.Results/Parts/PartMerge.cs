@@ -7,7 +7,8 @@ namespace OrbitGrid.Results.Parts;
 /// <summary>Stages one part with the rows of several. Each source is held to its checksum, so that no damage gets a new one.</summary>
 /// <param name="sources">In the order of their first positions.</param>
 /// <param name="dropped">Positions to leave out.</param>
-internal sealed class PartMerge(StoredCampaign campaign, IReadOnlyList<Part> sources, IReadOnlySet<long> dropped, CancellationToken cancellation)
+internal sealed class PartMerge(
+    StoredCampaign campaign, IReadOnlyList<Part> sources, IReadOnlySet<long> dropped, CancellationToken cancellation)
 {
     // A group of this many rows is worth keeping as it is encoded.
     private const int CopiedRows = 4096;
@@ -99,8 +100,10 @@ internal sealed class PartMerge(StoredCampaign campaign, IReadOnlyList<Part> sou
 
     // Format 1, which has no descriptions of its columns, has its statistics of text in the wrong order.
     private bool CanCopy(RowSlice slice, IReadOnlyList<Column> schema) =>
-        dropped.Count == 0 && slice is { IsWholeGroup: true, Count: >= CopiedRows } && slice.Source.Metadata.ContainsKey(ParquetFile.ColumnsKey)
-        && slice.Source.Schema.Select(column => (column.Name, column.Type)).SequenceEqual(schema.Select(column => (column.Name, column.Type)));
+        dropped.Count == 0
+            && slice is { IsWholeGroup: true, Count: >= CopiedRows } && slice.Source.Metadata.ContainsKey(ParquetFile.ColumnsKey)
+        && slice.Source.Schema.Select(column => (column.Name, column.Type))
+            .SequenceEqual(schema.Select(column => (column.Name, column.Type)));
 
     private async Task<List<RowSlice>> KeptAsync(RowSlice slice)
     {

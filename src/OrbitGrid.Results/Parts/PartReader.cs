@@ -33,7 +33,9 @@ internal sealed class PartReader(StoredCampaign campaign, IReadOnlyList<Part> pa
     /// <summary>What the inventory found wrong. The runs of such parts are left out.</summary>
     public IReadOnlyList<string> Faults { get; init; } = [];
 
-    /// <summary>Whether large files, which are otherwise read only in pieces, are first held to their checksums as small ones are.</summary>
+    /// <summary>
+    /// Whether large files, which are otherwise read only in pieces, are first held to their checksums as small ones are.
+    /// </summary>
     public bool ChecksLarge { get; init; }
 
     public static PartReader Of(StoredCampaign campaign, Inventory inventory) => new(campaign, inventory.Parts)

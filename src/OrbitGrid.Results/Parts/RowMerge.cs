@@ -5,7 +5,8 @@ namespace OrbitGrid.Results.Parts;
 /// <summary>Puts the rows of several files, each in the order of its runs' positions, into one such order.</summary>
 internal static class RowMerge
 {
-    /// <param name="firsts">In rising order, a position that no row of each file comes before. A file is taken up only once it is due.</param>
+    /// <param name="firsts">In rising order, a position that no row of each file comes before. A file is taken up only once it is
+    /// due.</param>
     public static async IAsyncEnumerable<RowSlice> InOrderAsync(
         StoredCampaign campaign, IReadOnlyList<long> firsts, IAsyncEnumerable<ParquetSource> sources)
     {
@@ -82,7 +83,9 @@ internal static class RowMerge
         }
 
         private long PositionAt(int row) =>
-            _runs[row] is >= 0 and var run && run < campaign.Order.Count ? campaign.Order.PositionOf(campaign.Plan.Id(run)) : throw Damaged();
+            _runs[row] is >= 0 and var run && run < campaign.Order.Count
+                ? campaign.Order.PositionOf(campaign.Plan.Id(run))
+                : throw Damaged();
 
         private DamagedFileException Damaged() => new(campaign.Store, source.Key, "holds a run that is not this campaign's");
     }

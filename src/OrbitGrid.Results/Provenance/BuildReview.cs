@@ -37,7 +37,8 @@ internal sealed record BuildReview(Manifest Manifest, string? Note)
             return new(admitted, null);
         var stored = await openStored();
         var (comparison, others) = await PartReader.UseAsync(stored, async reader =>
-            (await CompareAsync(reader, build, context), reader.RunsByBuild.Select(runs => runs.Key).Where(other => other != build).ToList()));
+            (await CompareAsync(reader, build, context), reader.RunsByBuild.Select(runs => runs.Key)
+                .Where(other => other != build).ToList()));
         var manifest = admitted with
         {
             Builds = [.. admitted.Builds.Where(other => other != build), build],
@@ -51,7 +52,8 @@ internal sealed record BuildReview(Manifest Manifest, string? Note)
         var gained = comparison.Gained.Count == 0 ? ""
             : $" They lack {string.Join(", ", comparison.Gained.Take(8))}, which --recompute would give them.";
         if (comparison.Moved.Count == 0)
-            return new(manifest, $"{whose}, with {(comparison.IsIdentical ? "the same results" : "results that agree to rounding")}.{gained}");
+            return new(
+                manifest, $"{whose}, with {(comparison.IsIdentical ? "the same results" : "results that agree to rounding")}.{gained}");
         if (choice == OtherBuilds.Mix && comparison.Retyped.Count == 0)
             return new(manifest, $"{whose}, and these moved: {List(comparison)}. They are kept, as --mix-builds asks.{gained}");
         throw new Location(stored.Store.Location).Error($"{whose}, and these moved: {List(comparison)}. Nothing was changed. "
@@ -59,7 +61,8 @@ internal sealed record BuildReview(Manifest Manifest, string? Note)
             + (comparison.Retyped.Count == 0 ? "--mix-builds to keep them beside the new ones, " : "") + "or another --out.");
     }
 
-    public static string Describe(string build) => build == Part.UnrecordedBuild ? "a build that format 1 did not record" : $"build {build}";
+    public static string Describe(string build) =>
+        build == Part.UnrecordedBuild ? "a build that format 1 did not record" : $"build {build}";
 
     public static string List(RowComparison comparison) =>
         string.Join(", ", comparison.Moved.Take(12).Select(moved => $"{moved.Name} ({moved.How})"))

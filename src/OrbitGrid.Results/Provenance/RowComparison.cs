@@ -110,7 +110,9 @@ internal sealed class RowComparison(PartReader reader)
 
         /// <summary>Empty if the values agree within this share of the column's size, plus what the output declares.</summary>
         public string Describe(double share) => Change
-            ?? (Most > share * _size + (output?.Rounding ?? 0) ? $"by up to {SummaryTables.Figure(Most, Most)} {output?.Unit}".TrimEnd() : "");
+            ?? (Most > share * _size + (output?.Rounding ?? 0)
+                ? $"by up to {SummaryTables.Figure(Most, Most)} {output?.Unit}".TrimEnd()
+                : "");
 
         private static string Quoted(string? text) => text is null ? "null" : Campaigns.Input.Quote.Of(text);
     }

@@ -27,7 +27,8 @@ internal sealed record Verification(PartReader Reader, IReadOnlyList<string> Fau
         }
 
         faults.AddRange(inventory.Staged.Keys.Select(key => $"{key} is not yet in place."));
-        faults.AddRange(inventory.Strays.Select(key => $"{key} is no part of this campaign, and readers of *.parquet would count it. Move it away."));
+        faults.AddRange(
+            inventory.Strays.Select(key => $"{key} is no part of this campaign, and readers of *.parquet would count it. Move it away."));
         faults.AddRange(await DerivedFaultsAsync(campaign));
         return new(reader, faults);
     }
@@ -38,7 +39,9 @@ internal sealed record Verification(PartReader Reader, IReadOnlyList<string> Fau
         if (reader.Campaign.Manifest.ReplayOf is { } run)
             return reader.Runs == 1 ? [] : [$"The row of run {run} is missing."];
         var gaps = await Rounds.NextAsync(reader, cancellation);
-        return gaps is [] ? [] : [$"{gaps.Sum(gap => gap.Count):N0} of the runs are missing, such as run {order.At(gaps[0].First).Number}."];
+        return gaps is []
+            ? []
+            : [$"{gaps.Sum(gap => gap.Count):N0} of the runs are missing, such as run {order.At(gaps[0].First).Number}."];
     }
 
     private static async Task<List<string>> DerivedFaultsAsync(StoredCampaign campaign)
@@ -58,7 +61,9 @@ internal sealed record Verification(PartReader Reader, IReadOnlyList<string> Fau
             files.Add(new(key, new(0, hash)));
         }
 
-        return files.Exists(file => file.Name == Manifest.Key) ? await FaultsAsync(store, files) : [$"{DerivedFiles.ChecksumsKey} is cut short."];
+        return files.Exists(file => file.Name == Manifest.Key)
+            ? await FaultsAsync(store, files)
+            : [$"{DerivedFiles.ChecksumsKey} is cut short."];
     }
 
     private static async Task<List<string>> FaultsAsync(IResultStore store, IEnumerable<Companion> files)
@@ -83,5 +88,6 @@ internal sealed record Verification(PartReader Reader, IReadOnlyList<string> Fau
         return faults;
     }
 
-    private static bool EndsAsAPage(Stream stream) => new StreamReader(stream).ReadToEnd().TrimEnd().EndsWith("</html>", StringComparison.Ordinal);
+    private static bool EndsAsAPage(Stream stream) =>
+        new StreamReader(stream).ReadToEnd().TrimEnd().EndsWith("</html>", StringComparison.Ordinal);
 }

@@ -34,7 +34,8 @@ internal static class Report
         page.Charts(plan.Campaign.Replicates > 1
             ? "Means against the swept parameters, with 95 % intervals"
             : "Against the swept parameters", charts.Trends());
-        var skewed = analysis.Shown.Where(row => row.Caution == Caution.Skewed).Select(row => row.Metric).Intersect(findings.Headline).ToList();
+        var skewed =
+            analysis.Shown.Where(row => row.Caution == Caution.Skewed).Select(row => row.Metric).Intersect(findings.Headline).ToList();
         if (skewed.Count > 0)
             page.Paragraph($"Too skewed for this many runs, in some cases: {string.Join(", ", skewed)}. "
                 + "The bands about their means may cover less often than they say.", "note");

@@ -46,7 +46,8 @@ internal sealed record Sketch
             Cases = [..
                 from row in rows
                 let sample = Unwrapped(row.Case)
-                select new CaseSketch(row.Case, isNumber ? Histogram(sample, row, isLogarithmic) : [], RunningMean(plan, metric, sample, row))],
+                select new CaseSketch(
+                    row.Case, isNumber ? Histogram(sample, row, isLogarithmic) : [], RunningMean(plan, metric, sample, row))],
             IsLogarithmic = isLogarithmic,
             Worst = isNumber ? WorstOf(plan, IsLowWorst(plan, metric) ? -1 : 1, Unwrapped) : [],
         };

@@ -23,7 +23,8 @@ internal static class Heartbeat
     {
         if (await ReadAsync(store) is not { } first)
             return;
-        var patience = TimeSpan.FromSeconds(Math.Clamp((first.Silence - first.Age).TotalSeconds, ProcessSilence.TotalSeconds, first.Silence.TotalSeconds));
+        var patience = TimeSpan.FromSeconds(
+            Math.Clamp((first.Silence - first.Age).TotalSeconds, ProcessSilence.TotalSeconds, first.Silence.TotalSeconds));
         say($"{first.Writer} was writing {store.Location}. Watching for up to {patience.TotalSeconds:0} s whether it still is.");
         for (var clock = System.Diagnostics.Stopwatch.StartNew(); clock.Elapsed < patience;)
         {
@@ -32,7 +33,8 @@ internal static class Heartbeat
                 return;
             if (next.Time != first.Time)
                 throw new Location(store.Location).Error($"{next.Writer} is writing this result folder. "
-                    + (next.IsCluster ? "Follow it with --cluster, cancel it there," : "Wait for it, stop it,") + " or choose another --out.");
+                    + (next.IsCluster ? "Follow it with --cluster, cancel it there," : "Wait for it, stop it,")
+                    + " or choose another --out.");
         }
     }
 

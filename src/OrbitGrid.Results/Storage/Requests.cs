@@ -57,7 +57,8 @@ internal static class Requests
         {
             foreach (var unused in started)
             {
-                await ((Task)unused).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+                await ((Task)unused)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
                 if (unused is { IsCompletedSuccessfully: true, Result: IAsyncDisposable resource })
                     await resource.DisposeAsync();
             }

@@ -24,7 +24,9 @@ internal sealed class Analysis : IDisposable
         foreach (var (metric, findings) in Plan.Study.Metrics.Zip(digests, (metric, digest) => (metric, digest.Findings)))
         {
             Verdicts.AddRange(findings.Verdicts.Select(v =>
-                new Verdict(v.Case, Plan.Campaign.Requirements[v.Requirement], v.Bounds) { Missing = v.Missing, Limit = v.Limit, Note = v.Note }));
+                new Verdict(
+                    v.Case, Plan.Campaign.Requirements[v.Requirement], v.Bounds)
+                { Missing = v.Missing, Limit = v.Limit, Note = v.Note }));
             Differences.AddRange(findings.Differences);
             Sensitivities.AddRange(findings.Sensitivities);
             Sketches[metric.Name] = findings.Sketch;

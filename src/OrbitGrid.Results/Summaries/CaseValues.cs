@@ -47,7 +47,8 @@ internal sealed class CaseValues : IDisposable
         }
     }
 
-    public static async Task<CaseValues> ReadAsync(PartReader reader, string column, CancellationToken cancellation, int memoryValues = MemoryValues)
+    public static async Task<CaseValues> ReadAsync(
+        PartReader reader, string column, CancellationToken cancellation, int memoryValues = MemoryValues)
     {
         var order = reader.Campaign.Order;
         var lengths = new long[reader.Campaign.Plan.CaseCount];
@@ -96,7 +97,8 @@ internal sealed class CaseValues : IDisposable
         {
             var end = _starts[@case + 1];
             for (var start = _starts[@case]; start < end && Runs[@case] < end - _starts[@case]; start += ChunkValues)
-                Write(start, (blank ??= [.. Enumerable.Repeat(double.NaN, ChunkValues)]).AsSpan(0, (int)Math.Min(ChunkValues, end - start)));
+                Write(start, (blank ??= [.. Enumerable.Repeat(double.NaN, ChunkValues)])
+                    .AsSpan(0, (int)Math.Min(ChunkValues, end - start)));
         }
     }
 

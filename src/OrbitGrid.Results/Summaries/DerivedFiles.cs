@@ -12,7 +12,9 @@ namespace OrbitGrid.Results.Summaries;
 /// <summary>The files that follow from the runs of a finished campaign.</summary>
 internal static class DerivedFiles
 {
-    /// <summary>In the format of <c>sha256sum</c>. It is put in place last, and leaves out the report, which may be written again.</summary>
+    /// <summary>
+    /// In the format of <c>sha256sum</c>. It is put in place last, and leaves out the report, which may be written again.
+    /// </summary>
     public const string ChecksumsKey = "checksums.sha256";
 
     private const string RequirementsKey = "requirements.parquet", DifferencesKey = "differences.parquet",
@@ -32,7 +34,8 @@ internal static class DerivedFiles
                     await file.AddAsync(SummaryFile.Columns(analysis.Plan, rows));
             }));
         List<(string Key, byte[] Content)> files =
-            [.. Tables(analysis).Where(table => table.Columns[0].Values.Length > 0).Select(table => (table.Key, ParquetFile.Encode(table.Columns)))];
+            [.. Tables(analysis)
+                .Where(table => table.Columns[0].Values.Length > 0).Select(table => (table.Key, ParquetFile.Encode(table.Columns)))];
         var sums = files.Append((Manifest.Key, analysis.Campaign.Manifest.Encode()))
             .Select(file => (file.Item1, Checksum.Of(file.Item2))).Prepend((SummaryFile.Key, summary))
             .Select(file => $"{file.Item2.Sha256}  {file.Item1}\n").ToList();

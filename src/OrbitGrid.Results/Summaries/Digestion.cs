@@ -9,7 +9,9 @@ using OrbitGrid.Results.Storage;
 
 namespace OrbitGrid.Results.Summaries;
 
-/// <summary>Works out everything about one output from one reading of its column. Outputs are independent, so silos share them out.</summary>
+/// <summary>
+/// Works out everything about one output from one reading of its column. Outputs are independent, so silos share them out.
+/// </summary>
 internal sealed class Digestion
 {
     private readonly Plan _plan;
@@ -70,7 +72,8 @@ internal sealed class Digestion
         {
             cancellation.ThrowIfCancellationRequested();
             var pairs = Math.Min(_values.Runs[@case], _values.Runs[baseline]);
-            _findings.Differences.Add(Difference.Of(@case, baseline, _metric, ByReplicate(@case), ByReplicate(baseline), pairs, _plan.Campaign));
+            _findings.Differences.Add(
+                Difference.Of(@case, baseline, _metric, ByReplicate(@case), ByReplicate(baseline), pairs, _plan.Campaign));
         }
     }
 

@@ -114,6 +114,8 @@ internal sealed class Findings(Analysis analysis)
     {
         var some = rows.Take(MaxRows + 1).ToList();
         var cut = some.Count > MaxRows ? "Only the first rows are shown; the Parquet files have them all." : null;
-        return some is [] ? null : new(title, header, [.. some.Take(MaxRows)], labels, string.Join('\n', notes.Append(cut).OfType<string>()));
+        return some is []
+            ? null
+            : new(title, header, [.. some.Take(MaxRows)], labels, string.Join('\n', notes.Append(cut).OfType<string>()));
     }
 }

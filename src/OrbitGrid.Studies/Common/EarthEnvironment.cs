@@ -1,3 +1,4 @@
+using OrbitGrid.Astro.Bodies;
 using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Ephemerides;
 using OrbitGrid.Astro.Formats;
@@ -13,6 +14,8 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
 {
     private DataFile? FieldFile => (files as EarthParameters)?.GravityFile;
 
+    private CentralBody Body => (files as SpacecraftParameters)?.Body ?? CentralBody.Earth;
+
     /// <summary>Earth orientation, Sun and Moon, for a caller that does not know its span yet.</summary>
     public SkyTable Sky()
     {
@@ -21,7 +24,8 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
         {
             var eop = key.Eop is null ? EopTable.BuiltIn : ReadEop(key.Eop, shared);
             var ephemeris = key.Ephemeris is null ? De405.BuiltIn : ReadEphemeris(key.Ephemeris, shared);
-            return new Sized<SkyTable>(new(eop, ephemeris), SkyTable.MaxBytes);
+            var sky = new SkyTable(eop, ephemeris);
+            return new Sized<SkyTable>(sky, sky.Table.MaxBytes);
         }).Value;
     }
 
@@ -48,11 +52,11 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
         return sky;
     }
 
-    /// <summary>The whole gravity field, checked to be the Earth's.</summary>
+    /// <summary>The whole gravity field, checked to be the central body's.</summary>
     public GravityField Field()
     {
         if (FieldFile is not { } file)
-            return GravityField.Egm96;
+            return Body.IsMoon ? GravityField.Lunar4 : GravityField.Egm96;
         var field = context.Shared(file, static file =>
         {
             var read = GravityFile.Read(file.ReadText(), file.Name);
@@ -61,10 +65,14 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
         if (Math.Abs(field.Static[0, 0].C) < 0.5 && !field.VariableTerms.Any(term => term.N == 0))
             throw new ParameterException(nameof(EarthParameters.GravityFile),
                 $"{file.Name} has no central term, so it is a change of a field, such as a GAC product. Use a whole field.");
-        return field.IsEarths ? field : throw new ParameterException(
+        if (Body.IsMoon ? field.IsMoons : field.IsEarths)
+            return field;
+        var cure = Body.IsMoon && field.IsEarths ? "Use a lunar field, or set central_body to earth."
+            : field.IsMoons && files is CentredParameters ? "For a lunar orbit, set central_body to moon."
+            : $"Use a field of {Body}, in SI units.";
+        throw new ParameterException(
             nameof(EarthParameters.GravityFile),
-            $"{file.Name} is not a field of the Earth: it has GM {field.Gm:0.####e0} m3/s2 and radius {field.Radius:0.#} m. "
-            + "Use a field of the Earth, in SI units.");
+            $"{file.Name} is not a field of {Body}: it has GM {field.Gm:0.####e0} m3/s2 and radius {field.Radius:0.#} m. {cure}");
     }
 
     /// <summary>The field to a degree and order, with any time-variable terms taken at the epoch.</summary>
@@ -82,7 +90,7 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
 
         if (field.FirstMissing is var (n, m) && n <= degree)
             context.Warn($"{field.Name} leaves out coefficients, the first at degree {n} and order {m}. They count as zero.");
-        return context.Shared((FieldFile, Degree: degree, Epoch: field.VariableTerms.Count > 0 ? epoch : default), key =>
+        return context.Shared((FieldFile, Body, Degree: degree, Epoch: field.VariableTerms.Count > 0 ? epoch : default), key =>
         {
             var model = field.Model(key.Degree, key.Epoch);
             return new Sized<GravityModel>(model, model.Bytes);
@@ -107,6 +115,4 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
         + $"{cure}, or set ephemeris_file to a JPL ephemeris that covers the run.");
 
     private static string Day(Epoch epoch) => EpochText.Date(epoch.Reading(TimeScale.Tt).Mjd);
-
-    private sealed record Sized<TValue>(TValue Value, long Bytes) : ISized;
 }

@@ -1,5 +1,6 @@
-using OrbitGrid.Astro;
-using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Atmosphere;
+using OrbitGrid.Astro.Bodies;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Gravity;
 using OrbitGrid.Astro.Time;
@@ -9,10 +10,13 @@ namespace OrbitGrid.Studies.Common;
 
 /// <summary>A spacecraft and the forces on it. The defaults are the geostationary satellite COMS, as in Kim (2015), chapter 6.</summary>
 [NamedCondition("own_epoch", "always")]
-[NamedCondition("own_state", "always")]
+[NamedCondition("own_start", "always")]
+[NamedCondition("own_state", "own_start and orbit_file = unset")]
+[NamedCondition("dragged", "propagated and (drag_area_m2 != 0|unset or drag_area_m2 = unset and orbit_file != unset)")]
+[NamedCondition("mass_used", "propagated and srp_area_m2 != 0 and reflectivity != 0 or dragged")]
 internal record SpacecraftParameters : EarthParameters
 {
-    private const double Farthest = 1e11, Fastest = 1e6;
+    private const double Farthest = 1e11, Fastest = 1e6, UsualDragCoefficient = 2.2;
 
     // Several times that of the lightest solar sail.
     private const double MaxAreaPerMass = 1000;
@@ -42,7 +46,7 @@ internal record SpacecraftParameters : EarthParameters
     [Parameter("Degree and order of the gravity field; 0 is a point mass", Min = 0, Max = GravityField.DegreeLimit, When = "propagated")]
     public int GravityDegree { get; init; } = 20;
 
-    [Parameter("Whether the Sun and the Moon attract the spacecraft", When = "propagated")]
+    [Parameter("Whether the Sun and the Moon attract the spacecraft; about the Moon, the Sun and the Earth", When = "propagated")]
     public bool ThirdBodies { get; init; } = true;
 
     [Parameter("Cross-section for radiation pressure; 0 switches it off", Unit = "m2", Min = 0, When = "propagated and reflectivity != 0")]
@@ -52,36 +56,107 @@ internal record SpacecraftParameters : EarthParameters
         When = "propagated and srp_area_m2 != 0")]
     public double Reflectivity { get; init; } = 1;
 
-    [Parameter("Spacecraft mass", Unit = "kg", Above = 0, When = "propagated and srp_area_m2 != 0 and reflectivity != 0")]
+    [Parameter("Spacecraft mass", Unit = "kg", Above = 0, When = "mass_used")]
     public double MassKg { get; init; } = 1547;
 
-    public virtual GcrfState InitialState => new(new(XM, YM, ZM), new(VxMS, VyMS, VzMS));
+    [Parameter("The start, from an OPM, or from an OEM, SP3, SPK, TLE or OMM at epoch", When = "own_start")]
+    public DataFile? OrbitFile { get; init; }
 
-    /// <summary>Reflectivity times area over mass.</summary>
-    public double AreaPerMass => Reflectivity * (SrpAreaM2 / MassKg);
+    [Parameter("Which of its satellites: a name, a catalogue or NAIF number, or an SP3 code. Unset, its only one",
+        When = "own_start and orbit_file != unset")]
+    public string? Satellite { get; init; }
 
-    public ForceModel Forces(double durationS, StudyContext context)
+    [Parameter("Which of epoch, mass_kg, srp_area_m2 and reflectivity it supplies, with commas between, or none. "
+        + "Unset, those that the campaign does not give", When = "own_start and orbit_file != unset")]
+    public string? OrbitFileGives { get; init; }
+
+    [Parameter("Cross-section for drag; 0 is no drag. Unset, that of orbit_file, or else 0", Unit = "m2", Min = 0, When = "propagated")]
+    public double? DragAreaM2 { get; init; }
+
+    [Parameter("Drag coefficient. Unset, that of orbit_file, or else 2.2", Above = 0, Max = 100, When = "dragged")]
+    public double? DragCoefficient { get; init; }
+
+    [Parameter("Factor on the density of NRLMSISE-00, to disperse", Min = 0, Max = 1000, When = "dragged")]
+    public double DensityScale { get; init; } = 1;
+
+    [Parameter("Solar flux at 10.7 cm, daily and 81-day mean alike", Unit = "sfu", Min = SpaceWeather.LeastFlux,
+        Max = SpaceWeather.GreatestFlux, When = "dragged and space_weather_file = unset")]
+    public double F107Sfu { get; init; } = 150;
+
+    [Parameter("Daily geomagnetic index", Min = 0, Max = SpaceWeather.GreatestAp, When = "dragged and space_weather_file = unset")]
+    public double Ap { get; init; } = 15;
+
+    [Parameter("CelesTrak's space weather, as text or CSV, in place of constant indices", When = "dragged")]
+    public DataFile? SpaceWeatherFile { get; init; }
+
+    [Parameter("Whether the solid Earth's tides and its pole tide act", When = "propagated")]
+    public bool SolidTides { get; init; }
+
+    [Parameter("Ocean tides, as the IERS's FES2004 file of coefficients", When = "propagated")]
+    public DataFile? OceanTideFile { get; init; }
+
+    [Parameter("Their degree and order", Min = 2, Max = Astro.Formats.OceanTideFile.DegreeLimit,
+        When = "propagated and ocean_tide_file != unset")]
+    public int OceanTideDegree { get; init; } = 20;
+
+    [Parameter("Whether the central body's Schwarzschild term acts", When = "propagated")]
+    public bool Relativity { get; init; }
+
+    [Parameter("Whether the other seven planets attract the spacecraft", When = "propagated")]
+    public bool Planets { get; init; }
+
+    public virtual CentralBody Body => CentralBody.Earth;
+
+    /// <summary>Whether the start is to come from <see cref="OrbitFile"/>.</summary>
+    public virtual bool StartsFromFile => OrbitFile is not null;
+
+    /// <summary>What x_m and its fellows say.</summary>
+    public CentredState GivenState => new(Body.Centre, new(XM, YM, ZM), new(VxMS, VyMS, VzMS));
+
+    public virtual CentredState InitialState => GivenState;
+
+    public ForceModel Forces(double durationS, StudyContext context) => new Surroundings(this, context).Forces(durationS);
+
+    public Spacecraft Craft(double durationS, StudyContext context)
     {
-        var earth = new EarthEnvironment(this, context);
-        var sky = earth.Sky(Epoch, durationS);
-        return new(earth.Gravity(GravityDegree, Epoch), sky, ThirdBodies);
+        var dragArea = (DragAreaM2 ?? 0) * (DragCoefficient ?? UsualDragCoefficient) * DensityScale;
+        return new(Epoch, MassKg)
+        {
+            RadiationArea = Reflectivity * SrpAreaM2,
+            DragArea = dragArea,
+            Weather = DragAreaM2 > 0 ? new Surroundings(this, context).Weather(durationS) : null,
+        };
     }
 
     public virtual void Validate()
     {
-        if (InitialState.Position.Norm is <= Earth.Radius and var radius)
+        var radius = GivenState.Position.Norm;
+        if (radius <= Body.Radius && !StartsFromFile)
         {
             throw new ParameterException(
                 nameof(XM),
-                $"The initial position is {radius:0.#} m from the Earth's centre, which is inside the Earth. "
+                $"The initial position is {radius:0.#} m from {Body}'s centre, which is inside {Body}. "
                 + "Give x_m, y_m and z_m in metres from the centre, not in kilometres.");
         }
 
-        if (SrpAreaM2 / MassKg is > MaxAreaPerMass and var ratio)
+        RefuseIfTooLight(nameof(SrpAreaM2), SrpAreaM2);
+        RefuseIfTooLight(nameof(DragAreaM2), DragAreaM2 ?? 0);
+    }
+
+    protected static void Refuse(bool wrong, string parameter, string message)
+    {
+        if (wrong)
+            throw new ParameterException(parameter, message);
+    }
+
+    private void RefuseIfTooLight(string parameter, double area)
+    {
+        if (area / MassKg is > MaxAreaPerMass and var ratio)
         {
             throw new ParameterException(
                 nameof(MassKg),
-                $"srp_area_m2 over mass_kg is {ratio:G3} m2/kg, above the limit of {MaxAreaPerMass}. Check the units of both.");
+                $"{Names.Snake(parameter)} over mass_kg is {ratio:G3} m2/kg, above the limit of {MaxAreaPerMass}. "
+                + "Check the units of both.");
         }
     }
 }

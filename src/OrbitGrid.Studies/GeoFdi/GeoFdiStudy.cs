@@ -1,5 +1,6 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Studies.Common;
 using OrbitGrid.Studies.GeoFdi.Detectors;
 using OrbitGrid.Studies.GeoFdi.Scenario;
 
@@ -28,11 +29,19 @@ internal sealed class GeoFdiStudy : Study<GeoFdiParameters, GeoFdiResult>
 
     internal override int BatchSize => Lanes.MaxCount;
 
+    // A filter that starts hundreds of kilometres off, with two satellites, magnifies the last digits of its orbit.
+    internal override double RoundingShare(object parameters) =>
+        ((GeoFdiParameters)parameters).Start == StartKind.Coarse ? 1e-3 : base.RoundingShare(parameters);
+
     internal override string? FirstRulesWarning(object parameters) =>
         (GeoFdiParameters)parameters is { Fault: not FaultKind.None } p && p.FaultForgotten != p.FaultEnd
             ? "This folder keeps the scoring that it began with, in which an alarm is false as soon as the fault has ended, and any alarm "
                 + "detects an outage. false_alarm is too high with it. Run the campaign with a new --out for the present scoring."
             : null;
+
+    internal override FileValues FileValues => FileStart.Rule;
+
+    internal override GeoFdiParameters Completed(GeoFdiParameters p, StudyContext context) => FileStart.Coasting(p, context);
 
     protected override void Validate(GeoFdiParameters p) => p.Validate();
 

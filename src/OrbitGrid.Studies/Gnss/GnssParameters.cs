@@ -1,5 +1,6 @@
 using OrbitGrid.Astro;
 using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Studies.Common;
@@ -13,13 +14,13 @@ internal enum Pointing { Nadir, Zenith }
 internal enum NavigationMessage { Lnav, Cnav }
 
 /// <summary>A receiver, the constellations, and all else that decides which signals arrive and how strong they are.</summary>
-[NamedCondition("own_state", "user = unset")]
+[NamedCondition("own_start", "user = unset")]
 internal record GnssParameters : SpacecraftParameters
 {
     public const int MaxEpochs = 100_000;
     protected const double LongestS = 1e6;
 
-    private static readonly GcrfState Coms = new SpacecraftParameters().InitialState;
+    private static readonly CentredState Coms = new SpacecraftParameters().GivenState;
     private static readonly GcrfState LowOrbit = new KeplerElements(Earth.Radius + 685e3, 0.001, double.DegreesToRadians(98.1), 0, 0, 0)
         .ToState(Earth.Gm);
     private static readonly GcrfState Molniya = new KeplerElements(26_562e3, 0.72, double.DegreesToRadians(63.4), 0, 1.5 * Math.PI, 2.8)
@@ -99,7 +100,9 @@ internal record GnssParameters : SpacecraftParameters
         Min = 0, Max = 1e14)]
     public double PeakDensityM3 { get; init; }
 
-    public override GcrfState InitialState => User switch { UserKind.Leo => LowOrbit, UserKind.Heo => Molniya, _ => base.InitialState };
+    public override bool StartsFromFile => User is null && base.StartsFromFile;
+
+    public override CentredState InitialState => User switch { UserKind.Leo => LowOrbit, UserKind.Heo => Molniya, _ => GivenState };
 
     public int Epochs => EpochAt(DurationS);
 
@@ -109,12 +112,13 @@ internal record GnssParameters : SpacecraftParameters
     /// <summary>The first epoch at or after a time.</summary>
     public int EpochAt(double seconds) => (int)Math.Ceiling(seconds / IntervalS - 1e-9);
 
-    public GcrfState[] Fly(ForceModel forces, double areaPerMass, CancellationToken cancellation)
+    public GcrfState[] Fly(ForceModel forces, Spacecraft craft, CancellationToken cancellation)
     {
-        var states = Propagation.Sample(forces, Epoch, InitialState, areaPerMass, IntervalS, Epochs, cancellation);
+        var states = Propagation.Sample(forces, craft, InitialState, IntervalS, Epochs, cancellation);
         return states.Length == Epochs
             ? states
-            : throw new RunFailedException($"The spacecraft hit the Earth after {states.Length * IntervalS:0} s.");
+            : throw new RunFailedException(
+                $"The spacecraft {(craft.DragArea > 0 ? "re-entered" : "hit the Earth")} after {states.Length * IntervalS:0} s.");
     }
 
     public override void Validate()
@@ -123,7 +127,7 @@ internal record GnssParameters : SpacecraftParameters
         if (Epochs is < 1 or > MaxEpochs)
             throw new ParameterException(
                 nameof(DurationS), $"The run has {Epochs:N0} epochs; the limit is 1 to {MaxEpochs:N0}. Change duration_s or interval_s.");
-        Refuse(User is not null && base.InitialState != Coms, nameof(User),
+        Refuse(User is not null && GivenState != Coms, nameof(User),
             "user replaces the initial state, which is also given. Keep one of them.");
         Refuse(!Gps && !Galileo && !Beidou, nameof(Gps), "No system is tracked. Set gps, galileo or beidou to true.");
         Refuse(AlmanacFile is not null && NavigationFile is not null, nameof(AlmanacFile),
@@ -134,11 +138,5 @@ internal record GnssParameters : SpacecraftParameters
             "cnav needs a RINEX 4 navigation_file.");
         Refuse(ReceiveGainFile is not null && (ReceiveGainDbi ?? ReceiveBeamwidthDeg) is not null, nameof(ReceiveGainFile),
             "receive_gain_file replaces receive_gain_dbi and receive_beamwidth_deg. Remove it, or them.");
-    }
-
-    protected static void Refuse(bool wrong, string parameter, string message)
-    {
-        if (wrong)
-            throw new ParameterException(parameter, message);
     }
 }

@@ -3,6 +3,7 @@ using OrbitGrid.Astro.Gnss;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Astro.Tracking;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Studies.Common;
 
 namespace OrbitGrid.Studies.Gnss;
 
@@ -20,11 +21,16 @@ internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityRe
 
     internal override IReadOnlyList<Figure> Figures => [new TableFigure("Satellites in view", Counts, "time_s", "visible", "main_lobe")];
 
+    internal override FileValues FileValues => FileStart.Rule;
+
+    internal override VisibilityParameters Completed(VisibilityParameters p, StudyContext context) => FileStart.Coasting(p, context);
+
     protected override void Validate(VisibilityParameters p) => p.Validate();
 
     protected override void Check(VisibilityParameters p, StudyContext context)
     {
         var frames = p.Forces(p.DurationS, context).Sky;
+        _ = p.Craft(p.DurationS, context);
         _ = new Link(p, new Constellation(p, context), frames, context);
     }
 
@@ -39,7 +45,7 @@ internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityRe
         var (forces, constellation) = (p.Forces(p.DurationS, context), new Constellation(p, context));
         var site = p.User == UserKind.Ground ? Site.FromDegrees(p.LatitudeDeg, p.LongitudeDeg, p.HeightM) : null;
         var sky = context.Shared(p, _ => new GnssSky(p, constellation, forces.Sky, site is null
-            ? p.Fly(forces, p.AreaPerMass, context.Cancellation)
+            ? p.Fly(forces, p.Craft(p.DurationS, context), context.Cancellation)
             : [.. Enumerable.Range(0, p.Epochs)
                 .Select(epoch => forces.Sky.Rotation(p.Epoch + epoch * p.IntervalS).ToGcrf(new(site.Itrf, default)))], context));
 

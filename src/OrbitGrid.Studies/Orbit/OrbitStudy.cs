@@ -1,100 +1,76 @@
-using OrbitGrid.Astro;
-using OrbitGrid.Astro.Dynamics;
-using OrbitGrid.Astro.Frames;
 using OrbitGrid.Campaigns.Contract;
-using OrbitGrid.Numerics.Geometry;
-using OrbitGrid.Numerics.Integration;
 using OrbitGrid.Numerics.Simd;
+using OrbitGrid.Studies.Common;
 using OrbitRun = OrbitGrid.Campaigns.Contract.Run<OrbitGrid.Studies.Orbit.OrbitParameters, OrbitGrid.Studies.Orbit.OrbitResult>;
 
 namespace OrbitGrid.Studies.Orbit;
 
-/// <summary>Propagates an Earth orbit under the gravity field, the Sun, the Moon and radiation pressure (Kim 2015, chapter 3).</summary>
+/// <summary>Flies a spacecraft about the Earth or the Moon (Kim 2015, chapter 3), and compares it with its case's nominal flight.</summary>
 internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>, INoiselessStudy
 {
+    private static readonly Table<TrajectoryRow> Trajectory =
+        new("trajectory", "The state at even intervals, and at the end of the run") { ReplayOnly = true };
+
     public override string Name => "orbit";
 
-    public override string Description => "Propagates an Earth orbit under the gravity field, the Sun, the Moon and radiation pressure";
+    public override string Description => "Flies an Earth or lunar orbit under gravity, drag, radiation pressure, tides and burns";
 
-    public override IReadOnlyList<Table> Tables => [Trajectory.Table];
+    public override IReadOnlyList<Table> Tables => [Trajectory];
+
+    public IReadOnlyList<string> NoiseSources { get; } = ["orbit_file", "burn_size_sigma", "burn_pointing_sigma_deg", "burn_time_sigma_s"];
+
+    internal override IReadOnlyList<Figure> Figures =>
+        [new TableFigure("Errors against the nominal flight", Trajectory, "time_s", "radial_error_m", "along_error_m", "cross_error_m")];
 
     internal override int BatchSize => Lanes.MaxCount;
 
+    internal override IReadOnlyDictionary<string, object> FormerDefaults { get; } =
+        new Dictionary<string, object> { ["integrator"] = OrbitIntegrator.Dop853 };
+
+    internal override FileValues FileValues => FileStart.Rule;
+
+    internal override OrbitParameters Completed(OrbitParameters parameters, StudyContext context) => FileStart.Applied(parameters, context);
+
     protected override void Validate(OrbitParameters parameters) => parameters.Validate();
 
-    protected override void Check(OrbitParameters parameters, StudyContext context) => ForcesOn(parameters, context);
+    protected override void Check(OrbitParameters parameters, StudyContext context) => Planner.Of(parameters, null, context);
 
     protected override void Simulate(IReadOnlyList<OrbitRun> runs, StudyContext context)
     {
-        // Runs can share a register when they share the forces and the method; epochs, states and spacecraft may differ.
-        foreach (var alike in runs.GroupBy(run => (Forces: ForcesOn(run.Parameters, context), run.Parameters.Integrator)))
+        List<Sortie> sorties = [.. runs.Select(run => Planner.Of(run.Parameters, run, context))];
+        var nominals = runs.Select((run, index) => NominalOf(run, index, sorties, context)).ToList();
+        var flown = Squadron.Fly(sorties, context);
+        foreach (var (index, run) in runs.Index())
         {
-            var method = alike.Key.Integrator == OrbitIntegrator.Rk56 ? RungeKuttaMethod.Fehlberg56 : RungeKuttaMethod.DormandPrince853;
-            foreach (var lanes in alike.Chunk(context.LaneCount))
-                Lanes.Dispatch(context.LaneCount, new Flight(lanes, alike.Key.Forces, method, context));
+            var scorer = new Scorer(run.Parameters, sorties[index].Forces, flown[index], nominals[index](flown));
+            foreach (var row in context.IsReplay ? scorer.History() : [])
+                run.Add(Trajectory, row);
+            if (scorer.Failure is { } reason)
+                run.Fail(reason);
+            else
+                run.Complete(scorer.Result());
         }
     }
 
-    private static ForceModel ForcesOn(OrbitParameters p, StudyContext context) => p.Forces(p.DurationS, context);
-
-    private sealed class Flight(OrbitRun[] runs, ForceModel forces, RungeKuttaMethod method, StudyContext context) : ILaneKernel
+    /// <summary>
+    /// How to find a run's nominal flight once the sorties have flown: it is the run itself, its case's, or one more sortie.
+    /// </summary>
+    private Func<Flown[], Flown> NominalOf(OrbitRun run, int index, List<Sortie> sorties, StudyContext context)
     {
-        public void Run<T>() where T : unmanaged, ILanes<T>
+        var p = run.Parameters;
+        var isUnperturbed = p.PositionOffset == default && p.VelocityOffset == default && !Planner.IsRandom(p, context);
+        if (isUnperturbed && ReferenceEquals(run.Nominal, run.BoxedParameters))
+            return flown => flown[index];
+        if (run.Nominal.DurationS != p.DurationS)
         {
-            var dynamics = new OrbitDynamics<T>(forces, Array.ConvertAll(runs, run => run.Parameters.Epoch))
-            {
-                AreaPerMass = Each(p => p.AreaPerMass),
-                ToleranceM = Each(p => p.ToleranceM),
-            };
-            var position = new Vec3<T>(Each(p => p.XM), Each(p => p.YM), Each(p => p.ZM));
-            var velocity = new Vec3<T>(Each(p => p.VxMS), Each(p => p.VyMS), Each(p => p.VzMS));
-            var perigees = new Perigees<T>();
-            IEvent<T>[] events = [new Impact<T>(), perigees, .. forces.ThirdBodies ? new[] { new MoonImpact<T>(dynamics.Sky) } : []];
-            var integrator = new Integrator<T>(dynamics, method, events)
-            {
-                // Sound runs take steps of a second or more, so this ends only those that have stalled.
-                MaxAttempts = Each(p => Math.Min(10_000 + 4 * Math.Abs(p.DurationS), 2e7)),
-                Cancellation = context.Cancellation,
-            };
-
-            integrator.Start(0.0, dynamics.InitialState(position, velocity), Each(p => p.DurationS));
-            if (context.IsReplay)
-                Trajectory.Record(integrator, runs, forces.Sky);
-            else
-                integrator.Finish();
-
-            for (var lane = 0; lane < runs.Length; lane++)
-            {
-                var (run, final) = (runs[lane], GcrfState.Of(integrator.State, lane));
-                if (Failure(integrator.Outcome(lane), integrator.Time[lane], final) is { } reason)
-                    run.Fail(reason);
-                else
-                    run.Complete(Score(run.Parameters, final, perigees.LeastRadius[lane], (int)integrator.Steps[lane]));
-            }
-
-            T Each(Func<OrbitParameters, double> value) => Lanes.Gather<T, OrbitRun>(runs, run => value(run.Parameters));
+            var place = sorties.Count;
+            sorties.Add(Meant(run.Nominal with { DurationS = p.DurationS }));
+            return flown => flown[place];
         }
 
-        private static string? Failure(LaneOutcome outcome, double time, GcrfState state) => outcome switch
-        {
-            LaneOutcome.StoppedByEvent =>
-                $"The spacecraft hit the {(state.Position.Norm < 2 * Earth.Radius ? "Earth" : "Moon")} {time:0.0} s from the epoch.",
-            LaneOutcome.Diverged => $"The integration diverged {time:0.0} s from the epoch: no step was short enough to meet tolerance_m.",
-            LaneOutcome.OutOfSteps => $"The integration ran out of steps {time:0.0} s from the epoch. Raise tolerance_m.",
-            _ => null,
-        };
+        var shared = context.Shared((run.Nominal, context.IsReplay), key => Squadron.Fly([Meant(key.Nominal)], context)[0]);
+        return _ => shared;
 
-        private OrbitResult Score(OrbitParameters p, GcrfState final, double leastPerigee, int steps)
-        {
-            var (r, v) = final;
-            var elements = KeplerElements.Of(final, forces.Gravity.Gm);
-            var ground = forces.Sky.Rotation(p.Epoch + p.DurationS).ToItrf(final);
-            var leastRadius = Math.Min(leastPerigee, Math.Min(p.InitialState.Position.Norm, r.Norm));
-            return new(
-                r.X, r.Y, r.Z, v.X, v.Y, v.Z, elements.SemiMajorAxis, elements.Eccentricity,
-                double.RadiansToDegrees(elements.Inclination), double.RadiansToDegrees(elements.Raan),
-                double.RadiansToDegrees(elements.ArgumentOfPerigee), double.RadiansToDegrees(elements.TrueAnomaly),
-                ground.LongitudeDeg, ground.GeocentricLatitudeDeg, leastRadius - Earth.Radius, steps);
-        }
+        Sortie Meant(OrbitParameters nominal) => Planner.Of(Completed(nominal, context).Unperturbed(), null, context);
     }
 }

@@ -66,6 +66,9 @@ internal sealed class TliDispersionStudy : Study<TliDispersionParameters, TliDis
 
     internal override int BatchSize => Lanes.MaxCount;
 
+    // The nominal burn's optimiser stops within a tolerance, so a last digit moves every arrival by metres.
+    internal override double RoundingShare(object parameters) => 1e-4;
+
     protected override void Validate(TliDispersionParameters p) => Transfer.Validate(p);
 
     protected override void Check(TliDispersionParameters p, StudyContext context) => Transfer.SkyOf(p, context);

@@ -1,5 +1,6 @@
 using OrbitGrid.Astro;
 using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Lunar;
 using OrbitGrid.Campaigns.Contract;

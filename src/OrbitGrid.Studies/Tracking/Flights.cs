@@ -1,5 +1,3 @@
-using MathNet.Numerics.RootFinding;
-using OrbitGrid.Astro;
 using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Frames;
@@ -48,15 +46,6 @@ internal static class Flights
                 nameof(p.IntervalS), $"The span has more than the limit of {TrackingParameters.MaxEpochs:N0} epochs. Raise interval_s.");
     }
 
-    public static GcrfState FromElements(TrackingParameters p)
-    {
-        var (e, mean) = (p.Eccentricity, double.DegreesToRadians(p.MeanAnomalyDeg));
-        var eccentric = Brent.FindRoot(anomaly => anomaly - e * Elementary.Sin(anomaly) - mean, mean - 1, mean + 1, 1e-14, 200);
-        var trueAnomaly = Elementary.Atan2(Math.Sqrt(1 - e * e) * Elementary.Sin(eccentric), Elementary.Cos(eccentric) - e);
-        return new KeplerElements(1e3 * p.SemiMajorAxisKm, e, double.DegreesToRadians(p.InclinationDeg), double.DegreesToRadians(p.RaanDeg),
-            double.DegreesToRadians(p.ArgumentOfPerigeeDeg), trueAnomaly).ToState(Earth.Gm);
-    }
-
     /// <summary>Whether any of the OEM's states are so far apart that the forces must join them.</summary>
     public static bool IsBridged(TrackingParameters p, StudyContext context) =>
         !Schedule.Of(p, context).Truth.Segments.Select(segment => segment.Nodes.Count)
@@ -76,6 +65,7 @@ internal static class Flights
 
     private static TrajectorySegment Densified(TrajectorySegment segment, Epoch epoch, TrackingParameters p, StudyContext context)
     {
+        var ephemeris = new EarthEnvironment(p, context).Sky().Ephemeris;
         var steps = Enumerable.Range(0, segment.Nodes.Count - 1).ToList();
         var isSparse = steps.Exists(step => Radians(step) >= WidestGap);
         if (!isSparse && !steps.Exists(IsWideAndAlone))
@@ -100,8 +90,12 @@ internal static class Flights
         var bridged = new TrajectorySegment(nodes) { Start = segment.Start, End = segment.End, Breaks = [.. breaks] };
         return isSparse ? bridged : bridged.Steadied();
 
-        double Radians(int step) => (segment.Nodes[step + 1].Time - segment.Nodes[step].Time)
-            * Math.Sqrt(Earth.Gm / Elementary.Pow(segment.Nodes[step].State.Position.Norm, 3));
+        double Radians(int step)
+        {
+            var (time, state) = segment.Nodes[step];
+            var radius = ((CentredState)state).About(p.Body.Centre, ephemeris, epoch + time).Position.Norm;
+            return (segment.Nodes[step + 1].Time - time) * Math.Sqrt(p.Body.Gm / Elementary.Pow(radius, 3));
+        }
 
         bool IsWideAndAlone(int step) =>
             segment.Breaks is not [] && segment.Stretch(step) == (step, step + 1) && Radians(step) > WidestCubic;
@@ -110,11 +104,13 @@ internal static class Flights
     private static IEnumerable<Moment> Bridge(TrackingParameters p, Moment first, Moment to, StudyContext context)
     {
         var span = to.Time - first.Time;
-        var flown = Propagation.Follow(p.Forces(span, context), p.Epoch, first.State, p.AreaPerMass, span, false,
-            context.Cancellation)[0].Segments[0].Nodes;
+        var forces = p.Forces(span, context);
+        var start = ((CentredState)first.State).About(p.Body.Centre, forces.Sky.Ephemeris, p.Epoch);
+        var flown =
+            Propagation.Follow(forces, new(p.Craft(span, context), start, span), false, context.Cancellation).Path.Segments[0].Nodes;
         if (flown[^1].Time < span)
             throw new ParameterException(nameof(p.OemFile),
-                $"The states of {p.OemFile} are too far apart to interpolate, and one leads into the Earth. Give a denser file.");
+                $"The states of {p.OemFile} are too far apart to interpolate, and one leads into {p.Body}. Give a denser file.");
         var bend = new TrajectorySegment(
             [default, new(span, new(to.State.Position - flown[^1].State.Position, to.State.Velocity - flown[^1].State.Velocity))]);
         return from node in flown.Skip(1)
@@ -124,11 +120,12 @@ internal static class Flights
 
     private static Trajectory Propagated(TrackingParameters p, double duration, StudyContext context)
     {
-        var initial = p.Source == TrajectorySource.Elements ? FromElements(p) : p.InitialState;
-        var trajectory =
-            Propagation.Follow(p.Forces(duration, context), p.Epoch, initial, p.AreaPerMass, duration, false, context.Cancellation)[0];
-        return trajectory.End == duration && initial.Position.Norm > Earth.Radius ? trajectory
-            : throw new RunFailedException($"The spacecraft is inside the Earth, or hits it, within {trajectory.End:0} s.");
+        var forces = p.Forces(duration, context);
+        var plan = new FlightPlan(p.Craft(duration, context), p.Start(forces, context), duration);
+        p.RequireNearCentre(plan.Start);
+        var trajectory = Propagation.Follow(forces, plan, false, context.Cancellation).Path;
+        return trajectory.End == duration && plan.Start.Position.Norm > p.Body.Radius ? trajectory
+            : throw new RunFailedException($"The spacecraft is inside {p.Body}, or hits it, within {trajectory.End:0} s.");
     }
 
     // From burnout to perilune, for the default stage with its node and ignition free. Any other comes as the OEM of a tli replay.

@@ -20,6 +20,12 @@ internal static class IdleSettings
             (nameof(p.SrpAreaM2), p.SrpAreaM2 != Defaults.SrpAreaM2),
             (nameof(p.Reflectivity), p.Reflectivity != Defaults.Reflectivity),
             (nameof(p.MassKg), p.MassKg != Defaults.MassKg),
+            (nameof(p.DragAreaM2), p.DragAreaM2 > 0),
+            (nameof(p.SolidTides), p.SolidTides),
+            (nameof(p.OceanTideFile), p.OceanTideFile is not null),
+            (nameof(p.Relativity), p.Relativity),
+            (nameof(p.Planets), p.Planets),
+            (nameof(p.OrientationFile), p.OrientationFile is not null),
         ];
         foreach (var name in forces.Where(force => force.IsSet).Select(force => Names.Snake(force.Name)))
         {

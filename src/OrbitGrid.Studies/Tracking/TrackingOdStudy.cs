@@ -2,6 +2,7 @@ using OrbitGrid.Astro.Frames;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Numerics.Geometry;
+using OrbitGrid.Studies.Common;
 
 namespace OrbitGrid.Studies.Tracking;
 
@@ -78,7 +79,12 @@ internal sealed class TrackingOdStudy : Study<TrackingOdParameters, TrackingOdRe
 
     public override IReadOnlyList<Table> Tables => [Residuals];
 
-    internal override double RoundingShare(object parameters) => ((TrackingParameters)parameters).RoundingShare;
+    // A weakly determined orbit magnifies the last digits of its observations.
+    internal override double RoundingShare(object parameters) => 1e-4;
+
+    internal override FileValues FileValues => FileStart.Rule;
+
+    internal override TrackingOdParameters Completed(TrackingOdParameters p, StudyContext context) => FileStart.Coasting(p, context);
 
     protected override void Validate(TrackingOdParameters p)
     {
@@ -93,6 +99,7 @@ internal sealed class TrackingOdStudy : Study<TrackingOdParameters, TrackingOdRe
     {
         Schedule.Check(p, context);
         IdleSettings.CheckIgnored(p, context);
+        CheckCentre(p, Schedule.Of(p, context), context);
     }
 
     protected override void Simulate(IReadOnlyList<Run<TrackingOdParameters, TrackingOdResult>> runs, StudyContext context)
@@ -111,6 +118,16 @@ internal sealed class TrackingOdStudy : Study<TrackingOdParameters, TrackingOdRe
                         double.RadiansToDegrees(r.Elevation)));
             run.Complete(Score(p, fit, fit.State.Position - truth.Position, fit.State.Velocity - truth.Velocity));
         }
+    }
+
+    private static void CheckCentre(TrackingOdParameters p, Schedule schedule, StudyContext context)
+    {
+        const double NearM = 10_000e3;
+        CentredState start = schedule.Truth.At(schedule.Start);
+        var fromMoon = start.About(Centre.Moon, schedule.Sky.Ephemeris, schedule.Truth.Epoch + schedule.Start);
+        p.RequireNearCentre(fromMoon);
+        if (!p.Body.IsMoon && fromMoon.Position.Norm < NearM)
+            context.Warn("The spacecraft starts near the Moon, which the estimator takes for a point mass. Set central_body to moon.");
     }
 
     private static TrackingOdResult Score(TrackingOdParameters p, OrbitFit fit, Vec3 position, Vec3 velocity)

@@ -1,3 +1,4 @@
+using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Tracking;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Studies.Common;
@@ -10,19 +11,20 @@ internal enum Band { S, X, Ka }
 
 /// <remarks>An OEM counts as propagated, since the forces bridge its wide gaps.</remarks>
 [NamedCondition("own_epoch", "oem_file = unset and spk_file = unset")]
-[NamedCondition("own_state", "trajectory = state|unset and own_epoch")]
+[NamedCondition("own_start", "trajectory = state|unset and own_epoch")]
+[NamedCondition("elements_used", "trajectory = elements")]
 [NamedCondition("propagated", "trajectory != tli and spk_file = unset")]
 [NamedCondition("constant_weather", "weather_file = unset")]
 [NamedCondition("frequency_used", "always")]
 [NamedCondition("range_used", "always")]
 [NamedCondition("doppler_used", "always")]
 [NamedCondition("angles_used", "always")]
-internal record TrackingParameters : SpacecraftParameters
+internal record TrackingParameters : CentredParameters
 {
     public const int MaxEpochs = 200_000;
 
-    [Parameter("The flight: from x_m and its fellows, from elements, from oem_file or spk_file, or a transfer that tli solves. "
-        + "Unset, whichever of the first four is given, else state")]
+    [Parameter("The flight: from x_m and its fellows or orbit_file, from elements, from oem_file or spk_file, "
+        + "or a transfer that tli solves. Unset, whichever of the first four is given, else state")]
     public TrajectorySource? Trajectory { get; init; }
 
     [Parameter("A CCSDS OEM, which brings its own epoch")] public DataFile? OemFile { get; init; }
@@ -32,7 +34,7 @@ internal record TrackingParameters : SpacecraftParameters
     [Parameter("The NAIF number of its body. Unset, its only spacecraft", When = "spk_file != unset")]
     public int? SpkBody { get; init; }
 
-    [Parameter("Semi-major axis; the elements' defaults are Koreasat's, of 1989-06-04T03:35:40", Unit = "km", Min = 6400, Max = 1e6,
+    [Parameter("Semi-major axis; the elements' defaults are Koreasat's, of 1989-06-04T03:35:40", Unit = "km", Min = 1738, Max = 1e6,
         When = "trajectory = elements", Implies = "trajectory = elements")]
     public double SemiMajorAxisKm { get; init; } = 42164.55;
 
@@ -116,6 +118,14 @@ internal record TrackingParameters : SpacecraftParameters
     public TrajectorySource Source =>
         Trajectory ?? (OemFile is not null ? TrajectorySource.Oem : SpkFile is not null ? TrajectorySource.Spk : TrajectorySource.State);
 
+    public override bool StartsFromFile => Source == TrajectorySource.State && base.StartsFromFile;
+
+    public override bool StartsFromState => Source == TrajectorySource.State && base.StartsFromState;
+
+    public override KeplerElements? Elements => Source == TrajectorySource.Elements
+        ? InDegrees(SemiMajorAxisKm, Eccentricity, InclinationDeg, RaanDeg, ArgumentOfPerigeeDeg, MeanAnomalyDeg)
+        : null;
+
     /// <summary>These values without those of a derived record, as the key of their observations.</summary>
     internal TrackingParameters Tracking => new(this);
 
@@ -139,6 +149,8 @@ internal record TrackingParameters : SpacecraftParameters
     public void ValidateTracking()
     {
         Validate();
+        Refuse(Source == TrajectorySource.Elements && 1e3 * SemiMajorAxisKm <= Body.Radius, nameof(SemiMajorAxisKm),
+            "This orbit lies inside the Earth. The axis counts from the centre; for a lunar orbit, set central_body to moon.");
         if (OemFile is null == (Source == TrajectorySource.Oem))
             throw new ParameterException(nameof(Trajectory), "trajectory: oem and oem_file go together. Give both, or neither.");
         if (SpkFile is null == (Source == TrajectorySource.Spk) || (SpkFile is null && SpkBody is not null))

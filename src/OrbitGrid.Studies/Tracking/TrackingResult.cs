@@ -24,8 +24,8 @@ internal sealed record TrackingResult(
     [property: Output("Greatest tropospheric refraction", Unit = "deg")] double RefractionMaxDeg,
     [property: Output("Least refraction with the ionosphere's", Unit = "deg")] double TotalRefractionMinDeg,
     [property: Output("Greatest refraction with the ionosphere's", Unit = "deg")] double TotalRefractionMaxDeg,
-    [property: Output("Least Doppler correction of those four", Unit = "Hz")] double DopplerMinHz,
-    [property: Output("Greatest Doppler correction of those four", Unit = "Hz")] double DopplerMaxHz)
+    [property: Output("Least Doppler correction of those four", Unit = "Hz", Rounding = 1e-5)] double DopplerMinHz,
+    [property: Output("Greatest Doppler correction of those four", Unit = "Hz", Rounding = 1e-5)] double DopplerMaxHz)
 {
     public static TrackingResult Of(List<ObservationRow> rows, int passes)
     {
@@ -61,8 +61,8 @@ internal sealed record ObservationRow(
     [property: Output("The station")] string Station,
     [property: Output("Time tag, from the start of tracking", Unit = "s")] double TimeS,
     [property: Output("Observed two-way range: half the round trip", Unit = "m")] double RangeM,
-    [property: Output("Observed Doppler, positive when receding", Unit = "Hz")] double DopplerHz,
-    [property: Output("The same as a mean range rate", Unit = "m/s")] double RangeRateMS,
+    [property: Output("Observed Doppler, positive when receding", Unit = "Hz", Rounding = 1e-5)] double DopplerHz,
+    [property: Output("The same as a mean range rate", Unit = "m/s", Rounding = 1e-6)] double RangeRateMS,
     [property: Output("Observed azimuth", Unit = "deg", Period = 360)] double AzimuthDeg,
     [property: Output("Observed elevation", Unit = "deg")] double ElevationDeg,
     [property: Output("Instantaneous geometric distance, to which the corrections in metres add", Unit = "m")] double DistanceM,
@@ -76,7 +76,7 @@ internal sealed record ObservationRow(
     [property: Output("Transponder delay", Unit = "m")] double TransponderM,
     [property: Output("Tropospheric refraction", Unit = "deg")] double RefractionDeg,
     [property: Output("Ionospheric refraction", Unit = "deg")] double IonosphereRefractionDeg,
-    [property: Output("Troposphere, on the Doppler", Unit = "Hz")] double TroposphereHz,
-    [property: Output("Ionosphere, on the Doppler", Unit = "Hz")] double IonosphereHz,
-    [property: Output("Plasma, on the Doppler", Unit = "Hz")] double PlasmaHz,
-    [property: Output("Antenna, on the Doppler", Unit = "Hz")] double AntennaHz);
+    [property: Output("Troposphere, on the Doppler", Unit = "Hz", Rounding = 1e-5)] double TroposphereHz,
+    [property: Output("Ionosphere, on the Doppler", Unit = "Hz", Rounding = 1e-5)] double IonosphereHz,
+    [property: Output("Plasma, on the Doppler", Unit = "Hz", Rounding = 1e-5)] double PlasmaHz,
+    [property: Output("Antenna, on the Doppler", Unit = "Hz", Rounding = 1e-5)] double AntennaHz);

@@ -1,5 +1,6 @@
 using OrbitGrid.Astro;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Studies.Common;
 
 namespace OrbitGrid.Studies.Tracking;
 
@@ -28,6 +29,10 @@ internal sealed class TrackingStudy : Study<TrackingStudyParameters, TrackingRes
     ];
 
     internal override double RoundingShare(object parameters) => ((TrackingParameters)parameters).RoundingShare;
+
+    internal override FileValues FileValues => FileStart.Rule;
+
+    internal override TrackingStudyParameters Completed(TrackingStudyParameters p, StudyContext context) => FileStart.Coasting(p, context);
 
     protected override void Validate(TrackingStudyParameters p) => p.ValidateTracking();
 

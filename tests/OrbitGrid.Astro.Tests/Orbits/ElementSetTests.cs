@@ -71,7 +71,7 @@ public class ElementSetTests
         Assert.Equal(Epoch.Parse("2020-02-11T12:00:00"), source.Epoch);
         Assert.Equal(Read(Cube).StateAt(early), source.StateAt(early));
         Assert.NotEqual(Read(Cube).StateAt(source.Epoch), source.StateAt(source.Epoch));
-        Assert.Matches("^a:5: .* 3.5 days", source.WarningsAt(early)[^1]);
+        Assert.Matches("^a:5: .* over 3 days", source.WarningsAt(early)[^1]);
         Assert.Single(source.WarningsAt(source.Epoch));
         Assert.Matches("has 2 satellites.*'100123', '7'", Refusal(text));
         Assert.Matches("has no satellite '8'", Refusal(text, "8"));

@@ -83,7 +83,8 @@ internal sealed class CommitSimulation
 
         // What is frozen thaws, and what is on its way lands.
         var finished = _world.Now;
-        _world.Run(() => _fault is not null || (_world.Now > finished + 2 * Medium.LateSeconds && _coordinators.TrueForAll(c => c.IsOver)), finished + 200);
+        _world.Run(() => _fault is not null || (_world.Now > finished + 2 * Medium.LateSeconds && _coordinators.TrueForAll(c => c.IsOver)),
+            finished + 200);
         _fault ??= Oracle.WrongRows(_asItStands, _medium);
     }
 
@@ -125,7 +126,9 @@ internal sealed class CommitSimulation
     private async Task CoordinateAsync(Coordinator coordinator, bool recovered)
     {
         var tools = new Tools(_world, _medium.Planted) { IsCluster = true, Compaction = new(Batch: _world.Random.Next(2, 5), MostLeft: 1) };
-        var record = new CampaignRecord("c", CampaignState.Running, Build, "probe", 8) { Audit = _world.Strikes(0.2) ? Audit.Checksums : Audit.None };
+        var record = new CampaignRecord(
+            "c", CampaignState.Running, Build, "probe", 8)
+        { Audit = _world.Strikes(0.2) ? Audit.Checksums : Audit.None };
         try
         {
             var session = coordinator.Session = await CampaignSession.OpenAsync(record, CampaignOf(coordinator.Process), recovered, tools);

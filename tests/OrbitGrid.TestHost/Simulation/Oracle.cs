@@ -21,7 +21,8 @@ internal static class Oracle
         foreach (var (folder, expected) in s_expected ??= Expected(campaign))
         {
             var rows = medium.Files.Where(file => file.Key.StartsWith(folder, StringComparison.Ordinal))
-                .SelectMany(file => RowsByContent.GetOrAdd(Checksum.Of(file.Value).Sha256, _ => Decode(campaign.Store, file.Value))).ToList();
+                .SelectMany(file => RowsByContent.GetOrAdd(Checksum.Of(file.Value).Sha256, _ => Decode(campaign.Store, file.Value)))
+                    .ToList();
             if (!rows.Order().SequenceEqual(expected))
                 return $"{folder} has {rows.Count} rows for {expected.Count}: {expected.Except(rows).Count()} lost, "
                     + $"{rows.Count - rows.Distinct().Count()} doubled, {rows.Except(expected).Count()} changed.";
@@ -35,7 +36,8 @@ internal static class Oracle
     public static string LostAcknowledged(StoredCampaign campaign, IEnumerable<RunRange> acknowledged)
     {
         var present = Inventory.RangesOf(Inventory.TakeAsync(campaign).Result.Parts);
-        return acknowledged.Where(range => !present.Exists(kept => kept.Contains(range))).Select(range => $"{range} was committed, and is gone.")
+        return acknowledged.Where(range => !present.Exists(kept => kept.Contains(range)))
+            .Select(range => $"{range} was committed, and is gone.")
             .FirstOrDefault();
     }
 

@@ -13,6 +13,9 @@ internal sealed class ElementSource(string kind, List<ElementSet> sets, SkyTable
 {
     private const double FreshDays = 3;
 
+    // In steps, so that the runs of a dispersed epoch share one warning.
+    private static readonly double[] Ages = [FreshDays, 10, 30, 100, 1000];
+
     public static ElementSource Of(string kind, List<ListedSet> listed, string? satellite, string file, SkyTable sky, FileWarnings warnings)
     {
         var sets = SatelliteChoice.Of(listed, set => set.Names, satellite, file).Select(set => set.Read()).OrderBy(set => set.Epoch);
@@ -57,8 +60,8 @@ internal sealed class ElementSource(string kind, List<ElementSet> sets, SkyTable
         return days <= FreshDays ? Warnings :
         [
             .. Warnings,
-            $"{set.Line.File}:{set.Line.Number}: this set, of {Text(set.Epoch)}, is used {days:F1} days from its epoch, "
-                + "where it may be off by tens of kilometres or far more. Give a nearer one.",
+            $"{set.Line.File}:{set.Line.Number}: this set, of {Text(set.Epoch)}, is used over {Ages.Last(age => age < days)} days from "
+                + "its epoch, where it may be off by tens of kilometres or far more. Give a nearer one.",
         ];
     }
 

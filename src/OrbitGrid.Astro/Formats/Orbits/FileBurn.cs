@@ -1,19 +1,8 @@
+using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Astro.Formats;
-
-internal enum BurnAxes
-{
-    /// <summary>The GCRF's.</summary>
-    Inertial,
-
-    /// <summary>Along the radius, across it in the direction of flight, and along the orbit's pole.</summary>
-    Rtn,
-
-    /// <summary>Along the velocity, across it towards the inside of the orbit, and along the orbit's pole.</summary>
-    Tnw,
-}
 
 /// <summary>A manoeuvre that a file plans.</summary>
 /// <param name="DurationS">Zero for an impulse.</param>

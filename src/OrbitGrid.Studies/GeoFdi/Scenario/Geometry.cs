@@ -1,5 +1,6 @@
 using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Ephemerides;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Studies.Common;
@@ -18,16 +19,18 @@ internal sealed record Geometry(GcrfState[] Truth, GnssSky Sky, ReferenceOrbit R
     {
         // These warn, so they are made also when the geometry is already there.
         var (forces, constellation) = (p.Forces(p.DurationS, context), new Constellation(p, context));
+        var craft = p.Craft(p.DurationS, context);
         return context.Shared(KeyOf(p), _ =>
         {
-            var onBoard = forces with
+            // The filter knows the field, the Sun, the Moon and the surface forces, and none of the finer ones.
+            var gravity = new EarthEnvironment(p, context).Gravity(p.FilterGravityDegree, p.Epoch, nameof(p.FilterGravityDegree));
+            var onBoard = new ForceModel(gravity, new SkyTable(forces.Sky.Eop, AnalyticEphemeris.Instance), forces.ThirdBodies);
+            var believed = (p with { DensityScale = 1 }).Craft(p.DurationS, context) with
             {
-                Gravity = new EarthEnvironment(p, context).Gravity(p.FilterGravityDegree, p.Epoch, nameof(p.FilterGravityDegree)),
-                Sky = new SkyTable(forces.Sky.Eop, AnalyticEphemeris.Instance),
+                RadiationArea = craft.RadiationArea * p.FilterAreaScale,
             };
-            var truth = p.Fly(forces, p.AreaPerMass, context.Cancellation);
-            var reference =
-                new ReferenceOrbit(onBoard, p.Epoch, p.IntervalS, p.Fly(onBoard, p.AreaPerMass * p.FilterAreaScale, context.Cancellation));
+            var truth = p.Fly(forces, craft, context.Cancellation);
+            var reference = new ReferenceOrbit(onBoard, p.Epoch, p.IntervalS, p.Fly(onBoard, believed, context.Cancellation));
             return new Geometry(truth, new GnssSky(p, constellation, forces.Sky, truth, context), reference);
         });
     }

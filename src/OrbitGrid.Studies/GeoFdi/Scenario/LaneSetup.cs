@@ -49,7 +49,8 @@ internal sealed class LaneSetup<T> where T : unmanaged, ILanes<T>
         (SecondPrn, SecondScale) = (Lanes.Gather<T, Trial>(trials, trial => trial.SecondPrn ?? 0), Each(p => p.SecondFaultScale));
         (FaultFirst, FaultEnd, FaultStartS) = (Each(p => p.FaultFirst), Each(p => p.FaultEnd), Each(p => p.FaultStartS));
         FaultForgotten =
-            Lanes.Gather<T, Trial>(trials, trial => trial.Run.KeepsFirstRules ? trial.Parameters.FaultEnd : trial.Parameters.FaultForgotten);
+            Lanes.Gather<T, Trial>(trials, trial =>
+                trial.Run.KeepsFirstRules ? trial.Parameters.FaultEnd : trial.Parameters.FaultForgotten);
         FaultOffset = Each(p =>
             p.Fault is FaultKind.Impulse or FaultKind.Step ? (p.FaultOn == Observable.RangeRate ? p.FaultRateMS : p.FaultSizeM) : 0);
         FaultSlope =

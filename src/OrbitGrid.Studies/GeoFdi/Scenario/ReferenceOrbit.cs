@@ -1,4 +1,5 @@
 using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Numerics.Geometry;
@@ -17,7 +18,7 @@ internal sealed class ReferenceOrbit
     public ReferenceOrbit(ForceModel forces, Epoch epoch, double interval, GcrfState[] states)
     {
         (Gm, Interval) = (forces.Gravity.Gm, interval);
-        var dynamics = new OrbitDynamics<Lanes1>(forces, epoch);
+        var dynamics = new OrbitDynamics<Lanes1>(forces, [new Spacecraft(epoch)]);
         Points = [.. states.Select((state, index) =>
         {
             var gradient = new Mat3(Slope(new(StepM, 0, 0)), Slope(new(0, StepM, 0)), Slope(new(0, 0, StepM)));
@@ -25,7 +26,7 @@ internal sealed class ReferenceOrbit
 
             Vec3 Slope(Vec3 step) => (Perturbation(state.Position + step) - Perturbation(state.Position - step)) / (2 * StepM);
 
-            Vec3 Perturbation(Vec3 position) => dynamics.GcrfAcceleration(index * interval, position)[0] - Central(position);
+            Vec3 Perturbation(Vec3 position) => dynamics.Acceleration(index * interval, position, state.Velocity)[0] - Central(position);
         })];
     }
 

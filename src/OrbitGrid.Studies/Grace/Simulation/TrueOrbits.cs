@@ -1,5 +1,6 @@
 using OrbitGrid.Astro;
 using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Gravity;
 using OrbitGrid.Campaigns.Contract;
@@ -35,7 +36,7 @@ internal static class TrueOrbits
 
         // The leader is the same orbit a little later, so that the two have one mean period and stay together.
         var lead = 1e3 * p.SeparationKm / trailing.Velocity.Norm;
-        return Propagation.Sample(new ForceModel(gravity, mission.Sky, ThirdBodies: false), p.Epoch, trailing, 0, lead, 2, cancellation);
+        return Propagation.Sample(new ForceModel(gravity, mission.Sky, ThirdBodies: false), new(p.Epoch), trailing, lead, 2, cancellation);
     }
 
     private static Track[] FlyArc(Mission mission, GravityModel gravity, int arc, GcrfState[] initial, CancellationToken cancellation)

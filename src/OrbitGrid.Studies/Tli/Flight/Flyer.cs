@@ -1,4 +1,5 @@
 using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Lunar;
 using OrbitGrid.Astro.Time;
@@ -37,6 +38,9 @@ internal sealed class Flyer<T> : Flyer where T : unmanaged, ILanes<T>
 {
     private const int MaxSteps = 3000, LoggedPerStep = 4;
 
+    // The error allowed in a step. One at perigee grows some thousandfold on the way to the Moon.
+    private const double ToleranceM = 3e-5;
+
     private readonly Sky<T> _sky;
     private readonly BurnDynamics<T> _thrust;
     private readonly Integrator<T> _parking, _burn, _coast;
@@ -44,8 +48,15 @@ internal sealed class Flyer<T> : Flyer where T : unmanaged, ILanes<T>
 
     public Flyer(SkyTable sky, Epoch epoch, CancellationToken cancellation)
     {
-        var gravity = new CislunarDynamics<T>(_sky = new(sky, [epoch]));
-        (_parking, _burn, _coast) = (Integrator(gravity), Integrator(_thrust = new(gravity)), Integrator(gravity, new Perilune<T>(_sky)));
+        var at = new Situation<T>(sky, moon: null, [epoch]);
+        _sky = at.Sky;
+        _thrust = new(Dynamics(withCentralTerm: false));
+        _parking = Integrator(Dynamics(withCentralTerm: true));
+        _burn = Integrator(_thrust);
+        _coast = Integrator(Dynamics(withCentralTerm: true), new Perilune<T>(_sky));
+
+        OrbitDynamics<T> Dynamics(bool withCentralTerm) =>
+            new(at, new OblateGravity<T>(withCentralTerm), new ThirdBodies<T>(at.Body)) { ToleranceM = ToleranceM };
 
         Integrator<T> Integrator(IOde<T> ode, params IEvent<T>[] events) =>
             new(ode, RungeKuttaMethod.DormandPrince853, events) { MaxAttempts = MaxSteps, Cancellation = cancellation };

@@ -1,3 +1,4 @@
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Astro.Lunar;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Numerics.Geometry;

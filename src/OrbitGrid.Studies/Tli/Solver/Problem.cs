@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Forces;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Lunar;
 using OrbitGrid.Astro.Tracking;

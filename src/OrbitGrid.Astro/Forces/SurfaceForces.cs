@@ -4,9 +4,9 @@ using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Simd;
 
-namespace OrbitGrid.Astro.Dynamics;
+namespace OrbitGrid.Astro.Forces;
 
-/// <summary>Drag and radiation on a sphere in a low orbit, in the GCRF: what an accelerometer feels.</summary>
+/// <summary>Drag in a mean atmosphere and radiation, at one place in a low orbit: what a simulated accelerometer feels.</summary>
 internal static class SurfaceForces
 {
     public const double LowestHeight = 150e3;
@@ -43,10 +43,10 @@ internal static class SurfaceForces
     /// <summary>Sunlight, and the Earth's reflected and thermal radiation taken as coming from straight below.</summary>
     public static Vec3 Radiation(Vec3 position, Vec3 sun, double areaPerMass)
     {
-        var pressure = Forces.SolarPressure * Elementary.Pow(Ephemeris.AstronomicalUnit / sun.Norm, 2);
+        var pressure = SolarRadiation<Lanes1>.Pressure * Elementary.Pow(Ephemeris.AstronomicalUnit / sun.Norm, 2);
         var fromEarth =
             (Albedo * Math.Max(0, position.Unit.Dot(sun.Unit)) + Emissivity / 4) * Earth.Radius * Earth.Radius / position.Dot(position);
-        return Forces.RadiationPressure<Lanes1>(position, sun, Reflectivity * areaPerMass)[0]
+        return SolarRadiation<Lanes1>.Push(position, sun, Shadow.Sunlight<Lanes1>(position, sun) * (Reflectivity * areaPerMass))[0]
             + position.Unit * (Reflectivity * areaPerMass * pressure * fromEarth);
     }
 }

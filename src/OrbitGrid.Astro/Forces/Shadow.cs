@@ -4,9 +4,9 @@ using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Simd;
 
-namespace OrbitGrid.Astro.Dynamics;
+namespace OrbitGrid.Astro.Forces;
 
-/// <summary>The conical shadow of a spherical Earth without atmosphere. All vectors are geocentric and in one frame.</summary>
+/// <summary>The conical shadow of a sphere without atmosphere. All vectors start at its centre, and are in one frame.</summary>
 internal static class Shadow
 {
     /// <summary>The IAU 2015 nominal radius, in metres.</summary>
@@ -16,11 +16,11 @@ internal static class Shadow
     private const double Spread = 1.04 * SunRadius / Ephemeris.AstronomicalUnit;
 
     /// <summary>The share of the Sun's disc that is in view. Montenbruck and Gill (2000), section 3.4.2.</summary>
-    public static double Sunlight(Vec3 position, Vec3 sun)
+    public static double Sunlight(Vec3 position, Vec3 sun, double radius = Earth.Radius)
     {
         var toSun = sun - position;
         var a = Elementary.Asin(Math.Min(1, SunRadius / toSun.Norm));
-        var b = Elementary.Asin(Math.Min(1, Earth.Radius / position.Norm));
+        var b = Elementary.Asin(Math.Min(1, radius / position.Norm));
         var c = toSun.AngleTo(-position);
         if (c >= a + b)
             return 1;
@@ -33,14 +33,14 @@ internal static class Shadow
 
     /// <summary>The same in lanes; only those in or near the penumbra pay for the trigonometry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T Sunlight<T>(in Vec3<T> position, in Vec3<T> sun) where T : unmanaged, ILanes<T>
+    public static T Sunlight<T>(in Vec3<T> position, in Vec3<T> sun, double radius = Earth.Radius) where T : unmanaged, ILanes<T>
     {
         var depth = -position.Dot(sun) / sun.Norm;
-        var outside = T.Sqrt(T.Abs(position.Dot(position) - depth * depth)) - Earth.Radius;
+        var outside = T.Sqrt(T.Abs(position.Dot(position) - depth * depth)) - radius;
         var band = T.Fma(T.Abs(depth), Spread, 1000.0);
-        var lit = (outside > band) | (depth < -Spread * Earth.Radius);
+        var lit = (outside > band) | (depth < -Spread * radius);
         var unsure = ~lit & (outside > -band);
-        return T.Any(unsure) ? Refine(lit & 1.0, unsure, position, sun) : lit & 1.0;
+        return T.Any(unsure) ? Refine(lit & 1.0, unsure, position, sun, radius) : lit & 1.0;
     }
 
     /// <summary>
@@ -48,16 +48,17 @@ internal static class Shadow
     /// at the shadow's edges, where an error estimate cannot be trusted, and a long step could pass over a short eclipse altogether.
     /// </summary>
     /// <param name="velocity">Reversed when time runs backwards.</param>
+    /// <param name="gravity">The size of the spacecraft's acceleration.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T LongestStep<T>(in Vec3<T> position, in Vec3<T> velocity, in Vec3<T> sun) where T : unmanaged, ILanes<T>
+    public static T LongestStep<T>(in Vec3<T> position, in Vec3<T> velocity, in Vec3<T> sun, double radius, T gravity)
+        where T : unmanaged, ILanes<T>
     {
         var axis = sun * (-1.0 / sun.Norm);
         T depth = position.Dot(axis), radius2 = position.Dot(position), speed2 = velocity.Dot(velocity);
         var offAxis = T.Sqrt(T.Abs(radius2 - depth * depth)) + 1.0;
         var outward = (position.Dot(velocity) - depth * velocity.Dot(axis)) / offAxis;
-        var gravity = Earth.Gm / radius2;
         var toNightSide = TimeToCover(LaneMath.Max(-depth, 0.0), T.Sqrt(speed2), gravity);
-        return LaneMath.Max(toNightSide, TimeToPenumbra(depth, offAxis - Earth.Radius, outward, T.Fma(speed2, 1 / Earth.Radius, gravity)));
+        return LaneMath.Max(toNightSide, TimeToPenumbra(depth, offAxis - radius, outward, T.Fma(speed2, 1 / radius, gravity)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -74,12 +75,12 @@ internal static class Shadow
         distance * 2.0 / (speed + T.Sqrt(T.Fma(acceleration * 2.0, distance, T.Fma(speed, speed, 1e-12))));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static T Refine<T>(T light, T lanes, in Vec3<T> position, in Vec3<T> sun) where T : unmanaged, ILanes<T>
+    private static T Refine<T>(T light, T lanes, in Vec3<T> position, in Vec3<T> sun, double radius) where T : unmanaged, ILanes<T>
     {
         for (var lane = 0; lane < T.Count; lane++)
         {
             if (lanes[lane] != 0)
-                Lanes.Set(ref light, lane, Sunlight(position[lane], sun[lane]));
+                Lanes.Set(ref light, lane, Sunlight(position[lane], sun[lane], radius));
         }
 
         return light;
