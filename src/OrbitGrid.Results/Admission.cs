@@ -19,7 +19,8 @@ internal static class Admission
             return Manifest.Of(campaign);
         }
 
-        campaign = WithFormerDefaults(campaign, stored.Plan.Campaign);
+        if (stored.Manifest.FirstFormat == 1)
+            campaign = WithFormerDefaults(campaign, stored.Plan.Campaign);
         var replicates = stored.Plan.Campaign.Replicates;
         if (stored.Manifest.ReplayOf is { } run)
             throw at.Error($"This folder holds the replay of run {run}. Choose another --out.");

@@ -56,6 +56,18 @@ public class CompatibilityTests : ToolTest
     }
 
     [Fact]
+    public void An_orbit_folder_keeps_the_integrator_that_was_the_default()
+    {
+        Folder.Write("o.yaml", "{study: orbit, parameters: {duration_s: 60}}");
+        Run("run o.yaml --out o --set integrator=dop853");
+        var manifest = JsonNode.Parse(File.ReadAllText(Folder["o/manifest.json"]));
+        manifest["first_format_version"] = 1;
+        Folder.Write("o/manifest.json", manifest.ToJsonString());
+        Run("run o.yaml --out o --replicates 2");
+        Assert.Equal(1, Duck.Value<long>($"select count(distinct steps) from {Duck.Runs(Folder["o"])}"));
+    }
+
+    [Fact]
     public void A_stray_part_never_replaces_the_true_ones()
     {
         File.Copy(Folder["stored/runs/0000000012-4.parquet"], Folder["stored/runs/0000000000-4.parquet"]);

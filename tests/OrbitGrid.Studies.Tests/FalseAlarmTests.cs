@@ -20,6 +20,17 @@ public class FalseAlarmTests
         FilterGravityDegree = 2,
     };
 
+    [Fact]
+    public void A_folder_of_format_1_keeps_the_scoring_that_it_began_with()
+    {
+        var p = Step with { Detector = DetectorKind.Delayed, FaultSizeM = 2000, ThresholdSigma = 7 };
+        var run = Study.NewRun(default, 1, p);
+        run.KeepsFirstRules = true;
+        Study.Evaluate([run], new());
+        Assert.Equal(true, ((GeoFdiResult)run.BoxedResult).FalseAlarm);
+        Assert.Contains("keeps the scoring", Study.FirstRulesWarning(p));
+    }
+
     // Noise never reaches 7 sigma, and so large a fault is left out from its first epoch, so no alarm here is false.
     [Theory]
     [InlineData("Delayed", "Step", 1), InlineData("Delayed", "Impulse", 1), InlineData("Delayed", "Step", 2)]

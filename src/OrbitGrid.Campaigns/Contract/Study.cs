@@ -33,9 +33,7 @@ public abstract class Study
     /// <summary>Whether it starts programs that a campaign names, which a silo allows only if its operator does.</summary>
     internal virtual bool StartsPrograms => false;
 
-    /// <summary>
-    /// Defaults that have changed. A folder that holds the former one keeps it, for a campaign that leaves the choice open.
-    /// </summary>
+    /// <summary>The defaults of format 1 that have since changed. Its folders keep them, where a campaign leaves the choice open.</summary>
     internal virtual IReadOnlyDictionary<string, object> FormerDefaults => new Dictionary<string, object>();
 
     internal virtual FileValues? FileValues => null;
