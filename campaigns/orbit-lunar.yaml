@@ -1,4 +1,5 @@
 # How long does a 100 km polar lunar orbit last without control? final_time_s is the lifetime wherever impact is true.
+# About ten seconds on two cores.
 # The built-in field has no mascons, and under it the orbit only sinks to some 25 km. For an answer to rely on, add
 #   --set gravity_file=grgm900c.cof --set gravity_degree=60
 name: orbit-lunar

@@ -20,6 +20,8 @@ public class BuiltInCampaignTests : ToolTest
                 + "--set fault_start_s=50",
             "gnss-visibility" => "--replicates 2 --set interval_s=600",
             "gnss-coarse-fix" => "--replicates 2 --set interval_s=60",
+            "orbit-lifetime" => "--replicates 5 --set semi_major_axis_km=6600",
+            "orbit-lunar" => "--replicates 9 --set duration_s=500000",
             "tli-thrust" => "--replicates 2 --set thrust_n=30000",
             "tli-window" => "--replicates 3 --set epoch=2017-02-15",
             _ => "--replicates 9",

@@ -21,7 +21,9 @@ public sealed class SlowStoreTests : IDisposable
             progress = await silo.Coordinator.Watch(TimeSpan.FromSeconds(1));
 
         Assert.Equal((CampaignState.Finished, 200), (progress.State, progress.Done));
-        Assert.InRange(store.MostAtOnce, 1, 6);
+
+        // A few deliveries for each thread, and the coordinator's own: a heartbeat, a merge and the undoing of the failed commit.
+        Assert.InRange(store.MostAtOnce, 1, 10);
     }
 
     public void Dispose() => _folder.Delete(recursive: true);

@@ -75,12 +75,25 @@ public sealed class LedgerTests : IDisposable
         var probe = await NewAsync("a");
         var parts = await probe.CommitAsync(new(0, 4), new(4, 4));
         var before = await probe.CsvAsync("draws");
-        await probe.Store.WriteAsync(Swap.Prefix + "1", (await probe.StageMergeAsync(parts)).Encode());
+        await probe.Store.WriteAsync(Swap.TermPrefix + "dead", [1]);
+        await probe.Store.WriteAsync(Swap.Prefix + "dead.1", (await probe.StageMergeAsync(parts)).Encode());
         await probe.Store.DeleteAsync(parts[0].Keys);
         Assert.Equal(before, await probe.CsvAsync("draws"));
         await StoredProbe.ClaimAsync(probe.Campaign);
         Assert.Single(await probe.Store.ListAsync("runs"));
         Assert.Equal(before, await probe.CsvAsync("draws"));
+    }
+
+    [Fact]
+    public async Task A_swap_that_a_stale_owner_writes_down_is_never_carried_out()
+    {
+        var probe = await NewAsync("a");
+        var parts = await probe.CommitAsync(new RunRange(0, 8));
+        await StoredProbe.ClaimAsync(probe.Campaign);
+        await Assert.ThrowsAsync<SupersededException>(() => probe.Ledger.DiscardAsync(parts[0].Keys));
+        Assert.Equal(8, (await probe.ReaderAsync()).Runs);
+        await StoredProbe.ClaimAsync(probe.Campaign);
+        Assert.Equal(8, (await probe.ReaderAsync()).Runs);
     }
 
     [Fact]

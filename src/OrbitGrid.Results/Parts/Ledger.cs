@@ -9,7 +9,7 @@ internal sealed class SupersededException(IResultStore store)
 
 /// <summary>The only writer of a campaign's parts. It stays right when it dies, stalls or has a rival, on a store without locks.</summary>
 /// <remarks>
-/// Three rules do that.
+/// Four rules do that.
 /// <list type="number">
 /// <item>A part gets into place only by a move from <c>staging/</c>, and under a name that was never used before.</item>
 /// <item>A new owner writes its name, then empties <c>staging/</c>, and only then lists the parts. An owner reads that name back after
@@ -17,6 +17,8 @@ internal sealed class SupersededException(IResultStore store)
 /// nothing.</item>
 /// <item>A deletion is written down as a <see cref="Swap"/> before that reading back, and a new owner finishes all swaps. So it never
 /// counts on a file that a stale owner may yet delete.</item>
+/// <item>A swap counts only while its author's term is on file, and a new owner removes the earlier terms before it lists the parts.
+/// So a swap that a stale owner writes down later, from a stale view, is never carried out.</item>
 /// </list>
 /// That leaves a copy which the store has accepted and not yet shown. The caller waits out <see cref="IResultStore.LateWriteSeconds"/>.
 /// </remarks>
@@ -28,7 +30,7 @@ internal sealed class Ledger(StoredCampaign campaign, Func<string> newId)
     private const string OwnerKey = StagingFolder + "/owner";
 
     private readonly IResultStore _store = campaign.Store;
-    private readonly byte[] _owner = Encoding.ASCII.GetBytes(newId());
+    private readonly string _owner = newId();
 
     /// <summary>Where a worker leaves one of the files of an attempt, whose name is never used again.</summary>
     public static string StagedKey(string attempt, int index) => $"{StagingFolder}/{attempt}.{index}";
@@ -39,7 +41,8 @@ internal sealed class Ledger(StoredCampaign campaign, Func<string> newId)
     public async Task<bool> ClaimAsync(Func<string, bool> spares)
     {
         var hadOwner = await _store.ExistsAsync(OwnerKey);
-        await _store.WriteAsync(OwnerKey, _owner);
+        await _store.WriteAsync(OwnerKey, Encoding.ASCII.GetBytes(_owner));
+        await _store.WriteAsync(Swap.TermPrefix + _owner, Encoding.ASCII.GetBytes(_owner));
         if ((await StoredCampaign.ReadManifestAsync(_store))?.Revision != campaign.Revision)
             throw new SupersededException(_store);
         var staged = await _store.ListAsync(StagingFolder);
@@ -55,7 +58,13 @@ internal sealed class Ledger(StoredCampaign campaign, Func<string> newId)
                 await swap.ApplyAsync(_store);
         }
 
-        await _store.DeleteAsync(staged.Where(key => key != OwnerKey && !spares(key)));
+        var old = staged.Where(key => key != OwnerKey && key != Swap.TermPrefix + _owner && !spares(key))
+            .ToLookup(key => key.StartsWith(Swap.TermPrefix, StringComparison.Ordinal));
+        await _store.DeleteAsync(old[true]);
+
+        // A successor that still saw those terms may need the staged files.
+        await RequireOwnershipAsync();
+        await _store.DeleteAsync(old[false]);
         return hadOwner;
     }
 
@@ -75,7 +84,12 @@ internal sealed class Ledger(StoredCampaign campaign, Func<string> newId)
     {
         await RequireOwnershipAsync();
         var moved = await Requests.SelectAsync(Enumerable.Range(0, keys.Count - 1), Move);
-        return !moved.Contains(false) && await Move(keys.Count - 1);
+        if (moved.Contains(false) || !await Move(keys.Count - 1))
+            return false;
+
+        // A slow copy may have landed after a successor's listing, and must then not be called committed.
+        await RequireOwnershipAsync();
+        return true;
 
         Task<bool> Move(int index) => _store.MoveAsync(StagedKey(attempt, index), keys[index]);
     }
@@ -91,7 +105,7 @@ internal sealed class Ledger(StoredCampaign campaign, Func<string> newId)
     /// <summary>Safe to repeat after a failure.</summary>
     public async Task SwapAsync(Swap swap)
     {
-        var key = Swap.Prefix + newId();
+        var key = $"{Swap.Prefix}{_owner}.{newId()}";
         await _store.WriteAsync(key, swap.Encode());
         await RequireOwnershipAsync();
         await swap.ApplyAsync(_store);
@@ -110,7 +124,7 @@ internal sealed class Ledger(StoredCampaign campaign, Func<string> newId)
 
     private async Task RequireOwnershipAsync()
     {
-        if (await _store.ReadAsync(OwnerKey) is not { } owner || !owner.AsSpan().SequenceEqual(_owner))
+        if (await _store.ReadAsync(OwnerKey) is not { } owner || Encoding.ASCII.GetString(owner) != _owner)
             throw new SupersededException(_store);
     }
 }

@@ -11,13 +11,15 @@ namespace OrbitGrid.Results.Parts;
 /// <param name="Moves">With the file of runs last.</param>
 internal sealed record Swap(IReadOnlyList<string> Deletions, IReadOnlyList<(string From, string To)> Moves)
 {
-    public const string Prefix = Ledger.StagingFolder + "/swap.";
+    /// <summary>Each is followed by an owner's name, and that of a swap then by a dot and a word of its own.</summary>
+    public const string Prefix = Ledger.StagingFolder + "/swap.", TermPrefix = Ledger.StagingFolder + "/term.";
 
-    /// <summary>The swaps that are written down among these files.</summary>
+    /// <summary>The swaps that are written down among these files, by owners whose terms are too.</summary>
     public static async Task<List<Swap>> ReadAllAsync(IResultStore store, IEnumerable<string> stagingKeys)
     {
-        var keys = stagingKeys.Where(key =>
-            key.StartsWith(Prefix, StringComparison.Ordinal) && !key.EndsWith(FolderStore.UnfinishedSuffix, StringComparison.Ordinal));
+        var whole = stagingKeys.Where(key => !key.EndsWith(FolderStore.UnfinishedSuffix, StringComparison.Ordinal)).ToList();
+        var terms = whole.Where(key => key.StartsWith(TermPrefix, StringComparison.Ordinal)).ToHashSet();
+        var keys = whole.Where(key => key.StartsWith(Prefix, StringComparison.Ordinal) && terms.Contains(TermPrefix + key.Split('.')[1]));
         return [.. (await Requests.SelectAsync(keys, store.ReadAsync)).Select(Parse).OfType<Swap>()];
     }
 
