@@ -75,7 +75,7 @@ public sealed class LedgerTests : IDisposable
         var probe = await NewAsync("a");
         var parts = await probe.CommitAsync(new(0, 4), new(4, 4));
         var before = await probe.CsvAsync("draws");
-        await probe.Store.WriteAsync(Swap.TermPrefix + "dead", [1]);
+        await probe.Store.WriteAsync(Swap.TermPrefix + "dead", "dead"u8.ToArray());
         await probe.Store.WriteAsync(Swap.Prefix + "dead.1", (await probe.StageMergeAsync(parts)).Encode());
         await probe.Store.DeleteAsync(parts[0].Keys);
         Assert.Equal(before, await probe.CsvAsync("draws"));

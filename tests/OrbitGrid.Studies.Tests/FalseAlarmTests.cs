@@ -27,7 +27,7 @@ public class FalseAlarmTests
         var run = Study.NewRun(default, 1, p);
         run.KeepsFirstRules = true;
         Study.Evaluate([run], new());
-        Assert.Equal(true, ((GeoFdiResult)run.BoxedResult).FalseAlarm);
+        Assert.True(((GeoFdiResult)run.BoxedResult).FalseAlarm);
         Assert.Contains("keeps the scoring", Study.FirstRulesWarning(p));
     }
 
