@@ -54,8 +54,10 @@ internal sealed class Ledger(StoredCampaign campaign, Func<string> newId)
             HashSet<string> present = [.. staged];
             foreach (var (_, to) in swap.Moves)
                 present.UnionWith(await _store.ExistsAsync(to) ? [to] : []);
+
+            // Written down again as this owner's, since its author's term may be removed while it is half done.
             if (swap.CanFinish(present.Contains))
-                await swap.ApplyAsync(_store);
+                await SwapAsync(swap);
         }
 
         var old = staged.Where(key => key != OwnerKey && key != Swap.TermPrefix + _owner && !spares(key))
