@@ -44,6 +44,7 @@ internal static class Admission
             Builds = stored.Manifest.Builds,
             MovedOutputs = stored.Manifest.MovedOutputs,
             Sampler = stored.Manifest.Sampler,
+            KeepsFirstStopRule = stored.Manifest.KeepsFirstStopRule,
             ReplicateSteps = [.. stored.Manifest.ReplicateSteps.Append(campaign.Replicates).Distinct()],
             ToolVersions =
             [

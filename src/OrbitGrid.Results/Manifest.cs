@@ -47,6 +47,9 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
     /// <inheritdoc cref="Campaign.IndependentRuns"/>
     public long? IndependentRuns { get; init; }
 
+    /// <inheritdoc cref="Campaign.KeepsFirstStopRule"/>
+    public bool KeepsFirstStopRule { get; init; }
+
     public string Revision => Convert.ToHexStringLower(SHA256.HashData(Encode()))[..16];
 
     public static Manifest Of(Campaign campaign) =>
@@ -79,6 +82,7 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
                 MovedOutputs = [.. json["moved_outputs"]?.AsArray().GetValues<string>() ?? []],
                 IndependentRuns = (long?)json["independent_runs"],
                 Sampler = (int?)json["sampler"] ?? 1,
+                KeepsFirstStopRule = (int?)json["stop_rule"] is null or 1,
                 Warnings = [.. json["warnings"]?.AsArray().GetValues<string>() ?? []],
             };
             return manifest.IsConsistent() ? manifest : throw new JsonException("its parts contradict each other");
@@ -108,6 +112,8 @@ internal sealed record Manifest(JsonObject Campaign, IReadOnlyDictionary<string,
             ["sampler"] = Sampler,
             ["warnings"] = List(Warnings),
         };
+        if (Campaign["stop"] is not null && !KeepsFirstStopRule)
+            json["stop_rule"] = 2;
         if (IndependentRuns is { } independent)
             json["independent_runs"] = independent;
         if (ReplayOf is { } run)

@@ -2,6 +2,7 @@ using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Campaigns.Rare;
+using OrbitGrid.Numerics.Statistics;
 using OrbitGrid.Results.Columns;
 using OrbitGrid.Results.Parts;
 using OrbitGrid.Results.Provenance;
@@ -66,7 +67,9 @@ internal sealed record Replay(
     private static bool Repeats(Example example, RareRule rule, IReadOnlyList<Column> row) =>
         row.Single(column => column.Name == rule.Metric.Name).Numbers()[0] is var value && double.IsNaN(value)
             ? double.IsInfinity(example.Score)
-            : Math.Abs(rule.Signed(value) - example.Score) <= 1e-9 * Math.Abs(value) + rule.Metric.Rounding;
+            : (double.IsInfinity(example.Score) && rule.Metric.MayBeCensored)
+                || Math.Abs(Circle.ShortestTurn(rule.Signed(value) - example.Score, rule.Metric.Period))
+                <= 1e-9 * Math.Abs(value) + rule.Metric.Rounding;
 
     private static async Task<Example> ExampleAsync(StoredCampaign campaign, RunId id) =>
         (RareSearch.Cases(campaign.Plan)

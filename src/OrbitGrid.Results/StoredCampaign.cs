@@ -24,6 +24,7 @@ internal sealed class StoredCampaign
         {
             Sampler = manifest.Sampler,
             KeepsFirstRules = manifest.FirstFormat == 1,
+            KeepsFirstStopRule = manifest.KeepsFirstStopRule,
             Warnings = warnings,
             IndependentRuns = manifest.IndependentRuns,
         });

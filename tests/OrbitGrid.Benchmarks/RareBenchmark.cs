@@ -50,7 +50,7 @@ internal sealed class FormulaBenchmark : IBenchmark
         var runs = plan.CreateRuns(Enumerable.Range(0, Rows).Select(run => plan.Id(run)));
         plan.Study.Evaluate(runs, new());
         var columns = EncodedPart.RunColumns(plan, runs).ToDictionary(column => column.Name);
-        var formulas = new FormulaColumns(plan, plan.Campaign.Formulas);
+        var formulas = new FormulaColumns(plan);
         yield return new("A formula of 14 operations, from columns to a column, one core",
             $"{Rows / Timing.MedianSeconds(9, () => formulas.Of(columns))[0] / 1e6:0.0} million rows/s", "1 million");
     }

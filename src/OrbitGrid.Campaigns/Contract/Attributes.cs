@@ -26,6 +26,18 @@ public class OutputAttribute(string help) : Attribute
     /// if it moves by no more than this plus a part in 10^9. Declare it for a small difference of large numbers, or an iteration's result.
     /// </summary>
     public double Rounding { get; init; }
+
+    /// <summary>
+    /// A formula of the study's parameters and outputs, such as <c>not impact</c>, that holds when the true value is at
+    /// least the recorded one and otherwise unknown, as a lifetime is when the simulation ends first. Empty means never.
+    /// </summary>
+    public string RightCensored { get; init; } = "";
+
+    /// <summary>
+    /// A formula of the study's parameters and outputs that holds when the true value is at most the recorded one and
+    /// otherwise unknown, as a value below a detection limit is. Empty means never.
+    /// </summary>
+    public string LeftCensored { get; init; } = "";
 }
 
 /// <summary>

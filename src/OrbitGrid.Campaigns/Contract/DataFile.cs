@@ -22,6 +22,10 @@ public sealed class DataFile : IEquatable<DataFile>
 
     internal string Sha256 { get; }
 
+    /// <summary>The name without the suffix that tells it from another file of the same name in its campaign.</summary>
+    internal string BaseName => string.Join("; ", Parts.Select(part =>
+        part.Name.EndsWith($"~{part.Sha256[..8]}", StringComparison.Ordinal) ? part.Name[..^9] : part.Name));
+
     /// <summary>The files of a list, in its order; for any other, just itself.</summary>
     internal IReadOnlyList<DataFile> Parts { get => field ?? [this]; private init; }
 

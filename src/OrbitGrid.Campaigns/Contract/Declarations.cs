@@ -28,7 +28,7 @@ internal static class Declarations
             return $"The table '{bad.Name}' needs a name in snake_case, and no column 'run'.";
         return fields.Concat(study.Tables.SelectMany(table => table.Fields)).FirstOrDefault(field => !HasColumnType(field)) is { } odd
             ? $"'{odd.Name}' is a {odd.Type.Name}. Use double, int, long, bool, string or an enum."
-            : study.Relevance.Fault;
+            : study.Relevance.Fault ?? Formulas.Censoring.Resolve(study);
     }
 
     public static bool IsRunColumn(string name) => EngineColumns.Take(6).Contains(name);

@@ -19,6 +19,8 @@ internal class Field
         Period = declaration.Period;
         Least = declaration.Least;
         Rounding = declaration.Rounding;
+        RightCensored = declaration.RightCensored;
+        LeftCensored = declaration.LeftCensored;
         Type = Nullable.GetUnderlyingType(type) ?? type;
         Kind = Type == typeof(double) ? FieldKind.Real
             : Type == typeof(int) || Type == typeof(long) ? FieldKind.Integer
@@ -42,6 +44,18 @@ internal class Field
 
     /// <inheritdoc cref="OutputAttribute.Rounding"/>
     public double Rounding { get; }
+
+    /// <inheritdoc cref="OutputAttribute.RightCensored"/>
+    public string RightCensored { get; }
+
+    /// <inheritdoc cref="OutputAttribute.LeftCensored"/>
+    public string LeftCensored { get; }
+
+    /// <summary>The declared conditions of censoring as formulas. It is set when a campaign is read; null for none.</summary>
+    public Formulas.Censoring? Censoring { get; set; }
+
+    /// <summary>Whether a run's recorded value can be only a bound on its true value.</summary>
+    public virtual bool MayBeCensored => RightCensored != "" || LeftCensored != "";
 
     public FieldKind Kind { get; }
 

@@ -14,6 +14,12 @@ public sealed class Series(string name, string help)
     /// <summary>As it is to be printed.</summary>
     public string Unit { get; init; } = "";
 
+    /// <summary>
+    /// The full turn of a series that wraps round, such as 360 for a longitude in degrees. It is then interpolated the
+    /// short way round, and its envelope is taken on the circle.
+    /// </summary>
+    public double Period { get; init; }
+
     internal static Table<SeriesPoint> Points { get; } = new("series", "Each series, as the run gave it") { ReplayOnly = true };
 
     internal string Name => name;
@@ -49,8 +55,11 @@ public sealed class Series(string name, string help)
             while (before + 1 < times.Length && times[before + 1] <= time + 1e-9 * intervalS)
                 before++;
             var isGiven = before + 1 == times.Length || time - times[before] <= 1e-9 * intervalS;
-            samples[i] = isGiven ? values[before]
-                : values[before] + (values[before + 1] - values[before]) * ((time - times[before]) / (times[before + 1] - times[before]));
+            samples[i] = values[before];
+            if (isGiven)
+                continue;
+            var change = Numerics.Statistics.Circle.ShortestTurn(values[before + 1] - values[before], Period);
+            samples[i] += change * ((time - times[before]) / (times[before + 1] - times[before]));
         }
 
         return new(this, (long)first, samples);

@@ -1,4 +1,5 @@
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Observing;
 using OrbitGrid.Campaigns.Rare;
 
 namespace OrbitGrid.Campaigns.Definition;
@@ -22,15 +23,27 @@ internal sealed record Tolerance(double Coverage, double Confidence, Sides Sides
 internal sealed record Requirement(
     Field Metric, double? Percentile, bool AtLeast, double Limit, double Confidence, IReadOnlyList<Setting> Where)
 {
-    /// <summary>The cases that it is for, as words to append; empty if it is for all.</summary>
-    public string Scope => Where is [] ? ""
-        : $", where {string.Join(" and ", Where.Select(one => $"{one.Parameter.Name} = {one.Parameter.Label(one.Value)}"))}";
+    /// <summary>The runs of each case that it is about; null for all.</summary>
+    public Selection? Selection { get; init; }
 
-    public override string ToString() =>
-        (Metric == RareRule.Chance ? "chance of the rare event at "
-            : $"{(Percentile is { } p ? $"percentile {p}" : Metric.Kind == FieldKind.Boolean ? "rate" : "mean")} of {Metric.Name} at ")
-        + $"{(AtLeast ? "least" : "most")} " +
-        $"{Limit}, at {Math.Round(100 * Confidence, 10)} % confidence";
+    /// <summary>The cases that it is for, as words to append; empty if it is for all.</summary>
+    public string Scope
+    {
+        get
+        {
+            var ofCases = Where.Where(setting => Selection?.Drawn.Contains(setting.Parameter) != true)
+                .Select(setting => $"{setting.Parameter.Name} = {setting.Parameter.Label(setting.Value)}").ToList();
+            return ofCases.Count == 0 ? "" : $", where {string.Join(" and ", ofCases)}";
+        }
+    }
+
+    public override string ToString()
+    {
+        var statistic = Percentile is { } percent ? $"percentile {percent}" : Metric.Kind == FieldKind.Boolean ? "rate" : "mean";
+        var subject = Metric == RareRule.Chance ? "chance of the rare event" : $"{statistic} of {Metric.Name}";
+        var condition = Selection is null ? "" : $", given {Selection},";
+        return $"{subject}{condition} at {(AtLeast ? "least" : "most")} {Limit}, at {Math.Round(100 * Confidence, 10)} % confidence";
+    }
 }
 
 /// <summary>Ends a case at the first checkpoint where the 95 % interval of an output's mean is this narrow. Checkpoints double.</summary>

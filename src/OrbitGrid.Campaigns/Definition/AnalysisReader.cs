@@ -1,5 +1,6 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Campaigns.Observing;
 using OrbitGrid.Campaigns.Rare;
 using OrbitGrid.Campaigns.Solving;
 
@@ -19,18 +20,22 @@ internal static class AnalysisReader
         foreach (var entry in Given("correlate")?.AsList() ?? [])
             campaign = CorrelationReader.Add(campaign, entry, values, assigned);
         var rare = Given("rare") is { } search ? RareRule.Read(search, values) : null;
+        var selections = new SelectionReader(campaign, values);
+        var history = Given("history")?.AsMap("history", "{interval_s: 600}").Only("history", "interval_s", "given");
         campaign = campaign with
         {
             Rare = rare,
             Solve = Given("solve") is { } solve ? SolveRule.Read(solve, values, campaign) : null,
-            HistoryIntervalS = Given("history") is { } history ? ReadInterval(history) : null,
+            HistoryIntervalS = history is null ? null : ReadInterval(history),
+            HistorySelection = history is null ? null : selections.Read(history),
             Sampling = Word<Sampling>(Given("sampling"), "sampling"),
             Sensitivity = Given("sensitivity") is { } flag
                 && flag.At.Read(() => Scalars.Boolean(flag.AsText("sensitivity"), "sensitivity")),
             Stop = Given("stop") is { } stop ? ReadStop(stop, values) : null,
             Percentiles = Given("percentiles")?.AsList().Select(Percentile).Distinct().ToList() ?? [],
             Tolerance = Given("tolerance") is { } tolerance ? ReadTolerance(tolerance) : null,
-            Requirements = [.. (Given("requirements")?.AsList() ?? []).Select(node => ReadRequirement(node, values, rare))],
+            Requirements = [.. (Given("requirements")?.AsList() ?? [])
+                .Select(node => ReadRequirement(node, values, selections, rare))],
             Baseline = [.. (Given("compare")?.AsMap("compare", "{detector: none}").Entries ?? []).Select(values.ReadSetting)
                 .Where(s => !assigned.Contains(s.Parameter))],
         };
@@ -72,9 +77,9 @@ internal static class AnalysisReader
     private static T Word<T>(Node? node, string name) where T : struct, Enum =>
         node is null ? default : Enum.Parse<T>(node.AsWord(name, [.. Enum.GetNames<T>().Select(Names.Kebab)]), ignoreCase: true);
 
-    private static double ReadInterval(Node node)
+    private static double ReadInterval(MapNode history)
     {
-        var interval = node.AsMap("history", "{interval_s: 600}").Only("history", "interval_s").Required("interval_s", "history");
+        var interval = history.Required("interval_s", "history");
         return interval.AsNumber("interval_s") is >= 1e-9 and <= 1e12 and var seconds
             ? seconds
             : throw interval.At.Error("interval_s is a time from 1e-9 to 1e12 s, such as 600.");
@@ -112,11 +117,11 @@ internal static class AnalysisReader
             : throw map.At.Error($"{key} must be above zero.");
     }
 
-    private static Requirement ReadRequirement(Node node, ValueReader values, RareRule? rare)
+    private static Requirement ReadRequirement(Node node, ValueReader values, SelectionReader selections, RareRule? rare)
     {
         const string Owner = "A requirement";
         var map = node.AsMap(Owner, "{metric: detected, at_least: 0.99}")
-            .Only(Owner, "metric", "percentile", "at_least", "at_most", "confidence", "where");
+            .Only(Owner, "metric", "percentile", "at_least", "at_most", "confidence", "where", "given");
         var name = Entry.Normalise(map.Required("metric", Owner).AsText("A metric"));
         var isOfChance = rare is not null && name is "rare" or "probability" && values.Metrics.All(one => one.Name != name);
         var metric = isOfChance ? RareRule.Chance : values.FindMetric(map["metric"]!);
@@ -125,7 +130,9 @@ internal static class AnalysisReader
         return metric.Kind == FieldKind.Boolean && (percentile is not null || limit is <= 0 or >= 1)
             ? throw map.At.Error(
                 $"{metric.Name} is true or false, so a requirement limits its rate: a fraction between 0 and 1, with no percentile.")
-            : new(metric, percentile, key == "at_least", limit, Share(map, "confidence", 0.5),
-                [.. (map["where"]?.AsMap("where", "{fault: step}").Entries ?? []).Select(values.ReadSetting)]);
+            : new(metric, percentile, key == "at_least", limit, Share(map, "confidence", 0.5), selections.ReadWhere(map))
+            {
+                Selection = selections.Read(map),
+            };
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Formulas;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Campaigns.Observing;
 using OrbitGrid.Campaigns.Rare;
 using OrbitGrid.Campaigns.Solving;
 using OrbitGrid.Numerics.Statistics;
@@ -43,6 +44,9 @@ internal sealed record Campaign(string Name, Study Study, Location At)
     /// <summary>If set, each run's series are kept at its multiples.</summary>
     public double? HistoryIntervalS { get; init; }
 
+    /// <summary>The runs that the envelopes describe; null for all.</summary>
+    public Selection? HistorySelection { get; init; }
+
     /// <summary>The table whose columns stand last among the <see cref="Dispersions"/>.</summary>
     public SampleTable? Samples { get; init; }
 
@@ -61,6 +65,12 @@ internal sealed record Campaign(string Name, Study Study, Location At)
     /// <summary>Whether its folder began in format 1. New runs are then scored as the old ones were, so that they count together.</summary>
     public bool KeepsFirstRules { get; init; }
 
+    /// <summary>
+    /// Whether its folder began under release 0.2 or earlier. Its cases then stop where that release stopped them, so
+    /// that a finished folder stays finished.
+    /// </summary>
+    public bool KeepsFirstStopRule { get; init; }
+
     public bool HasLegacySampler => Sampling != Sampling.Random && Sampler == 1;
 
     public Dependence Dependence =>
@@ -77,13 +87,6 @@ internal sealed record Campaign(string Name, Study Study, Location At)
         && !Fixed.Concat(
             RowSettings.GetValue(CaseRows, rows => [.. rows.SelectMany(row => row).Where(IsGiven).DistinctBy(s => s.Parameter)]))
             .Any(setting => IsGiven(setting) && sources.Contains(setting.Parameter.Name));
-
-    /// <summary>Enough runs to meet each rare value of a <c>choice</c> in 99 campaigns of 100; zero if no value is rare.</summary>
-    public double RunsToMeetEveryChoice =>
-        Dispersions.Select(dispersion => (dispersion.Distribution as Choice)?.LeastShare ?? 1)
-            .DefaultIfEmpty(1).Min() is < 0.05 and var share
-            ? 4.6 / share
-            : 0;
 
     /// <summary>What its reading, and later its check, had to say. The manifest keeps this for the report.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -113,6 +116,20 @@ internal sealed record Campaign(string Name, Study Study, Location At)
             .Append(Samples?.File).OfType<DataFile>().SelectMany(file => file.Parts)
             .Concat((Study as IDefinedStudy)?.Files ?? []).DistinctBy(file => file.Name);
 
+    /// <summary>The conditional statistics that requirements, tables and plots ask for, each once.</summary>
+    public IEnumerable<(Field Metric, Selection Selection)> Conditionals
+    {
+        get
+        {
+            var wanted = Requirements.Select(one => (Metric: one.Metric == RareRule.Chance ? Rare!.Metric : one.Metric, one.Selection))
+                .Concat(Show.SelectMany(table => table.Metrics, (table, metric) => (Metric: metric, table.Selection)))
+                .Concat(Plots.SelectMany(plot => plot.Metrics, (plot, metric) => (Metric: metric, plot.Selection)));
+            return wanted.Where(one => one.Selection is not null).Select(one => (one.Metric, one.Selection!)).Distinct();
+        }
+    }
+
+    public bool IsDispersed(Parameter parameter) => Dispersions.Any(dispersion => dispersion.Parameter == parameter);
+
     private static bool IsGiven(Setting setting) => !Equals(setting.Value, setting.Parameter.Default);
 }
 
@@ -132,6 +149,9 @@ internal sealed record PivotTable(
 {
     /// <summary>Whether it is at most that, in place of at least.</summary>
     public bool ReachesDown { get; init; }
+
+    /// <summary>The runs of each case that it describes; null for all.</summary>
+    public Selection? Selection { get; init; }
 }
 
 /// <summary>What the command line changes in a campaign.</summary>

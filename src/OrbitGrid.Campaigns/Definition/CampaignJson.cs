@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Formulas;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Campaigns.Observing;
 
 namespace OrbitGrid.Campaigns.Definition;
 
@@ -43,36 +44,36 @@ internal static class CampaignJson
             ["percentiles"] = List(campaign.Percentiles, percentile => percentile),
             ["tolerance"] = campaign.Tolerance is not var (coverage, confidence, sides) ? null
                 : new JsonObject { ["coverage"] = coverage, ["confidence"] = confidence, ["sides"] = Names.Kebab(sides.ToString()) },
-            ["requirements"] = List(campaign.Requirements, requirement => new JsonObject
+            ["requirements"] = List(campaign.Requirements, requirement => WithGiven(requirement.Selection, new()
             {
                 ["metric"] = requirement.Metric.Name,
                 ["percentile"] = requirement.Percentile,
                 [requirement.AtLeast ? "at_least" : "at_most"] = requirement.Limit,
                 ["confidence"] = requirement.Confidence,
                 ["where"] = Map(requirement.Where),
-            }),
+            })),
             ["compare"] = Map(campaign.Baseline),
-            ["show"] = List(campaign.Show, table => new JsonObject
+            ["show"] = List(campaign.Show, table => WithGiven(table.Selection, new()
             {
                 ["title"] = table.Title,
                 ["where"] = Map(table.Where),
                 ["columns"] = table.Columns?.Name,
                 ["metrics"] = List(table.Metrics, metric => metric.Name),
                 ["reaches"] = table.ReachesDown ? new JsonObject { ["at_most"] = table.Reaches } : table.Reaches,
-            }),
+            })),
         };
-        if (campaign.Formulas.Count > 0)
+        if (campaign.Formulas.Any(formula => formula.IsOutput))
             json["derive"] = Formulas(campaign.Formulas);
         if (campaign.Rare is { } rare)
             json["rare"] = rare.ToJson();
         if (campaign.Question is { } question)
             json["question"] = question;
         if (campaign.Plots.Count > 0)
-            json["plots"] = List(campaign.Plots, plot => plot.ToJson(Map(plot.Where)));
+            json["plots"] = List(campaign.Plots, plot => WithGiven(plot.Selection, plot.ToJson(Map(plot.Where))));
         if (campaign.Solve is { } solve)
             json["solve"] = solve.ToJson();
         if (campaign.HistoryIntervalS is { } interval)
-            json["history"] = new JsonObject { ["interval_s"] = interval };
+            json["history"] = WithGiven(campaign.HistorySelection, new() { ["interval_s"] = interval });
         if (campaign.Samples is { } samples)
             json["samples"] = samples.ToJson();
         return json;
@@ -98,6 +99,7 @@ internal static class CampaignJson
                 Solve = null,
                 Plots = [],
                 Question = null,
+                HistorySelection = null,
 
                 // Only those that decide which runs there are.
                 Formulas = campaign.Stop is { } stop ? Formula.Behind(stop.Metric) : [],
@@ -112,8 +114,16 @@ internal static class CampaignJson
         }
     }
 
-    public static JsonObject Formulas(IEnumerable<Formula> formulas) => Map(formulas, formula => formula.Name,
-        formula => formula.Unit == "" ? formula.Text : new JsonObject { ["value"] = formula.Text, ["unit"] = formula.Unit });
+    public static JsonObject Formulas(IEnumerable<Formula> formulas) =>
+        Map(formulas.Where(formula => formula.IsOutput), formula => formula.Name, FormulaReader.ToJson);
+
+    /// <summary>Adds the key <c>given</c> to an entry that has one.</summary>
+    public static JsonObject WithGiven(Selection? selection, JsonObject entry)
+    {
+        if (selection?.Given is { } given)
+            entry["given"] = given;
+        return entry;
+    }
 
     public static JsonNode? Value(Field field, object? value) => value switch
     {
@@ -127,7 +137,7 @@ internal static class CampaignJson
     /// <summary>What decides the rows of a case, besides its own parameters.</summary>
     public static JsonObject Draws(Campaign campaign)
     {
-        var whole = Write(campaign with { CaseRows = [], Sweep = [] });
+        var whole = Write(campaign with { CaseRows = [], Sweep = [], HistorySelection = null });
         string[] keys = ["study", "seed", "disperse", "samples", "sampling", "correlate", "sensitivity", "history"];
         var json = Map(keys, key => key, key => whole[key]?.DeepClone());
         json["model"] = (campaign.Study as IDefinedStudy)?.Essence;

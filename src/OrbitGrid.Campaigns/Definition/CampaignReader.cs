@@ -1,6 +1,7 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Formulas;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Campaigns.Observing;
 
 namespace OrbitGrid.Campaigns.Definition;
 
@@ -96,9 +97,10 @@ internal sealed class CampaignReader
             Formulas = _formulas,
             Dispersions = [.. Section("disperse", "duration_s: {uniform: {min: 600, max: 1200}}").Select(ReadDispersion),
                 .. samples?.Dispersions ?? []],
-            Show = [.. (_root["show"]?.AsList() ?? []).Select(ReadPivotTable)],
         };
         campaign = AnalysisReader.Read(campaign, _root, _values, [.. _assigned.Select(setting => setting.Parameter)]);
+        var selections = new SelectionReader(campaign, _values);
+        campaign = campaign with { Show = [.. (_root["show"]?.AsList() ?? []).Select(node => ReadPivotTable(node, selections))] };
         campaign = PlotReader.Read(campaign, _root, _values, [.. _assigned.Select(setting => setting.Parameter)]);
         RefuseSecondRoles(campaign);
         if (_files is DiskFiles && samples is { IsRandom: false } && campaign.Replicates > samples.Rows)
@@ -155,21 +157,22 @@ internal sealed class CampaignReader
         return CsvTable.Parse(text, name, columns, numbers.Contains, Limits.CaseRows, _warnings.Add);
     }
 
-    private PivotTable ReadPivotTable(Node node)
+    private PivotTable ReadPivotTable(Node node, SelectionReader selections)
     {
         var map = node.AsMap("An entry of show", "{title: Steps, columns: fault_size_m}")
-            .Only("An entry of show", "title", "where", "columns", "metrics", "reaches");
+            .Only("An entry of show", "title", "where", "given", "columns", "metrics", "reaches");
         var bound = (map["reaches"] as MapNode)?.Only("reaches", "at_least", "at_most");
         if (bound is { Entries.Count: not 1 })
             throw bound.At.Error("reaches needs either 'at_least' or 'at_most'.");
         var table = new PivotTable(
             map["title"]?.AsText("title") ?? "",
-            [.. (map["where"]?.AsMap("where", "{fault: step}").Entries ?? []).Select(_values.ReadSetting)],
+            selections.ReadWhere(map),
             map["columns"] is { IsNull: false } columns ? _values.Find(Entry.Normalise(columns.AsText("columns")), columns.At) : null,
             map["metrics"]?.AsList().Select(_values.FindMetric).ToList() ?? _values.Metrics,
             bound?.Entries[0].Value.AsNumber("reaches") ?? (map["reaches"] is { IsNull: false } level ? level.AsNumber("reaches") : null))
         {
             ReachesDown = bound?["at_most"] is not null,
+            Selection = selections.Read(map),
         };
         return table.Reaches is null || table.Columns is { IsNumber: true }
             ? table

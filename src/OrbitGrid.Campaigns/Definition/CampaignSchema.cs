@@ -35,11 +35,11 @@ internal static class CampaignSchema
             ("requirements", Type("array")), ("compare", Type("object", "Each case is compared with the one that has these values")),
             ("derive", Type("object", "New outputs, as formulas")),
             ("rare", Map(RareRule.Keys.Select(key => (key, key == "metric" ? Type("string") : Number())))),
-            ("solve", Map(SolveRule.Keys.Select(key => (key, key is "metric" or "parameter" ? Type("string") : Number())))),
+            ("solve", Map(SolveRule.Keys.Select(key => (key, key is "metric" or "parameter" or "given" ? Type("string") : Number())))),
             ("question", Type("string", "What the campaign is run to answer")),
             ("plots", List(
                 Map(PlotReader.Keys.Select(key => (key, key == "percentile" ? Number() : Type(key == "where" ? "object" : "string")))))),
-            ("history", Map(("interval_s", Number()))),
+            ("history", Map(("interval_s", Number()), ("given", Type("string")))),
             ("samples", Either(Type("string", "A CSV or Parquet file, with a row for each replicate"),
                 Map(("file", Type("string")), ("order", Words(["rows", "random"])), ("columns", List(Type("string")))))),
             ("show", Type("array", "Tables to print")));
@@ -116,10 +116,10 @@ internal static class CampaignSchema
     [
         ("requirements", List(Map(
             ("metric", metric()), ("percentile", Number()), ("at_least", Number()), ("at_most", Number()), ("confidence", Number()),
-            ("where", Reference(study.Name))))),
+            ("where", Reference(study.Name)), ("given", Type("string"))))),
         ("show", List(Map(
             ("title", Type("string")), ("where", Reference(study.Name)), ("columns", Type("string")), ("metrics", List(metric())),
-            ("reaches", Either(Number(), Map(("at_least", Number()), ("at_most", Number()))))))),
+            ("given", Type("string")), ("reaches", Either(Number(), Map(("at_least", Number()), ("at_most", Number()))))))),
     ];
 
     private static JsonObject Of(Study study, Parameter p) => Reference($"{study.Name}/properties/{p.Name}");

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Campaigns.Observing;
 
 namespace OrbitGrid.Campaigns.Definition;
 
@@ -10,6 +11,9 @@ namespace OrbitGrid.Campaigns.Definition;
 /// <param name="Log">The letters of the logarithmic axes; null to leave the choice open.</param>
 internal sealed record Plot(string Title, Field? X, Field Y, Field? Colour, double? Percentile, string? Log, IReadOnlyList<Setting> Where)
 {
+    /// <summary>The runs of each case that it draws; null for all.</summary>
+    public Selection? Selection { get; init; }
+
     public IEnumerable<Field> Metrics => new[] { Colour, Y, X }.OfType<Field>().Where(one => one is not Parameter);
 
     public JsonObject ToJson(JsonObject where) => new()
@@ -29,7 +33,7 @@ internal static class PlotReader
 {
     private const int MostPlots = 24, LongestQuestion = 400;
 
-    public static IReadOnlyList<string> Keys { get; } = ["title", "x", "y", "colour", "percentile", "log", "where"];
+    public static IReadOnlyList<string> Keys { get; } = ["title", "x", "y", "colour", "percentile", "log", "where", "given"];
 
     /// <summary>A plot's percentile is added to the campaign's, so that the summary has it.</summary>
     public static Campaign Read(Campaign campaign, MapNode root, ValueReader values, IReadOnlyCollection<Parameter> assigned)
@@ -64,13 +68,17 @@ internal static class PlotReader
     {
         var map = node.AsMap("An entry of plots", "{x: thrust_n, y: loss_m_s}").Only("An entry of plots", [.. Keys, "color"]);
         var colour = Given("colour") ?? Given("color");
+        var selections = new SelectionReader(campaign, values);
         var plot = new Plot(
             Given("title")?.AsText("title") ?? "", Given("x") is { } x ? Find(x) : null, Find(map.Required("y", "A plot")),
             colour is null
                 ? null
                 : values.FindMetric(colour), Given("percentile") is { } percent ? AnalysisReader.Percentile(percent) : null,
             Given("log")?.AsWord("log", "x", "y", "xy", "none"),
-            [.. (map["where"]?.AsMap("where", "{fault: step}").Entries ?? []).Select(values.ReadSetting)]);
+            selections.ReadWhere(map))
+        {
+            Selection = selections.Read(map),
+        };
         var isOfCases = IsOfCases(plot.X);
         var fault = colour is not null ? (isOfCases && IsOfCases(plot.Y) && plot.Log is null
             ? null
@@ -82,9 +90,6 @@ internal static class PlotReader
         fault ??= plot.Percentile is not null && (!isOfCases || (plot.Colour ?? plot.Y).Kind == FieldKind.Boolean)
             ? "'percentile' needs a swept x and an output that is a number." : null;
         fault ??= plot is { X: null, Log: "y" or "xy" } ? "A distribution takes 'log: x' or 'log: none'." : null;
-        fault ??= plot.Where.FirstOrDefault(one => campaign.Dispersions.Any(other => other.Parameter == one.Parameter)) is { } drawn
-            ? $"'where' chooses cases, and {drawn.Parameter.Name} is dispersed within each. Name a swept parameter."
-            : null;
         return fault is null ? plot : throw map.At.Error(fault);
 
         Node? Given(string key) => map[key] is { IsNull: false } value ? value : null;

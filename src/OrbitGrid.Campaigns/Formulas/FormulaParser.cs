@@ -3,23 +3,6 @@ using OrbitGrid.Campaigns.Input;
 
 namespace OrbitGrid.Campaigns.Formulas;
 
-/// <summary>A part of a formula that has been read.</summary>
-/// <param name="Compute">From the values of the formula's operands.</param>
-internal sealed record Term(Token Start, bool IsBoolean, Func<double[], double> Compute)
-{
-    /// <summary>Set if it is just a field's name.</summary>
-    public Field? Field { get; init; }
-
-    /// <summary>Set if it is just a number.</summary>
-    public double? Number { get; init; }
-
-    public Threshold? Threshold { get; init; }
-
-    public bool IsText => Start.Kind == TokenKind.Word || Field?.Kind == FieldKind.Text;
-
-    public bool IsNull => Number is double.NaN;
-}
-
 /// <summary>Reads a formula by recursive descent. From the loosest: or, and, not, a comparison, + -, * /, a sign, ^.</summary>
 /// <remarks>
 /// It is our own because the parsers on offer compute with the platform's functions, whose bits differ between machines. It knows
@@ -30,24 +13,31 @@ internal sealed class FormulaParser(IReadOnlyDictionary<string, Field> fields, I
 {
     public const int MaxLength = 10_000, MaxDepth = 50;
 
-    private static readonly string[] Comparisons = ["<", "<=", ">", ">=", "==", "!="];
-
     private readonly List<FormulaInput> _operands = [];
+    private readonly AngleRules _angles = new();
     private List<Token> _tokens = [];
     private int _at, _depth;
+    private bool _readsCensored, _hasExtremum;
 
     public static IReadOnlyList<string> Keywords { get; } = ["and", "or", "not", "true", "false", "null"];
 
     private Token Next => _tokens[_at];
 
     /// <exception cref="FormulaException">It has a mistake.</exception>
-    public Formula Read(string name, string text, string unit)
+    public Expression Read(string text)
     {
         if (text.Length > MaxLength)
             throw new FormulaException(0, $"This formula has {text.Length:N0} characters; the limit is {MaxLength:N0}. Split it.");
         _tokens = Token.Of(text);
         var term = Numeric(Either());
-        return Next.Kind == TokenKind.End ? new(name, text, unit, term, _operands) : throw Unexpected();
+        if (Next.Kind != TokenKind.End)
+            throw Unexpected();
+        return new(text, term, _operands)
+        {
+            ReadsCensored = _readsCensored,
+            HasExtremum = _hasExtremum,
+            LongWayTest = _angles.LongWayTest,
+        };
     }
 
     private static Term Numeric(Term term) => !term.IsText ? term
@@ -56,7 +46,11 @@ internal sealed class FormulaParser(IReadOnlyDictionary<string, Field> fields, I
     private static Term Boolean(Term term) => Numeric(term).IsBoolean || term.IsNull ? term
         : throw term.Start.Error("This is a number, where true or false is needed. Compare it, as in x > 0.");
 
-    private static Term Constant(Token start, double value, bool isBoolean = false) => new(start, isBoolean, _ => value) { Number = value };
+    private Term Apply(Token start, string operation, Term a, Term b)
+    {
+        _hasExtremum |= operation is "min" or "max" && !a.IsConstant && !b.IsConstant;
+        return Term.Apply(start, operation, Numeric(a), Numeric(b)) with { Period = _angles.PeriodOf(operation, a, b) };
+    }
 
     private FormulaException Unexpected() => Next.Error(
         Next.Is(")") ? "This bracket closes none. Remove it."
@@ -80,13 +74,13 @@ internal sealed class FormulaParser(IReadOnlyDictionary<string, Field> fields, I
         return term;
     }
 
-    private Term Either() => Joined("or", 1, () => Joined("and", 0, Negation));
+    private Term Either() => Joined("or", Term.Or, () => Joined("and", Term.And, Negation));
 
-    private Term Joined(string word, double deciding, Func<Term> side)
+    private Term Joined(string word, Func<Term, Term, Term> join, Func<Term> side)
     {
         var term = side();
         while (Take(word))
-            term = new(term.Start, true, Functions.Logical(deciding, Boolean(term).Compute, Boolean(side()).Compute));
+            term = join(Boolean(term), Boolean(side()));
         return term;
     }
 
@@ -96,7 +90,7 @@ internal sealed class FormulaParser(IReadOnlyDictionary<string, Field> fields, I
         if (!Take("not"))
             return Comparison();
         var term = Boolean(Deeper(Negation));
-        return new(start, true, Functions.Applied(x => 1 - x, term.Compute)) { Threshold = Opposite(term.Threshold) };
+        return Term.Not(start, term) with { Threshold = Opposite(term.Threshold) };
 
         static Threshold? Opposite(Threshold? threshold) =>
             threshold is null ? null : threshold with { IsAbove = !threshold.IsAbove, Includes = !threshold.Includes };
@@ -105,17 +99,17 @@ internal sealed class FormulaParser(IReadOnlyDictionary<string, Field> fields, I
     private Term Comparison()
     {
         var left = Sum();
-        if (!Comparisons.Any(Next.Is))
+        if (!Functions.Comparisons.Any(Next.Is))
             return left;
         var sign = _tokens[_at++];
         var right = Sum();
-        if (Comparisons.Any(Next.Is))
+        if (Functions.Comparisons.Any(Next.Is))
             throw Next.Error("Comparisons do not chain. Join two with and.");
         if (left.IsNull || right.IsNull)
             throw sign.Error("A comparison with null is always null. Use isnull(x).");
         if ((left.IsText || right.IsText) && sign.Text is "==" or "!=")
             return left.Field is null ? Match(right, left, sign) : Match(left, right, sign);
-        return new(left.Start, true, Functions.Applied(Functions.Operators[sign.Text], Numeric(left).Compute, Numeric(right).Compute))
+        return Apply(left.Start, sign.Text, left, right) with
         {
             Threshold = sign.Text is "==" or "!=" ? null
                 : (left.Field, right.Number) is ({ } field, { } limit) ? new(field, sign.Text[0] == '>', limit, sign.Text.Length == 2)
@@ -131,8 +125,8 @@ internal sealed class FormulaParser(IReadOnlyDictionary<string, Field> fields, I
         var text = field.Choices.Count == 0 ? word.Start.Text
             : field.Choices.FirstOrDefault(choice => Entry.Normalise(choice) == Entry.Normalise(word.Start.Text))
             ?? throw word.Start.Error($"{field.Name} is never {word.Start}. {Suggestion.OrList(word.Start.Text, field.Choices)}");
-        var matches = Read(new(field, text));
-        return new(sign, true, sign.Text == "==" ? matches : Functions.Applied(x => 1 - x, matches));
+        var matches = Term.Operand(sign, IndexOf(new(field, text)), isBoolean: true);
+        return sign.Text == "==" ? matches : Term.Not(sign, matches);
     }
 
     private Term Sum() => Chain("+", "-", () => Chain("*", "/", Signed));
@@ -142,8 +136,8 @@ internal sealed class FormulaParser(IReadOnlyDictionary<string, Field> fields, I
         var term = side();
         while (Next.Is(one) || Next.Is(other))
         {
-            var operation = Functions.Operators[_tokens[_at++].Text];
-            term = new(term.Start, false, Functions.Applied(operation, Numeric(term).Compute, Numeric(side()).Compute));
+            var operation = _tokens[_at++].Text;
+            term = Apply(term.Start, operation, Numeric(term), side());
         }
 
         return term;
@@ -156,13 +150,11 @@ internal sealed class FormulaParser(IReadOnlyDictionary<string, Field> fields, I
         {
             var sign = start.Is("-") ? -1 : 1;
             var term = Numeric(Deeper(Signed));
-            return new(start, false, Functions.Applied(x => sign * x, term.Compute)) { Number = sign * term.Number };
+            return Apply(start, "*", Term.Constant(start, sign), term) with { Number = sign * term.Number };
         }
 
         var root = Atom();
-        return Take("^")
-            ? new(start, false, Functions.Applied(Functions.Operators["^"], Numeric(root).Compute, Numeric(Deeper(Signed)).Compute))
-            : root;
+        return Take("^") ? Apply(start, "^", Numeric(root), Deeper(Signed)) : root;
     }
 
     private Term Atom()
@@ -176,9 +168,9 @@ internal sealed class FormulaParser(IReadOnlyDictionary<string, Field> fields, I
         _at++;
         return token.Kind switch
         {
-            TokenKind.Number =>
-                double.IsFinite(token.Number) ? Constant(token, token.Number) : throw token.Error($"{token} is too large a number."),
-            TokenKind.Word => Constant(token, 0),
+            TokenKind.Number when !double.IsFinite(token.Number) => throw token.Error($"{token} is too large a number."),
+            TokenKind.Number => Term.Constant(token, token.Number),
+            TokenKind.Word => Term.Constant(token, 0),
             _ when Next.Is("(") && (Functions.Names.Contains(token.Text) || !fields.ContainsKey(token.Text)) => Call(token),
             _ => Named(token),
         };
@@ -192,12 +184,12 @@ internal sealed class FormulaParser(IReadOnlyDictionary<string, Field> fields, I
     private Term Named(Token token)
     {
         if (fields.TryGetValue(token.Text, out var field))
-            return new(token, field.Kind == FieldKind.Boolean, field.Kind == FieldKind.Text ? _ => 0 : Read(new(field))) { Field = field };
+            return Operand(token, field);
         return token.Text switch
         {
-            "pi" => Constant(token, Math.PI),
-            "true" or "false" => Constant(token, token.Is("true") ? 1 : 0, isBoolean: true),
-            "null" => Constant(token, double.NaN),
+            "pi" => Term.Constant(token, Math.PI),
+            "true" or "false" => Term.Constant(token, token.Is("true") ? 1 : 0, isBoolean: true),
+            "null" => Term.Constant(token, double.NaN),
             var name => throw token.Error(
                 later.Contains(name) ? $"{token} is not defined yet. A formula can use only those above it."
                 : Functions.Names.Contains(name) ? $"{token} is a function. Write {name}(x)."
@@ -208,45 +200,67 @@ internal sealed class FormulaParser(IReadOnlyDictionary<string, Field> fields, I
         };
     }
 
-    private Func<double[], double> Read(FormulaInput operand)
+    private Term Operand(Token token, Field field)
+    {
+        // Text has no value of its own. Only a comparison with a word reads it.
+        if (field.Kind == FieldKind.Text)
+            return Term.Constant(token, 0) with { Number = null, Field = field };
+        _readsCensored |= field.MayBeCensored;
+        _hasExtremum |= field is Formula { Expression.HasExtremum: true };
+        var operand = Term.Operand(token, IndexOf(new(field)), field.Kind == FieldKind.Boolean);
+        return operand with { Field = field, Period = field.Period };
+    }
+
+    private int IndexOf(FormulaInput operand)
     {
         if (!_operands.Contains(operand))
             _operands.Add(operand);
-        var index = _operands.IndexOf(operand);
-        return values => values[index];
+        return _operands.IndexOf(operand);
     }
 
     private Term Call(Token name)
     {
         if (!Functions.Names.Contains(name.Text))
             throw name.Error($"There is no function {name}. {Suggestion.OrList(name.Text, Functions.Names)}");
+        var readCensoredBefore = _readsCensored;
         var opening = _tokens[_at++];
         List<Term> terms = [Numeric(Deeper(Either))];
         while (Take(","))
             terms.Add(Numeric(Deeper(Either)));
         Closed(opening, terms[0]);
-        var parts = terms.ConvertAll(term => term.Compute);
-        return (name.Text, parts) switch
-        {
-            ("if", [_, var yes, var no]) when Boolean(terms[0]).Compute is var test =>
-                new(name, AreBoolean(terms[1..]), values => test(values) switch { 1 => yes(values), 0 => no(values), _ => double.NaN }),
-            ("isnull", [var only]) => new(name, true, values => double.IsNaN(only(values)) ? 1 : 0),
-            ("coalesce", [_, _, ..]) =>
-                new(name, AreBoolean(terms), parts.Aggregate((a, b) => values => a(values) is not double.NaN and var x ? x : b(values))),
-            (_, [var only]) when Functions.OfOne.TryGetValue(name.Text, out var function) =>
-                new(name, false, Functions.Applied(function, only)),
-            (_, [var a, var b]) when Functions.OfTwo.TryGetValue(name.Text, out var function) =>
-                new(name, false, Functions.Applied(function, a, b)),
-            (_, [_, _, ..]) when Functions.OfMany.TryGetValue(name.Text, out var function) =>
-                new(name, false, parts.Aggregate((a, b) => Functions.Applied(function, a, b))),
-            _ => throw name.Error($"{name.Text} takes {Arguments(name.Text)}, and has {parts.Count} here."),
-        };
-
-        static bool AreBoolean(List<Term> values) =>
-            values.Exists(one => one.IsBoolean) && values.TrueForAll(one => one.IsBoolean || one.IsNull);
-
-        static string Arguments(string function) => function == "if" ? "a condition and two values"
-            : function == "isnull" || Functions.OfOne.ContainsKey(function) ? "one value"
-            : Functions.OfTwo.ContainsKey(function) ? "two values" : "two values or more";
+        if (name.Is("recorded"))
+            _readsCensored = readCensoredBefore;
+        return Call(name, terms);
     }
+
+    private Term Call(Token name, List<Term> terms) => (name.Text, terms) switch
+    {
+        ("if", [var test, var yes, var no]) =>
+            Term.If(name, Boolean(test), yes, no) with { Period = AngleRules.PeriodOfChoice([yes, no]) },
+        ("isnull", [var only]) => Term.TestNull(name, only),
+        ("coalesce", [_, _, ..]) => terms.Aggregate((first, second) => Term.Coalesce(name, first, second)) with
+        {
+            IsBoolean = Term.AreBoolean(terms),
+            Period = AngleRules.PeriodOfChoice(terms),
+        },
+        ("recorded", [var only]) => Term.Recorded(name, only),
+        ("wrap", [{ Period: > 0 } angle]) => Term.Wrap(name, angle, Term.Constant(name, angle.Period)),
+        ("wrap", [_]) => throw name.Error("This is not known to be an angle. Give its full turn, as in wrap(x, 360)."),
+        ("wrap", [var angle, var period]) => Term.Wrap(name, angle, period),
+        (var function, [var only]) when Functions.OfOne.ContainsKey(function) =>
+            Term.Apply(name, function, only) with { Period = _angles.PeriodOf(function, only) },
+        (var function, [var a, var b]) when Functions.OfTwo.ContainsKey(function) => Apply(name, function, a, b),
+        (var function, [_, _, ..]) when Functions.OfMany.ContainsKey(function) =>
+            terms.Aggregate((a, b) => Apply(name, function, a, b)),
+        _ => throw name.Error($"{name.Text} takes {Arguments(name.Text)}, and has {terms.Count} here."),
+    };
+
+    private static string Arguments(string function) => function switch
+    {
+        "if" => "a condition and two values",
+        "wrap" => "an angle, and perhaps its full turn",
+        "isnull" or "recorded" => "one value",
+        _ when Functions.OfOne.ContainsKey(function) => "one value",
+        _ => Functions.OfTwo.ContainsKey(function) ? "two values" : "two values or more",
+    };
 }

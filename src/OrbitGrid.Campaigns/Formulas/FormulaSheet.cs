@@ -2,55 +2,111 @@ using OrbitGrid.Campaigns.Contract;
 
 namespace OrbitGrid.Campaigns.Formulas;
 
-/// <summary>Formulas, ready to be computed row by row. One instance serves one thread.</summary>
+/// <summary>Some fields and all that they rest on, ready to be computed run by run. One instance serves one thread.</summary>
+/// <remarks>It has a cell for each input, and then one for each formula.</remarks>
 internal sealed class FormulaSheet
 {
-    private readonly (Formula Formula, int[] Cells, double[] Values)[] _steps;
-    private readonly double[] _cells;
+    private const int NoCell = -1;
+
+    private readonly Dictionary<FormulaInput, int> _cellOf;
+    private readonly Step[] _steps;
+    private readonly (int Right, int Left)[] _censoringCells;
+    private readonly double[] _values;
+    private readonly ValueRange[] _ranges;
 
     public FormulaSheet(params IEnumerable<Field> wanted)
     {
-        Formulas = Formula.Behind(wanted);
-        Inputs = [.. Formulas.SelectMany(formula => formula.Operands).Where(operand => operand.Field is not Formula).Distinct()];
-        var cellOf =
-            Inputs.Concat(Formulas.Select(formula => new FormulaInput(formula)))
-                .Index().ToDictionary(cell => cell.Item, cell => cell.Index);
-        _steps = [.. Formulas.Select(formula => (formula, formula.Operands.Select(operand => cellOf[operand])
-            .ToArray(), new double[formula.Operands.Count]))];
-        _cells = new double[cellOf.Count];
+        var formulas = Formula.Behind(wanted);
+        var operands = formulas.SelectMany(formula => formula.Operands).Concat(wanted.Select(field => new FormulaInput(field)));
+        Inputs = [.. operands.Where(operand => operand.Field is not Formula).Distinct()];
+        FormulaInput[] cells = [.. Inputs, .. formulas.Select(formula => new FormulaInput(formula))];
+        _cellOf = cells.Index().ToDictionary(cell => cell.Item, cell => cell.Index);
+        _steps = [.. formulas.Select(formula => new Step(formula, [.. formula.Operands.Select(operand => _cellOf[operand])]))];
+        _censoringCells = Array.ConvertAll(
+            cells, cell => (CellOrNone(cell.Field.Censoring?.Right), CellOrNone(cell.Field.Censoring?.Left)));
+        _values = new double[cells.Length];
+        _ranges = new ValueRange[cells.Length];
+
+        int CellOrNone(Formula? condition) => condition is null ? NoCell : CellOf(condition);
     }
 
-    public List<Formula> Formulas { get; }
-
+    /// <summary>The parameters and stored outputs that it reads.</summary>
     public FormulaInput[] Inputs { get; }
 
-    /// <summary>Where the inputs' values go before <see cref="Compute"/>.</summary>
-    public Span<double> Given => _cells.AsSpan(0, Inputs.Length);
+    /// <summary>Where the inputs' values go before <see cref="Compute"/>. NaN is null.</summary>
+    public Span<double> InputValues => _values.AsSpan(0, Inputs.Length);
 
-    /// <summary>A value for each of <see cref="Formulas"/>, valid until the next call.</summary>
-    public ReadOnlySpan<double> Compute()
-    {
-        for (var step = 0; step < _steps.Length; step++)
-        {
-            var (formula, cells, values) = _steps[step];
-            for (var i = 0; i < cells.Length; i++)
-                values[i] = _cells[cells[i]];
-            _cells[Inputs.Length + step] = formula.Compute(values);
-        }
+    public int CellOf(Field field) => _cellOf[new(field)];
 
-        return _cells.AsSpan(Inputs.Length);
-    }
+    /// <summary>A cell's recorded value, after <see cref="Compute"/>.</summary>
+    public double Value(int cell) => _values[cell];
 
-    /// <summary>Of a run that has not failed.</summary>
-    public ReadOnlySpan<double> Compute(Run run)
+    /// <summary>The values that a cell may truly have, after <see cref="ComputeRanges"/>.</summary>
+    public ValueRange Range(int cell) => _ranges[cell];
+
+    /// <summary>Takes the inputs' values from a finished run. A failed run has only its parameters.</summary>
+    public void Load(Run run)
     {
         for (var i = 0; i < Inputs.Length; i++)
-            _cells[i] = Inputs[i].Of(Inputs[i].Field.Get(Inputs[i].Field is Parameter ? run.BoxedParameters : run.BoxedResult!));
-        return Compute();
+        {
+            var record = Inputs[i].Field is Parameter ? run.BoxedParameters : run.BoxedResult;
+            _values[i] = record is null ? double.NaN : Inputs[i].Of(Inputs[i].Field.Get(record));
+        }
     }
 
-    /// <summary>A finished run's value of an output, or of this sheet's last formula. NaN if it has none.</summary>
-    public double ValueOf(Field metric, Run run) => run.Error is not null ? double.NaN
-        : metric is Formula ? Compute(run)[^1]
-        : new FormulaInput(metric).Of(metric.Get(run.BoxedResult!));
+    public void Compute()
+    {
+        for (var index = 0; index < _steps.Length; index++)
+        {
+            var step = _steps[index];
+            for (var i = 0; i < step.Cells.Length; i++)
+                step.Values[i] = _values[step.Cells[i]];
+            _values[Inputs.Length + index] = step.Formula.Compute(step.Values);
+        }
+    }
+
+    /// <summary>Carries censoring through the formulas. It follows <see cref="Compute"/>.</summary>
+    /// <param name="hasFailed">Whether the run failed, so that its outputs might have had any value.</param>
+    public void ComputeRanges(bool hasFailed)
+    {
+        for (var cell = 0; cell < Inputs.Length; cell++)
+        {
+            var isUnknown = hasFailed && Inputs[cell].Field is not Parameter;
+            _ranges[cell] = isUnknown ? UnknownValueOf(Inputs[cell]) : Censored(cell, ValueRange.Exactly(_values[cell]));
+        }
+
+        for (var index = 0; index < _steps.Length; index++)
+        {
+            var step = _steps[index];
+            for (var i = 0; i < step.Cells.Length; i++)
+                step.Ranges[i] = _ranges[step.Cells[i]];
+            var cell = Inputs.Length + index;
+            _ranges[cell] = Censored(cell, step.Formula.Expression.Term.Range(step.Values, step.Ranges));
+        }
+    }
+
+    private static ValueRange UnknownValueOf(FormulaInput input) => input.Field.Kind is FieldKind.Boolean or FieldKind.Text
+        ? ValueRange.EitherBoolean with { MayBeNull = true }
+        : ValueRange.Unknown;
+
+    // A condition that is null might hold, so only a false one leaves the value as it is.
+    private ValueRange Censored(int cell, ValueRange range)
+    {
+        if (range.IsNull)
+            return range;
+        var (right, left) = _censoringCells[cell];
+        if (right != NoCell && _values[right] != 0)
+            range = range with { High = double.PositiveInfinity };
+        if (left != NoCell && _values[left] != 0)
+            range = range with { Low = double.NegativeInfinity };
+        return range;
+    }
+
+    /// <param name="Cells">Where the formula's operands lie.</param>
+    private sealed record Step(Formula Formula, int[] Cells)
+    {
+        public double[] Values { get; } = new double[Cells.Length];
+
+        public ValueRange[] Ranges { get; } = new ValueRange[Cells.Length];
+    }
 }

@@ -59,7 +59,14 @@ internal static class Functions
         ["!="] = (a, b) => a != b ? 1 : 0,
     };
 
-    public static IEnumerable<string> Names => ["if", "isnull", "coalesce", .. OfOne.Keys, .. OfTwo.Keys, .. OfMany.Keys];
+    public static readonly string[] Comparisons = ["<", "<=", ">", ">=", "==", "!="];
+
+    public static IEnumerable<string> Names =>
+        ["if", "isnull", "coalesce", "recorded", "wrap", .. OfOne.Keys, .. OfTwo.Keys, .. OfMany.Keys];
+
+    /// <summary>An operator, or a function that takes two arguments or more.</summary>
+    public static Func<double, double, double> WithTwoArguments(string name) =>
+        Operators.GetValueOrDefault(name) ?? OfTwo.GetValueOrDefault(name) ?? OfMany[name];
 
     public static double Finite(double value) => double.IsFinite(value) ? value : double.NaN;
 

@@ -34,8 +34,8 @@ internal static class AnalysisWarnings
             yield return "'stop' may end before the last rows of 'samples'. If they are sorted, use 'order: random'.";
         if (campaign.Rare is not null && campaign.Samples is not null)
             yield return "rare draws among the rows of 'samples', so it knows nothing of values rarer than the table holds.";
-        if (campaign.Rare is { Metric.Period: > 0 } wrapping)
-            yield return $"{wrapping.Metric.Name} wraps round, and rare takes it as stored. Derive its distance from the limit instead.";
+        foreach (var warning in SelectionWarnings.Of(plan))
+            yield return warning;
         var ofReading = campaign.Correlations.Select(joint => joint.Warning).Concat(campaign.Sweep.Select(axis => axis.Warning));
         foreach (var warning in ofReading.Append(TiedInputs(plan)).OfType<string>())
             yield return warning;

@@ -49,11 +49,14 @@ internal sealed class Plan
 
     public int Variant(int @case) => @case % Design.Variants.Count;
 
-    /// <summary>Whether a case has these values.</summary>
-    public bool Matches(int @case, IReadOnlyList<Setting> where) =>
-        Variant(@case) == Design.A
-            && (where is []
-                || (Nominal(@case) is var parameters && where.All(setting => Equals(setting.Parameter.Get(parameters), setting.Value))));
+    /// <summary>Whether a case has these values. A value of a dispersed parameter selects runs, and rules out no case.</summary>
+    public bool Matches(int @case, IReadOnlyList<Setting> where)
+    {
+        if (Variant(@case) != Design.A || where.Count == 0)
+            return Variant(@case) == Design.A;
+        var parameters = Nominal(@case);
+        return where.All(setting => Equals(setting.Parameter.Get(parameters), setting.Value) || Campaign.IsDispersed(setting.Parameter));
+    }
 
     /// <summary>The values that tell a case apart, as "name = value".</summary>
     public string Label(int @case, IEnumerable<Parameter>? which = null)

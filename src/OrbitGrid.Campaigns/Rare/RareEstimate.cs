@@ -22,6 +22,12 @@ internal enum RareCaution
 
     /// <summary>The plain runs, or the chance of a draw out of range, say otherwise. Not to be trusted.</summary>
     Contradicted,
+
+    /// <summary>The subset simulation and its probes each found a way to the event that the other missed. Not to be trusted.</summary>
+    SeveralWays,
+
+    /// <summary>The output is the least or greatest of several, and the study's noise is too large to probe. Not to be trusted.</summary>
+    Unprobed,
 }
 
 /// <summary>The mean of independent repetitions, with the interval that their scatter gives.</summary>
@@ -46,7 +52,7 @@ internal sealed class RareEstimate
         var isEven = worth >= Math.Min(AmpleWorth, LeastWorthShare * repetitions.Count)
             && repetitions.Max(one => one.Probability) <= Math.Max(MostOfSum, 4.0 / repetitions.Count) * sum;
         Probability = sum / repetitions.Count;
-        Caution = repetitions.All(one => one.Levels == 1)
+        Caution = IsOfPlainRuns
             ? (repetitions.Any(one => one.Ending == Ending.Stuck) ? RareCaution.PlainRuns : RareCaution.None)
             : isEven ? RareCaution.None
             : repetitions.All(one => one.Ending == Ending.Floor) ? RareCaution.BelowFloor
@@ -58,16 +64,41 @@ internal sealed class RareEstimate
 
     public RareCaution Caution { get; }
 
+    public IReadOnlyList<Repetition> Repetitions => _all;
+
+    /// <summary>Whether no repetition went beyond its first level, so that all runs are independent and miss nothing.</summary>
+    public bool IsOfPlainRuns => _all.All(one => one.Levels == 1);
+
     public long Runs => _all.Sum(one => one.Runs);
 
     /// <summary>Half the 95 % interval, over the estimate.</summary>
     public double RelativeHalfWidth =>
-        Probability > 0 && Bounds() is var bounds ? (bounds.High - bounds.Low) / 2 / Probability : double.PositiveInfinity;
+        Probability > 0 && BoundsWithValueless(0.025) is var bounds ? (bounds.High - bounds.Low) / 2 / Probability : double.PositiveInfinity;
 
+    /// <summary>A run without a value may or may not have the event. It counts towards the upper bound and not the lower.</summary>
     /// <param name="tail">The chance of a miss on each side.</param>
     public Estimate Bounds(double tail = 0.025)
     {
-        if (_all.All(one => one.Levels == 1))
+        var bounds = BoundsWithValueless(tail);
+        if (_all.All(one => one.Valueless == 0))
+            return bounds;
+        var low = IsOfPlainRuns
+            ? Intervals.Rate(_all.Count * _levelRuns, _all.Sum(one => (long)one.Events - one.Valueless), tail).Low
+            : Of(one => one.CertainProbability, tail).Low;
+        return bounds with { Low = Math.Min(bounds.Low, low) };
+    }
+
+    /// <summary>The chance of a score above this one.</summary>
+    public Estimate Above(double score) => Of(one => one.ChanceAbove(score), 0.025);
+
+    /// <summary>The score that is passed with this chance.</summary>
+    public double ScoreAt(double chance) => Intervals.Bisect(
+        score => _all.Average(one => one.ChanceAbove(score)) - chance, _all.Min(one => one.Curve[0].Score),
+        _all.Max(one => one.Curve[^1].Score));
+
+    private Estimate BoundsWithValueless(double tail)
+    {
+        if (IsOfPlainRuns)
         {
             var (low, high) = Intervals.Rate(_all.Count * _levelRuns, _all.Sum(one => (long)one.Events), tail);
             return new(Probability, low, high);
@@ -85,14 +116,6 @@ internal sealed class RareEstimate
         // The first level's runs are independent, so its plateau is bounded by their number.
         double Plateau(Repetition one) => one.Levels == 1 ? (one.Events + 4.0) / _levelRuns : 1;
     }
-
-    /// <summary>The chance of a score above this one.</summary>
-    public Estimate Above(double score) => Of(one => one.ChanceAbove(score), 0.025);
-
-    /// <summary>The score that is passed with this chance.</summary>
-    public double ScoreAt(double chance) => Intervals.Bisect(
-        score => _all.Average(one => one.ChanceAbove(score)) - chance, _all.Min(one => one.Curve[0].Score),
-        _all.Max(one => one.Curve[^1].Score));
 
     private Estimate Of(Func<Repetition, double> value, double tail)
     {

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Functions;
 using OrbitGrid.Numerics.Statistics;
@@ -10,7 +11,7 @@ namespace OrbitGrid.Campaigns.Rare;
 internal sealed record Driver(string Input, double Shift, double Share);
 
 /// <summary>What is kept of one case's search.</summary>
-/// <param name="Repetitions">Only the first few have an example.</param>
+/// <param name="Repetitions">The subset simulations. Only the first few have an example.</param>
 internal sealed record RareResult(Repetition[] Repetitions, int LevelRuns)
 {
     private const int CurvePoints = 40;
@@ -18,15 +19,57 @@ internal sealed record RareResult(Repetition[] Repetitions, int LevelRuns)
     // Standard errors beyond which an input's part is no accident, among the hundreds that there may be.
     private const double Sure = 3;
 
-    [System.Text.Json.Serialization.JsonIgnore]
-    public RareEstimate Estimate => field ??= new(Repetitions, LevelRuns);
+    // Where the probes lead, the levels' curve is kept only where it is this many times what they missed.
+    private const double CurveMargin = 20;
 
-    public IEnumerable<Example> Examples() => Repetitions.Select(one => one.Example).OfType<Example>();
+    /// <summary>The results of <see cref="WidenedProbe"/>; none where there was nothing to probe.</summary>
+    public Repetition[] Probes { get; init; } = [];
+
+    /// <summary>The number of dispersed inputs.</summary>
+    public int Inputs { get; init; }
+
+    /// <summary>The estimate of the subset simulations alone.</summary>
+    [JsonIgnore]
+    public RareEstimate Levels => field ??= new(Repetitions, LevelRuns);
+
+    /// <summary>Null without probes.</summary>
+    [JsonIgnore]
+    public ProbeReview? Review => field ??= Probes is [] ? null : new(Levels, new(Probes, LevelRuns), Inputs);
+
+    /// <summary>The answer: the estimate of the subset simulations, or of the probes if they found more.</summary>
+    [JsonIgnore]
+    public RareEstimate Estimate => field ??= Review?.ProbesLead == true ? new(Probes, LevelRuns) : Levels;
+
+    [JsonIgnore]
+    public long Runs => Repetitions.Concat(Probes).Sum(one => one.Runs);
+
+    /// <summary>Whether an earlier release made it, which did not probe.</summary>
+    [JsonIgnore]
+    public bool PredatesProbes => Repetitions[0].FirstLevelEvents is null && !Levels.IsOfPlainRuns;
+
+    /// <summary>The upper end of the 95 % interval from the independent runs alone, which holds whatever the event's shape.</summary>
+    [JsonIgnore]
+    public double AssuredHigh => PredatesProbes ? double.NaN : Intervals.Rate(
+        (long)Repetitions.Length * LevelRuns, Repetitions.Sum(one => (long)(one.FirstLevelEvents ?? one.Events))).High;
+
+    /// <param name="hasSeveralMargins">Whether the output is known to be the least or greatest of several values.</param>
+    public RareCaution Caution(bool hasSeveralMargins)
+    {
+        if (Review?.IsEachIncomplete == true && Estimate.Caution == RareCaution.None)
+            return RareCaution.SeveralWays;
+        if (Review?.ProbesLead == true)
+            return Estimate.Caution == RareCaution.None ? RareCaution.None : RareCaution.Erratic;
+        var isNoiseUnprobed = !PredatesProbes && !Levels.IsOfPlainRuns && Repetitions.Any(one => !one.HasFewNoiseDraws);
+        var looksSound = Levels.Caution is RareCaution.None or RareCaution.BelowFloor;
+        return hasSeveralMargins && isNoiseUnprobed && looksSound ? RareCaution.Unprobed : Levels.Caution;
+    }
+
+    public IEnumerable<Example> Examples() => Estimate.Repetitions.Select(one => one.Example).OfType<Example>();
 
     /// <summary>The share of the event's chance that is that of runs which failed, or have no value.</summary>
     public double ValuelessShare() =>
-        Repetitions.Sum(one => one.LastLevel * one.Valueless / LevelRuns) is > 0 and var sum
-            ? sum / Repetitions.Sum(one => one.Probability)
+        Estimate.Repetitions.Sum(one => one.Probability - one.CertainProbability) is > 0 and var sum
+            ? sum / Estimate.Repetitions.Sum(one => one.Probability)
             : 0;
 
     /// <summary>The chance of each score, from the median to the limit.</summary>
@@ -34,8 +77,13 @@ internal sealed record RareResult(Repetition[] Repetitions, int LevelRuns)
     {
         var scores = Repetitions.Take(4)
             .SelectMany(one => one.Curve).Where(point => point.Chance <= 0.6).Select(point => point.Score).Order().ToList();
-        return Enumerable.Range(0, scores is [] ? 0 : CurvePoints + 1).Select(k => scores[k * (scores.Count - 1) / CurvePoints]).Distinct()
-            .Select(score => (score, Estimate.Above(score)));
+        var curve = Enumerable.Range(0, scores is [] ? 0 : CurvePoints + 1).Select(k => scores[k * (scores.Count - 1) / CurvePoints])
+            .Distinct().Select(score => (Score: score, Chance: Levels.Above(score)));
+        if (Estimate == Levels)
+            return curve;
+        var limit = Repetitions[0].Curve[^1].Score;
+        return curve.Where(point => point.Chance.Value >= CurveMargin * Estimate.Probability && point.Score < limit)
+            .Append((limit, Estimate.Bounds()));
     }
 
     /// <summary>The largest first; none if no run had the event.</summary>
@@ -47,7 +95,7 @@ internal sealed record RareResult(Repetition[] Repetitions, int LevelRuns)
     /// <param name="hasHiddenNoise">Whether the study may draw numbers that the search does not see.</param>
     public List<Driver> Drivers(IReadOnlyList<string> dispersed, bool hasHiddenNoise)
     {
-        var found = Array.FindAll(Repetitions, one => one.Probability > 0);
+        var found = Estimate.Repetitions.Where(one => one.Probability > 0).ToList();
         if (found is [])
             return [];
         var total = found.Sum(one => one.Probability);

@@ -3,12 +3,16 @@ using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Formulas;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Campaigns.Summaries;
 
 namespace OrbitGrid.Campaigns.Rare;
 
 /// <summary>A campaign's <c>rare</c>: the event whose chance is wanted in every case, and how hard to look.</summary>
 internal sealed record RareRule(Field Metric, bool IsAbove, double Limit)
 {
+    /// <summary>How many probes check every search.</summary>
+    public const int FirstProbes = 8;
+
     private const int UsualRepetitions = 20, UsualLevelRuns = 1000, MostLevelRuns = 20_000;
     private const double UsualFloor = 1e-12, UsualMostRuns = 2e7;
 
@@ -25,6 +29,9 @@ internal sealed record RareRule(Field Metric, bool IsAbove, double Limit)
 
     public int LevelRuns { get; init; } = UsualLevelRuns;
 
+    /// <summary>The runs of each step of a probe.</summary>
+    public int ProbeRuns => Math.Max(100, LevelRuns / 2 / SubsetSimulation.ChainLength * SubsetSimulation.ChainLength);
+
     public double Floor { get; init; } = UsualFloor;
 
     /// <summary>No repetitions are added to a case beyond this.</summary>
@@ -32,6 +39,12 @@ internal sealed record RareRule(Field Metric, bool IsAbove, double Limit)
 
     /// <summary>A value as a score, which rises towards the event; and a score as a value.</summary>
     public double Signed(double value) => IsAbove ? value : -value;
+
+    /// <summary>The limit, which for an angle is in the same turn as these runs' values.</summary>
+    public double LimitIn(Evidence evidence) => evidence.LimitOnCircle(Limit, isLowerLimit: !IsAbove);
+
+    /// <summary>Whether each of some plain runs has the event.</summary>
+    public Evidence EventsIn(Evidence evidence) => evidence.Beyond(LimitIn(evidence), IsAbove, Chance);
 
     public static RareRule Read(Node node, ValueReader values)
     {
@@ -68,10 +81,12 @@ internal sealed record RareRule(Field Metric, bool IsAbove, double Limit)
     {
         // What each level adds to a repetition's squared relative error, times its runs, on smooth problems.
         const double VariancePerLevel = 22;
+        const int UsualProbeSteps = 6;
         var levels = Math.Ceiling(Numerics.Elementary.Log(1 / chance) / Numerics.Elementary.Log(SubsetSimulation.ChainLength));
         var each = LevelRuns * (1 + (levels - 1) * (1 - 1.0 / SubsetSimulation.ChainLength));
         var needed = chance <= Floor ? 0 : 4 * VariancePerLevel * levels / LevelRuns / (RelativeHalfWidth * RelativeHalfWidth) ?? 0;
-        return (long)Math.Max(Repetitions * each, Math.Min(MostRuns, Math.Ceiling(needed) * each));
+        var probes = levels > 1 ? FirstProbes * ProbeRuns * UsualProbeSteps : 0;
+        return (long)Math.Max(Repetitions * each + probes, Math.Min(MostRuns, Math.Ceiling(needed) * each + probes));
     }
 
     public JsonObject ToJson() => new()
@@ -85,12 +100,14 @@ internal sealed record RareRule(Field Metric, bool IsAbove, double Limit)
         ["max_runs"] = MostRuns,
     };
 
-    /// <summary>The same as a limit on the event's chance; null if it is about something else.</summary>
+    /// <summary>The same as a limit on the event's chance; null if it is about something else, or selects runs.</summary>
     /// <remarks>
     /// That is a limit on the rate of the event or of its opposite, or on the percentile of the output at the event's limit.
     /// </remarks>
     public Requirement? Restated(Requirement r)
     {
+        if (r.Selection is not null)
+            return null;
         if (r.Percentile / 100 is { } below)
         {
             return r.Metric != Metric || r.Limit != Limit ? null
@@ -99,7 +116,7 @@ internal sealed record RareRule(Field Metric, bool IsAbove, double Limit)
 
         bool? isEvent = r.Metric == Chance ? true
             : r.Metric == Metric && Metric.Kind == FieldKind.Boolean ? IsAbove
-            : r.Metric is Formula { Threshold: { } t } && t.Field == Metric && t.Limit == Limit
+            : r.Metric is Formula { Threshold: { } t } && t.Field == Metric && t.Limit == Limit && Metric.Period == 0
                 && (Metric.Kind == FieldKind.Real || t.Includes == (t.IsAbove != IsAbove)) ? t.IsAbove == IsAbove
             : null;
         return isEvent is null

@@ -5,10 +5,13 @@ using OrbitGrid.Campaigns.Planning;
 
 namespace OrbitGrid.Campaigns.Rare;
 
-/// <summary>
-/// The search for a campaign's rare event in one case. Each unit is a repetition, and the result a <see cref="RareResult"/>.
-/// </summary>
-/// <remarks>Every case has the same draws, as with plain runs, so neighbouring cases' errors are alike.</remarks>
+/// <summary>The search for a campaign's rare event in one case. Its result is a <see cref="RareResult"/>.</summary>
+/// <remarks>
+/// The first units are subset simulations. Then come a few probes, which look for ways to the event that those have
+/// missed. Further units go to whichever of the two gives the answer. A unit's argument is the number of its subset
+/// simulation, or minus one less the number of its probe. Every case has the same draws, as with plain runs, so
+/// neighbouring cases' errors are alike.
+/// </remarks>
 internal sealed class RareSearch(Plan plan, int @case) : Errand("rare", (plan, @case), () => Describe(plan, @case))
 {
     private const int MostExamples = 3, RepetitionsWithExamples = 8, MostRepetitions = 100_000;
@@ -17,7 +20,8 @@ internal sealed class RareSearch(Plan plan, int @case) : Errand("rare", (plan, @
     private const int MostUnasked = 4;
 
     private readonly RareRule _rule = plan.Campaign.Rare!;
-    private readonly List<Repetition> _decoded = [];
+    private readonly List<int> _arguments = [];
+    private readonly List<Repetition> _levels = [], _probes = [];
 
     public override string Activity => "searching for the rare event";
 
@@ -30,42 +34,39 @@ internal sealed class RareSearch(Plan plan, int @case) : Errand("rare", (plan, @
 
     public override int Wanted(IReadOnlyList<byte[]> done)
     {
-        if (done.Count == 0)
-            return _rule.Repetitions;
-        var estimate = new RareEstimate(Decoded(done), _rule.LevelRuns);
-        var shortfall = estimate.RelativeHalfWidth / _rule.RelativeHalfWidth ?? 0;
-        var growth = estimate.Caution switch
-        {
-            RareCaution.BelowFloor or RareCaution.Plateau => 1,
-            RareCaution.Erratic => _rule.RelativeHalfWidth is not null || done.Count < MostUnasked * _rule.Repetitions ? 2 : 1,
-            _ => shortfall <= 1 ? 1 : Math.Clamp(shortfall * shortfall, 1.1, 4),
-        };
-        var affordable = Math.Min(MostRepetitions, (double)_rule.MostRuns / estimate.Runs * done.Count);
-        return Math.Max(done.Count, (int)Math.Min(Math.Ceiling(growth * done.Count), affordable));
+        var (levels, probes) = done.Count == 0 ? (_rule.Repetitions, 0) : NextCounts(ResultOf(done));
+        _arguments.AddRange(Enumerable.Range(_levels.Count, levels - _levels.Count));
+        _arguments.AddRange(Enumerable.Range(_probes.Count, probes - _probes.Count).Select(number => -1 - number));
+        return _arguments.Count;
     }
+
+    public override double ArgumentOf(int unit) => _arguments[unit];
 
     public override byte[] Compute(int unit, double argument, StudyContext context)
     {
-        var sheet = new FormulaSheet(_rule.Metric);
-        var simulation = new SubsetSimulation(Scores, _rule.Signed(_rule.Limit), _rule.LevelRuns, _rule.Floor);
-        return Repetition.Encode(simulation.Run(unit, keepsExample: unit < RepetitionsWithExamples));
-
-        double[] Scores(IReadOnlyList<Candidate> candidates)
-        {
-            var runs =
-                plan.CreateRuns(candidates.Select(one => plan.Id(@case, one.Replicate)), [.. candidates.Select(one => one.Steering)]);
-            plan.Study.Evaluate(runs, context);
-            return Array.ConvertAll(runs, run =>
-                sheet.ValueOf(_rule.Metric, run) is var value && double.IsNaN(value) ? double.PositiveInfinity : _rule.Signed(value));
-        }
+        var score = new EventScore(plan, @case, context);
+        var number = (int)(argument < 0 ? -1 - argument : argument);
+        var keepsExample = number < RepetitionsWithExamples;
+        return Repetition.Encode(argument < 0
+            ? new WidenedProbe(plan.Campaign, score.Of, score.Limit, _rule.ProbeRuns)
+                .Run(SubsetSimulation.FirstReplicateOf(MostRepetitions + number), _rule.Floor, keepsExample)
+            : new SubsetSimulation(score.Of, score.Limit, _rule.LevelRuns, _rule.Floor).Run(number, keepsExample));
     }
 
     public override byte[] Combine(IReadOnlyList<byte[]> units)
     {
-        var examples = 0;
-        return Repetition.Encode(new RareResult(
-            [.. Decoded(units).Select(one => one.Example is null || ++examples <= MostExamples ? one : one with { Example = null })],
-            _rule.LevelRuns));
+        var result = ResultOf(units);
+        return Repetition.Encode(new RareResult(WithFewExamples(result.Repetitions), result.LevelRuns)
+        {
+            Probes = WithFewExamples(result.Probes),
+            Inputs = result.Inputs,
+        });
+
+        static Repetition[] WithFewExamples(Repetition[] all)
+        {
+            var examples = 0;
+            return [.. all.Select(one => one.Example is null || ++examples <= MostExamples ? one : one with { Example = null })];
+        }
     }
 
     private static string Describe(Plan plan, int @case)
@@ -76,10 +77,43 @@ internal sealed class RareSearch(Plan plan, int @case) : Errand("rare", (plan, @
         return string.Join('\n', [.. keys.Select(key => json[key]?.ToJsonString()), plan.Study.Describe(plan.Nominal(@case))]);
     }
 
-    // Each call has the units of the last, and more.
-    private List<Repetition> Decoded(IReadOnlyList<byte[]> units)
+    /// <summary>How many subset simulations and probes there are to be in all.</summary>
+    private (int Levels, int Probes) NextCounts(RareResult result)
     {
-        _decoded.AddRange([.. units.Skip(_decoded.Count).Select(Repetition.Decode<Repetition>)]);
-        return _decoded[..units.Count];
+        var hasDrawsToWiden = result.Inputs > 0 || _levels.TrueForAll(one => one.HasFewNoiseDraws);
+        if (_probes.Count == 0 && hasDrawsToWiden && !result.Levels.IsOfPlainRuns)
+            return (_levels.Count, RareRule.FirstProbes);
+        if (result.Review is { NeedsMoreProbes: true } review)
+        {
+            var probes = Grown(new RareEstimate(_probes, _rule.LevelRuns), result.Runs);
+            if (probes > _probes.Count || review.ProbesLead)
+                return (_levels.Count, probes);
+        }
+
+        return (Grown(result.Levels, result.Runs), _probes.Count);
+    }
+
+    /// <summary>How many repetitions an estimate needs, as far as <c>max_runs</c> allows.</summary>
+    private int Grown(RareEstimate estimate, long runsSoFar)
+    {
+        var count = estimate.Repetitions.Count;
+        var shortfall = estimate.RelativeHalfWidth / _rule.RelativeHalfWidth ?? 0;
+        var growth = estimate.Caution switch
+        {
+            RareCaution.BelowFloor or RareCaution.Plateau => 1,
+            RareCaution.Erratic => _rule.RelativeHalfWidth is not null || count < MostUnasked * _rule.Repetitions ? 2 : 1,
+            _ => shortfall <= 1 ? 1 : Math.Clamp(shortfall * shortfall, 1.1, 4),
+        };
+        var wanted = count < _rule.Repetitions ? _rule.Repetitions : Math.Ceiling(growth * count);
+        var affordable = Math.Min(MostRepetitions, count + (double)(_rule.MostRuns - runsSoFar) / estimate.Runs * count);
+        return Math.Max(count, (int)Math.Min(wanted, affordable));
+    }
+
+    // Each call has the units of the last, and more.
+    private RareResult ResultOf(IReadOnlyList<byte[]> units)
+    {
+        for (var unit = _levels.Count + _probes.Count; unit < units.Count; unit++)
+            (_arguments[unit] < 0 ? _probes : _levels).Add(Repetition.Decode<Repetition>(units[unit]));
+        return new([.. _levels], _rule.LevelRuns) { Probes = [.. _probes], Inputs = plan.Campaign.Dispersions.Count };
     }
 }

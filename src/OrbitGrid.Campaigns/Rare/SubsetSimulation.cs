@@ -33,15 +33,19 @@ internal sealed class SubsetSimulation(Func<IReadOnlyList<Candidate>, double[]> 
     private long _next;
     private double _step = FirstStep;
 
+    /// <summary>The first replicate of a repetition.</summary>
+    public static long FirstReplicateOf(long number) => ReplicatesEach * number + (number < 0 ? -FirstReplicate : FirstReplicate);
+
     /// <param name="number">Gives it draws of its own. A negative one's are apart from those of all campaigns and their searches.</param>
     public Repetition Run(long number, bool keepsExample)
     {
-        var first = _next = number < 0 ? ReplicatesEach * number - FirstReplicate : ReplicatesEach * number + FirstReplicate;
+        var first = _next = FirstReplicateOf(number);
         var level = new Level(_chains, limit, _index);
         for (var i = 0; i < ChainLength; i++)
             level.Add(Evaluate(new Draws?[_chains]));
 
         List<Exceedance> curve = [];
+        var firstLevelEvents = level.Events;
         var chance = 1.0;
         var meetsLimit = false;
         for (var levels = 1; ; levels++)
@@ -63,6 +67,8 @@ internal sealed class SubsetSimulation(Func<IReadOnlyList<Candidate>, double[]> 
                 {
                     MeetsLimit = meetsLimit,
                     HasNoise = level.Pulls.HasNoise,
+                    HasFewNoiseDraws = level.Pulls.NoiseBlocks <= WidenedInputs.MaxNoiseBlocks,
+                    FirstLevelEvents = firstLevelEvents,
                     Example = keepsExample && level.Example is { } run
                         ? new(run.Replicate, run.Score, DrawRecord.Of(_index, run.Draws))
                         : null,

@@ -4,11 +4,24 @@ using OrbitGrid.Numerics.Statistics;
 
 namespace OrbitGrid.Campaigns.Solving;
 
-internal enum CrossingStatus { Found, None, Several, Jump }
+internal enum CrossingStatus
+{
+    Found,
+    None,
+    Several,
+    Jump,
+
+    /// <summary>The statistic rests on censored runs where it meets the target, so only the interval holds.</summary>
+    Censored,
+}
 
 /// <summary>The statistic at one value of the parameter, with its 95 % interval.</summary>
 /// <param name="Missing">Runs that failed or gave no value.</param>
-internal sealed record CurvePoint(double X, Estimate Y, long Missing);
+internal sealed record CurvePoint(double X, Estimate Y, long Missing)
+{
+    /// <summary>Whether the statistic's estimate rests on censored runs.</summary>
+    public bool IsCensored { get; init; }
+}
 
 /// <summary>Where a curve with error bands meets its target, and where to look next.</summary>
 /// <remarks>
@@ -30,6 +43,7 @@ internal sealed class Crossing
     {
         _rule = rule;
         _points = [.. points.Where(point => double.IsFinite(point.Y.Value)).OrderBy(point => point.X)];
+        var crossesOtherTurns = rule.Metric.Period > 0 && AngleCurve.Unwrap(_points, rule.Target, rule.Metric.Period) > 1;
         _start = _points.Select(Side).FirstOrDefault(side => side != 0);
         _root = _points.FindIndex(point => Side(point) != _start);
         if (_root < 0)
@@ -37,19 +51,23 @@ internal sealed class Crossing
 
         var sure = _points.Select(SureSide).Where(side => side != 0).ToList();
         var isSeveral = sure.Zip(sure.Skip(1)).Count(pair => pair.First != pair.Second) > 1 || Side(_points[^1]) == _start;
+        var isCensored = _points[_root].IsCensored || _points[Math.Max(0, _root - 1)].IsCensored;
         _low = _points.FindIndex(point => SureSide(point) != _start);
         _high = !isSeveral ? _points.FindLastIndex(point => SureSide(point) != -_start) + 1
             : _points.FindIndex(point => SureSide(point) == -_start) is >= 0 and var beyond ? beyond : _points.Count;
         _high = Math.Max(_high, _root);
-        Status = isSeveral ? CrossingStatus.Several : Jumps ? CrossingStatus.Jump : CrossingStatus.Found;
+        Status = isCensored ? CrossingStatus.Censored
+            : isSeveral || crossesOtherTurns ? CrossingStatus.Several
+            : Jumps ? CrossingStatus.Jump
+            : CrossingStatus.Found;
     }
 
     public CrossingStatus Status { get; } = CrossingStatus.None;
 
     /// <summary>The first crossing. An end of its interval is NaN if it lies beyond the range.</summary>
     public Estimate Solution => _root < 0 ? new(double.NaN, double.NaN, double.NaN) : new(
-        _root == 0 || IsWhole
-            ? _points[_root].X
+        Status == CrossingStatus.Censored ? double.NaN
+            : _root == 0 || IsWhole ? _points[_root].X
             : Math.Clamp(FromScale(Secant(_root, y => y.Value)), _points[_root - 1].X, _points[_root].X),
         _low > 0 ? _points[IsWhole ? _low : _low - 1].X : double.NaN,
         _high < _points.Count ? _points[_high].X : double.NaN);

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Campaigns.Observing;
 using OrbitGrid.Campaigns.Planning;
 
 namespace OrbitGrid.Campaigns.Solving;
@@ -11,9 +12,12 @@ internal sealed record SolveRule(Parameter Parameter, double From, double To, Fi
 {
     private const int UsualPoints = 9, MostReplicates = 200_000;
 
-    public static IReadOnlyList<string> Keys { get; } = ["parameter", "from", "to", "metric", "equals", "percentile", "points"];
+    public static IReadOnlyList<string> Keys { get; } = ["parameter", "from", "to", "metric", "equals", "percentile", "points", "given"];
 
     public double? Percentile { get; init; }
+
+    /// <summary>The runs that the statistic describes; null for all.</summary>
+    public Selection? Selection { get; init; }
 
     /// <summary>Of the first scan, which is all that sees a second crossing.</summary>
     public int Points { get; init; } = UsualPoints;
@@ -23,7 +27,8 @@ internal sealed record SolveRule(Parameter Parameter, double From, double To, Fi
     public IReadOnlyList<object?> Ends => [Parameter.FromNumber(From), Parameter.FromNumber(To)];
 
     public string Statistic =>
-        $"{(Percentile is { } percent ? $"percentile {percent}" : Metric.Kind == FieldKind.Boolean ? "rate" : "mean")} of {Metric.Name}";
+        $"{(Percentile is { } percent ? $"percentile {percent}" : Metric.Kind == FieldKind.Boolean ? "rate" : "mean")} of {Metric.Name}"
+        + (Selection is null ? "" : $", given {Selection},");
 
     public static SolveRule Read(Node node, ValueReader values, Campaign campaign)
     {
@@ -43,12 +48,10 @@ internal sealed record SolveRule(Parameter Parameter, double From, double To, Fi
         {
             Percentile = map["percentile"] is { IsNull: false } percent ? AnalysisReader.Percentile(percent) : null,
             Points = (int)(map["points"]?.AsWhole("points", 2, 200) ?? UsualPoints),
+            Selection = new SelectionReader(campaign, values).Read(map),
         };
         if (rule.From >= rule.To)
             throw map.At.Error("solve needs 'from' below 'to'.");
-        if (metric.Period > 0)
-            throw map.At.Error(
-                $"{metric.Name} wraps round, so it crosses every value. Derive its distance from the target, and solve for that.");
         return metric.Kind == FieldKind.Boolean && (rule.Percentile is not null || rule.Target is <= 0 or >= 1)
             ? throw map.At.Error(
                 $"{metric.Name} is true or false, so 'equals' is its rate: a fraction between 0 and 1, with no percentile.")
@@ -65,7 +68,7 @@ internal sealed record SolveRule(Parameter Parameter, double From, double To, Fi
         HistoryIntervalS = null,
     });
 
-    public JsonObject ToJson() => new()
+    public JsonObject ToJson() => CampaignJson.WithGiven(Selection, new()
     {
         ["parameter"] = Parameter.Name,
         ["from"] = From,
@@ -74,7 +77,7 @@ internal sealed record SolveRule(Parameter Parameter, double From, double To, Fi
         ["equals"] = Target,
         ["percentile"] = Percentile,
         ["points"] = Points,
-    };
+    });
 
     public override string ToString() => $"{Parameter.Name} at which the {Statistic} is {Target}";
 }

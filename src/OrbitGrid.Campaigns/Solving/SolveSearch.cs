@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Formulas;
+using OrbitGrid.Campaigns.Observing;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Campaigns.Rare;
 using OrbitGrid.Campaigns.Summaries;
@@ -21,7 +22,7 @@ internal sealed class SolveSearch(Plan plan, int @case) : Errand("solve", (plan,
 
     private readonly SolveRule _rule = plan.Campaign.Solve!;
     private readonly List<double> _tried = [];
-    private readonly List<CurvePoint> _curve = [];
+    private readonly List<(CurvePoint Point, Moments Moments)> _measured = [];
     private int _rounds;
 
     public override string Activity => $"solving for {_rule.Parameter.Name}";
@@ -34,12 +35,12 @@ internal sealed class SolveSearch(Plan plan, int @case) : Errand("solve", (plan,
 
     public override int Wanted(IReadOnlyList<byte[]> done)
     {
-        while (_curve.Count < done.Count / Shares)
-            _curve.Add(PointOf(_tried[_curve.Count], done.Skip(_curve.Count * Shares).Take(Shares)));
+        while (_measured.Count < done.Count / Shares)
+            _measured.Add(Measure(_tried[_measured.Count], done.Skip(_measured.Count * Shares).Take(Shares)));
         if (_tried.Count == 0)
             _tried.AddRange(Crossing.Scan(_rule));
         else if (_rounds < MostRounds)
-            _tried.AddRange([.. new Crossing(_rule, _curve).Next(_rounds++).Except(_tried)]);
+            _tried.AddRange([.. new Crossing(_rule, Curve()).Next(_rounds++).Except(_tried)]);
         return _tried.Count * Shares;
     }
 
@@ -50,41 +51,67 @@ internal sealed class SolveSearch(Plan plan, int @case) : Errand("solve", (plan,
         var there = _rule.PlanAt(plan, argument);
         var first = (int)(plan.Campaign.Replicates * (unit % Shares) / Shares);
         var end = (int)(plan.Campaign.Replicates * (unit % Shares + 1) / Shares);
-        var sheet = new FormulaSheet(_rule.Metric);
-        List<double> values = [];
+        var observer = new Observer(_rule.Metric, _rule.Selection);
+        List<Observation> observations = [];
         foreach (var replicates in Enumerable.Range(first, end - first)
             .Chunk(plan.Study is IStagedStudy ? WorkOrder.BlockReplicates : RunsAtOnce))
         {
             var runs = there.CreateRuns(replicates.Select(replicate => there.Id(@case, replicate)));
             there.Study.Evaluate(runs, context);
-            values.AddRange(runs.Select(run => sheet.ValueOf(_rule.Metric, run)));
+            observations.AddRange(runs.Select(observer.Observe));
         }
 
-        return MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(values)).ToArray();
+        double[] numbers = [.. observations.SelectMany(one => new[] { one.Value, one.Low, one.High, one.IsExcluded ? 1 : 0 })];
+        return MemoryMarshal.AsBytes(numbers.AsSpan()).ToArray();
     }
 
-    public override byte[] Combine(IReadOnlyList<byte[]> units) => Repetition.Encode(_curve);
+    public override byte[] Combine(IReadOnlyList<byte[]> units) => Repetition.Encode(Curve());
 
     private static string Describe(Plan plan, int @case)
     {
         var campaign = plan.Campaign;
+        var rule = campaign.Solve!;
+        Field[] read = rule.Selection is null ? [rule.Metric] : [rule.Metric, rule.Selection.Condition];
         return string.Join('\n', CampaignJson.Draws(campaign with { HistoryIntervalS = null }).ToJsonString(), campaign.Replicates,
-            campaign.Solve!.ToJson().ToJsonString(), CampaignJson.Formulas(Formula.Behind(campaign.Solve.Metric)).ToJsonString(),
+            rule.ToJson().ToJsonString(), CampaignJson.Formulas(Formula.Behind(read)).ToJsonString(),
             plan.Study.Describe(plan.Nominal(@case)));
     }
 
-    private CurvePoint PointOf(double x, IEnumerable<byte[]> units)
+    private (CurvePoint, Moments) Measure(double x, IEnumerable<byte[]> units)
     {
-        double[] values = [.. units.SelectMany(unit => MemoryMarshal.Cast<byte, double>(unit).ToArray())];
-        var evidence = new Evidence(_rule.Metric, new Sample([values]), values.Length, _rule.PlanAt(plan, x).CampaignOf(@case));
-        var (count, mean, _, min, max) = evidence.Moments;
-        if (evidence.IsExact || (count > 1 && min == max && evidence.Missing == 0 && _rule.Metric.Kind != FieldKind.Boolean))
-            return new(x, new(mean, mean, mean), 0);
-        if (_rule.Percentile is not { } percent || count == 0)
-            return new(x, evidence.MeanOfAll(0.025), evidence.Missing);
+        var runs = units.SelectMany(unit => MemoryMarshal.Cast<byte, double>(unit).ToArray()).Chunk(4)
+            .Select(numbers => new Observation(numbers[0], numbers[1], numbers[2], IsExcluded: numbers[3] == 1)).ToList();
+        var evidence = new Evidence(_rule.Metric, Observations.Of(runs, _rule.Selection), _rule.PlanAt(plan, x).CampaignOf(@case));
+        var statistic = evidence.Circle is { IsAllRound: true }
+            ? new Estimate(double.NaN, double.NaN, double.NaN)
+            : evidence.Statistic(_rule.Percentile, 0.975);
+        var point = new CurvePoint(x, statistic, evidence.Missing) { IsCensored = evidence.IsEstimateCensored(_rule.Percentile) };
+        return (point, evidence.Moments);
+    }
 
-        var (low, high) = evidence.QuantileRanks(percent / 100, 0.975);
-        var bounds = evidence.Values.Ranked(count, [low, high]);
-        return new(x, new(evidence.Values.Quantiles(count, percent / 100)[0], bounds[0], bounds[1]), evidence.Missing);
+    /// <summary>The points so far, with bounds also where all runs gave one value.</summary>
+    /// <remarks>
+    /// If the runs agree at every point, the output does not depend on the draws, and is exact. Otherwise a fraction of
+    /// the runs too small to have been seen may lie anywhere in the range that the other points have shown.
+    /// </remarks>
+    private List<CurvePoint> Curve()
+    {
+        var seen = _measured.Select(one => one.Moments).Where(moments => moments.Count > 0).ToList();
+        var dependsOnDraws = seen.Exists(moments => moments.Min < moments.Max);
+        return _measured.ConvertAll(one =>
+        {
+            var (point, moments) = one;
+            if (!moments.IsConstant || point.Missing > 0 || point.IsCensored || _rule.Metric.Kind == FieldKind.Boolean)
+                return point;
+            var value = moments.Mean;
+            if (!dependsOnDraws)
+                return point with { Y = new(value, value, value) };
+            if (_rule.Percentile is not null)
+                return point;
+            var unseenFraction = Intervals.Rate(moments.Count, 0).High;
+            var low = value - unseenFraction * (value - seen.Min(other => other.Min));
+            var high = value + unseenFraction * (seen.Max(other => other.Max) - value);
+            return point with { Y = new(value, low, high) };
+        });
     }
 }

@@ -1,5 +1,6 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
+using OrbitGrid.Campaigns.Observing;
 using OrbitGrid.Numerics.Statistics;
 
 namespace OrbitGrid.Campaigns.Summaries;
@@ -13,14 +14,27 @@ internal sealed record Difference(int Case, int Baseline, string Metric, long Co
     public Caution Caution { get; init; }
 
     /// <param name="pairs">The replicates that are done in both cases.</param>
-    public static Difference Of(int @case, int baseline, Field metric, double[] ours, double[] theirs, long pairs, Campaign campaign)
+    public static Difference Of(
+        int @case, int baseline, Field metric, double[] ours, double[] theirs, long pairs, Campaign campaign)
     {
-        // Two angles differ by the short way round.
-        var aboutZero = new Circle(metric.Period, 0, Wraps: metric.Period > 0, IsAllRound: false);
-        var changes = aboutZero.Unwrap(new Sample([.. ours.Zip(theirs, (a, b) => a - b)]));
-        var evidence = new Evidence(metric, changes, pairs, campaign);
-        var mean = metric.Kind == FieldKind.Boolean ? OfRates(changes, evidence.Moments, campaign.Dependence) : evidence.Mean();
-        return new(@case, baseline, metric.Name, evidence.Moments.Count, mean) { Missing = evidence.Missing, Caution = evidence.Caution };
+        var changes = new Observations(new(ours), pairs).Minus(new(new(theirs), pairs), pairs, ours.Length, metric.Period);
+        return Of(@case, baseline, metric, changes, campaign);
+    }
+
+    /// <param name="changes">From <see cref="Observations.Minus"/>.</param>
+    public static Difference Of(int @case, int baseline, Field metric, Observations changes, Campaign campaign)
+    {
+        var evidence = new Evidence(metric, changes, campaign);
+        var mean = metric.Kind == FieldKind.Boolean ? Rates(changes.Values) : evidence.Mean();
+        if (metric.Kind == FieldKind.Boolean && evidence.Censored > 0 && changes.Bounds is var (lows, highs))
+            mean = mean with { Low = Rates(lows).Low, High = Rates(highs).High };
+        return new(@case, baseline, metric.Name, evidence.Moments.Count, mean)
+        {
+            Missing = evidence.Missing,
+            Caution = evidence.Caution,
+        };
+
+        Estimate Rates(Sample sample) => OfRates(sample, sample.Moments(), campaign.Dependence);
     }
 
     private static Estimate OfRates(Sample changes, Moments moments, Dependence dependence)

@@ -30,7 +30,7 @@ internal sealed class Doubts(Plan plan)
                     + $"{plan.Campaign.Replicates:N0} replicates without meeting 'stop'. {Shortfall(first)}";
             foreach (var (name, period) in _undeclaredAngles)
                 yield return $"{name} seems to be an angle that wraps round, and is summarised as a plain number. "
-                    + $"Declare that output with 'period: {period}', or in C# with Period = {period}.";
+                    + $"Declare it with 'period: {period}' under derive or the model's outputs, or in C# with Period = {period}.";
         }
     }
 
@@ -65,6 +65,7 @@ internal sealed class Doubts(Plan plan)
         return row.Caution switch
         {
             Caution.Constant => $"Every run{where} gave {row.Metric} one value, which sets no bound on a rare other one.",
+            Caution.Censored => $"{row.Metric}{where} is censored in {row.Censored:N0} runs, so its mean has no close bounds.",
             Caution.Skewed => $"{row.Metric}{where} is too skewed for its interval to be trusted. Raise 'replicates'.",
             Caution.RareInput => "That is too few to have met the rarest choice of an input. Raise 'replicates'.",
             _ when double.IsNaN(halfWidth) => $"{row.Metric}{where} has no interval.",

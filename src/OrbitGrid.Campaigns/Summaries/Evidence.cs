@@ -1,164 +1,190 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
+using OrbitGrid.Campaigns.Formulas;
+using OrbitGrid.Campaigns.Observing;
 using OrbitGrid.Numerics.Statistics;
 
 namespace OrbitGrid.Campaigns.Summaries;
 
-/// <summary>Why a mean's interval is missing, or not to be relied on.</summary>
-internal enum Caution
-{
-    None,
-
-    /// <summary>Every run gave the same value, which bounds no rare other one.</summary>
-    Constant,
-
-    Skewed,
-
-    /// <summary>Some input has a value so rare that the runs may not have met it.</summary>
-    RareInput,
-
-    /// <summary>An angle that spreads round its circle, and so has no mean.</summary>
-    AllRound,
-}
-
-/// <summary>One output over the runs of one case, and the bounds that those runs can give.</summary>
-/// <remarks>A run without a value, failed or null, might have had any. It counts against whichever bound is being set.</remarks>
+/// <summary>One output over the runs of one case, and the estimates and bounds that those runs can give.</summary>
+/// <remarks>
+/// Excluded runs are dropped, and an angle is unwrapped about its centre. Estimates use the recorded values. Where runs
+/// are censored, a lower bound uses the lowest value that each can have and an upper bound the highest, so that both
+/// hold whatever the true values are.
+/// </remarks>
 internal sealed class Evidence
 {
     private readonly Campaign _campaign;
-    private Caution? _caution;
+    private readonly SampleBounds _recorded, _lowest, _highest;
 
     /// <param name="runs">How many runs are done, with a value or without.</param>
     public Evidence(Field metric, Sample stored, long runs, Campaign campaign)
+        : this(metric, new Observations(stored, runs), campaign)
+    {
+    }
+
+    /// <param name="ignoresSteps">See <see cref="SampleBounds.IgnoresSteps"/>.</param>
+    public Evidence(Field metric, Observations observations, Campaign campaign, bool ignoresSteps = false)
     {
         _campaign = campaign;
         Metric = metric;
-        Moments = stored.Moments();
-        Missing = runs - Moments.Count;
-        Circle = metric.Period > 0 ? Numerics.Statistics.Circle.Of(stored, Moments, metric.Period) : null;
-        Values = Circle?.Unwrap(stored) ?? stored;
-        if (Values != stored)
-            Moments = Values.Moments();
+        Observations = observations;
+        Runs = observations.Runs - observations.CountExcluded();
+        Censored = observations.CountCensored();
+        var stored = observations.Values.Moments();
+        if (metric.Period > 0)
+            Circle = Numerics.Statistics.Circle.Of(observations.Values, stored, metric.Period);
+        var mayMissChoice = MayMissChoice();
+        _recorded = _lowest = _highest = BoundsOf(observations.Values, stored);
+        if (Censored > 0 && observations.Bounds is var (lows, highs))
+        {
+            _lowest = BoundsOf(lows, lows.Moments());
+            _highest = BoundsOf(highs, highs.Moments());
+        }
+
+        SampleBounds BoundsOf(Sample sample, Moments moments)
+        {
+            var unwrapped = Circle?.Unwrap(sample) ?? sample;
+            return new(metric, unwrapped, unwrapped == sample ? moments : unwrapped.Moments(), Runs, campaign)
+            {
+                IsAllRound = Circle is { IsAllRound: true },
+                MayMissChoice = mayMissChoice,
+                IgnoresSteps = ignoresSteps,
+            };
+        }
     }
 
     public Field Metric { get; }
 
-    /// <summary>An angle's are unwrapped about their centre.</summary>
-    public Sample Values { get; }
+    public Observations Observations { get; }
 
-    public Moments Moments { get; }
+    /// <summary>The runs that count: those that are done, less those that a selection excludes.</summary>
+    public long Runs { get; }
 
-    public long Missing { get; }
+    /// <summary>The runs that count and have no value.</summary>
+    public long Missing => _recorded.Missing;
 
+    /// <summary>The runs whose recorded value is only a bound.</summary>
+    public long Censored { get; }
+
+    /// <summary>Where an angle's values gather; null for an output that is no angle.</summary>
     public Circle? Circle { get; }
 
-    /// <summary>Whether the value is the case's only possible one.</summary>
-    public bool IsExact => _campaign.IsExact && Missing == 0 && Moments.Min == Moments.Max;
+    /// <summary>The recorded values. An angle's are unwrapped about their centre.</summary>
+    public Sample Values => _recorded.Values;
 
-    public Caution Caution => _caution ??=
-        Metric.Kind == FieldKind.Boolean || IsExact ? Caution.None
-        : Circle is { IsAllRound: true } ? Caution.AllRound
-        : Moments.IsConstant ? Caution.Constant
-        : Moments.Count + Missing < _campaign.RunsToMeetEveryChoice ? Caution.RareInput
-        : MeanError.IsTooSkewed(Values, Moments, _campaign.Dependence) ? Caution.Skewed
-        : Caution.None;
+    public Moments Moments => _recorded.Moments;
 
-    /// <summary>The mean or rate of the runs that have a value.</summary>
-    public Estimate Mean(double tail = 0.025)
+    /// <inheritdoc cref="SampleBounds.IsExact"/>
+    public bool IsExact => _recorded.IsExact;
+
+    public Caution Caution => Censored > 0 ? Caution.Censored : _recorded.Caution;
+
+    /// <inheritdoc cref="SampleBounds.Mean"/>
+    public Estimate Mean(double tail = 0.025) =>
+        OfTrueValues(side => side.Missing == Missing ? side.Mean(tail) : new(double.NaN, double.NaN, double.NaN));
+
+    /// <inheritdoc cref="SampleBounds.MeanOfAll"/>
+    public Estimate MeanOfAll(double tail) => OfTrueValues(side => side.MeanOfAll(tail));
+
+    /// <summary>A percentile of all runs, or else their mean or rate, with one-sided bounds of this confidence.</summary>
+    public Estimate Statistic(double? percentile, double confidence) => OfTrueValues(side =>
     {
-        var (low, high) = IsExact && Metric.Kind != FieldKind.Boolean ? (Moments.Mean, Moments.Mean)
-            : Moments.Count == 0 || Caution is Caution.Constant or Caution.AllRound ? (double.NaN, double.NaN)
-            : Metric.Kind == FieldKind.Boolean ? Intervals.Rate(Moments.Count, Hits, tail, DesignEffect(Values))
-            : StandardError.Around(Moments.Mean, tail);
-        return new(Moments.Mean, low, high) { IsDoubtful = Caution is Caution.Skewed or Caution.RareInput };
+        var (count, mean, _, _, _) = side.Moments;
+        if (side.IsExact)
+            return new(mean, mean, mean);
+        if (percentile / 100 is not { } probability || count == 0)
+            return side.MeanOfAll(1 - confidence);
+        var (low, high) = side.Ranked([side.QuantileRanks(probability, confidence)])[0];
+        return new(side.Values.Quantiles(count, probability)[0], low, high);
+    });
+
+    /// <summary>The tolerance bounds, and then the 95 % interval of each quantile.</summary>
+    public (double Low, double High)[] OrderBounds(Tolerance? tolerance, IReadOnlyList<double> probabilities)
+    {
+        var lower = Of(_lowest);
+        return Censored == 0 ? lower : [.. lower.Zip(Of(_highest), (low, high) => (low.Low, high.High))];
+
+        (double Low, double High)[] Of(SampleBounds side) => side.Ranked(
+            probabilities.Select(probability => side.QuantileRanks(probability, 0.975))
+                .Prepend(tolerance is null ? (-1, -1) : side.ToleranceRanks(tolerance)));
     }
 
-    /// <summary>Bounds on the mean or rate of all runs.</summary>
-    public Estimate MeanOfAll(double tail)
+    /// <summary>Whether the estimate of a percentile, or else of the mean or rate, rests on values that are censored.</summary>
+    public bool IsEstimateCensored(double? percentile)
     {
-        if (Metric.Kind != FieldKind.Boolean)
+        if (Censored == 0 || percentile is null)
+            return Censored > 0;
+        var position = percentile.Value / 100 * (Moments.Count - 1);
+        var unboundedBelow = Moments.Count - _lowest.Moments.Count;
+        var (below, above) = ((long)Math.Floor(position), (long)Math.Ceiling(position));
+        var lowest = _lowest.Ranked([(below - unboundedBelow, above - unboundedBelow)])[0];
+        var highest = _highest.Ranked([(below, above)])[0];
+        return lowest.Low != highest.Low || lowest.High != highest.High;
+    }
+
+    /// <summary>A limit on an angle, in the same turn as the values. Any other limit is returned as it is.</summary>
+    /// <remarks>
+    /// "At least 359" of values near zero means "at least -1". But "at most 20" of values near 300 may mean what it says,
+    /// and does unless the limit is close to them. So a reading on the circle can turn a fail into a pass only for values
+    /// that are next to the limit.
+    /// </remarks>
+    /// <param name="isLowerLimit">Whether the values are wanted above the limit.</param>
+    public double LimitOnCircle(double limit, bool isLowerLimit)
+    {
+        if (Circle is not { IsAllRound: false } circle)
+            return limit;
+        var turned = circle.Nearest(limit);
+        var isWholeRange = limit == (isLowerLimit ? -circle.Period : circle.Period);
+        var reach = circle.Wraps ? circle.Period / 4 : circle.Period / 36;
+        var isNear = turned > Moments.Min - reach && turned < Moments.Max + reach;
+        return isNear && !isWholeRange ? turned : limit;
+    }
+
+    /// <summary>The same runs with other values, none of them censored.</summary>
+    public Evidence Of(Field metric, Sample values) => new(metric, Observations with { Values = values, Bounds = null }, _campaign);
+
+    /// <summary>Only the runs that have a value, each taken as it was recorded.</summary>
+    public Evidence OfRunsWithValues() => new(Metric, new Observations(Values, Moments.Count), _campaign);
+
+    /// <summary>The same runs as true or false: whether each lies beyond a limit.</summary>
+    /// <param name="limit">For an angle, from <see cref="LimitOnCircle"/>.</param>
+    /// <param name="flag">The boolean field that names the event.</param>
+    public Evidence Beyond(double limit, bool isAbove, Field flag)
+    {
+        var (lowest, highest) = isAbove ? (_lowest, _highest) : (_highest, _lowest);
+        var events = Observations with
         {
-            return Missing > 0 || Caution == Caution.RareInput ? new(Moments.Mean, double.NaN, double.NaN)
-                : Caution == Caution.Skewed ? Stretched(tail)
-                : Caution == Caution.Constant && double.IsFinite(Metric.Least) ? AboveLeast(tail)
-                : Mean(tail);
+            Values = IsBeyond(_recorded),
+            Bounds = Censored == 0 ? null : (IsBeyond(lowest), IsBeyond(highest)),
+        };
+        return new(flag, events, _campaign);
+
+        Sample IsBeyond(SampleBounds side) => side.Values.Select(value => (isAbove ? value > limit : value < limit) ? 1 : 0);
+    }
+
+    private Estimate OfTrueValues(Func<SampleBounds, Estimate> estimate)
+    {
+        var recorded = estimate(_recorded);
+        return Censored == 0 ? recorded : recorded with { Low = estimate(_lowest).Low, High = estimate(_highest).High };
+    }
+
+    // 4.6 / p runs meet a value of probability p in 99 campaigns of 100.
+    private bool MayMissChoice()
+    {
+        const double RareProbability = 0.05;
+        foreach (var (parameter, distribution, _) in _campaign.Dispersions)
+        {
+            if (distribution is not Choice { LeastShare: < RareProbability and var probability })
+                continue;
+
+            // A selection that reads the choice has had all the runs to meet it in.
+            var isSelectedBy = Observations.Selection is { } selection
+                && Formula.Behind(selection.Condition).Any(formula => formula.Operands.Any(input => input.Field == parameter));
+            if ((isSelectedBy ? Observations.Runs : Runs) < 4.6 / probability)
+                return true;
         }
 
-        var runs = Moments.Count + Missing;
-        var effect = DesignEffect(Values);
-        return new(Moments.Mean, Intervals.Rate(runs, Hits, tail, effect).Low, Intervals.Rate(runs, Hits + Missing, tail, effect).High);
-    }
-
-    /// <summary>
-    /// The ranks, among the values, that bound a quantile of all runs from below and from above, each with this confidence.
-    /// </summary>
-    public (long Low, long High) QuantileRanks(double probability, double confidence)
-    {
-        var effect = DesignEffectAt(probability);
-        return (Lower(runs => Ranks.Above(runs, 1 - probability, confidence), effect),
-            Upper(runs => Ranks.Above(runs, probability, confidence), effect));
-    }
-
-    /// <summary>The ranks of Wilks's bounds. One outside the values is no bound.</summary>
-    public (long Low, long High) ToleranceRanks(Tolerance tolerance)
-    {
-        var (coverage, confidence, sides) = tolerance;
-        if (sides == Sides.Upper)
-            return (-1, QuantileRanks(coverage, confidence).High);
-        if (sides == Sides.Lower)
-            return (QuantileRanks(1 - coverage, confidence).Low, Moments.Count);
-        var effect = DesignEffectBetween((1 - coverage) / 2, (1 + coverage) / 2);
-        return (Lower(High, effect), Upper(High, effect));
-
-        long High(long runs) => Ranks.Between(runs, coverage, confidence).High;
-    }
-
-    // n draws from w independent things have the variance of one, times 1 / w + (1 - 1 / w) / n.
-    private double LeastDesignEffect => 1 + (Moments.Count - 1.0) / _campaign.IndependentRuns ?? 1;
-
-    private MeanError StandardError => MeanError.Of(Values, Moments, _campaign.Dependence) is var error && _campaign.IndependentRuns is null
-        ? error
-        : error with { StandardError = Math.Max(error.StandardError, Moments.Std * Math.Sqrt(LeastDesignEffect / Moments.Count)) };
-
-    private long Hits => Moments.Count == 0 ? 0 : (long)Math.Round(Moments.Mean * Moments.Count);
-
-    private long Lower(Func<long, long> rankFromTheTop, double effect) => Moments.Count - 1 - Upper(rankFromTheTop, effect);
-
-    // Runs that are worth fewer independent ones move a bound outward, as far as the sample reaches.
-    private long Upper(Func<long, long> rankAmong, double effect)
-    {
-        var runs = Moments.Count + Missing;
-        var rank = rankAmong(runs);
-        var worth = Math.Max(1, (long)(runs / effect));
-        var widened = (long)Math.Ceiling((rankAmong(worth) + 1.0) * runs / worth) - 1;
-        return worth >= runs ? rank : Math.Max(rank, Math.Min(widened, Moments.Count - 1));
-    }
-
-    private double DesignEffect(Sample indicator) => Math.Max(LeastDesignEffect, MeanError.DesignEffect(indicator, _campaign.Dependence));
-
-    private double DesignEffectAt(double probability) => DesignEffectBetween(0, probability);
-
-    private double DesignEffectBetween(double from, double to)
-    {
-        if (_campaign.Dependence == Dependence.None || !(Moments.Min < Moments.Max))
-            return LeastDesignEffect;
-        var ends = Values.Quantiles(Moments.Count, from, to);
-        return DesignEffect(Values.Select(value => ends[0] <= value && value <= ends[1] ? 1 : 0));
-    }
-
-    // The share of runs that may differ from all those seen is taken at the least value that the output can have.
-    private Estimate AboveLeast(double tail) =>
-        new(Moments.Mean, Moments.Mean - Intervals.Rate(Moments.Count, 0, tail).High * (Moments.Mean - Metric.Least), double.NaN);
-
-    // On the long side, as if one more run had been as far out as the farthest, and with the skewness term of the
-    // Cornish-Fisher expansion of Student's statistic: t + g (2 t^2 + 1) / (6 sqrt(n)).
-    private Estimate Stretched(double tail)
-    {
-        var error = StandardError;
-        var t = Intervals.StudentQuantile(error.Groups - 1, tail);
-        var factor = t + Math.Abs(Moments.Skewness) * (2 * t * t + 1) / (6 * Math.Sqrt(Moments.Count));
-        var oneMore = Math.Abs((Moments.Skewness > 0 ? Moments.Max : Moments.Min) - Moments.Mean) / Moments.Count;
-        var reach = oneMore + factor * Math.Sqrt(error.StandardError * error.StandardError + oneMore * oneMore);
-        return Moments.Skewness > 0 ? Mean(tail) with { High = Moments.Mean + reach } : Mean(tail) with { Low = Moments.Mean - reach };
+        return false;
     }
 }

@@ -9,6 +9,9 @@ internal sealed record MetricSummary(int Case, string Metric, long Count, long F
     /// <summary>The runs without a value: those that failed, and those that gave null.</summary>
     public long Missing { get; init; }
 
+    /// <summary>The runs whose recorded value is only a bound. They are part of <see cref="Count"/>.</summary>
+    public long Censored { get; init; }
+
     public double P05 { get; init; } = double.NaN;
     public double Median { get; init; } = double.NaN;
     public double P95 { get; init; } = double.NaN;
@@ -39,13 +42,12 @@ internal sealed record MetricSummary(int Case, string Metric, long Count, long F
         double[] chosen = [.. campaign.Percentiles.Select(percentile => percentile / 100)];
         double[] levels = [0.05, 0.5, 0.95, 0.99, .. chosen];
         var quantiles = min < max ? evidence.Values.Quantiles(count, levels) : Array.ConvertAll(levels, _ => min);
-        var tolerance = campaign.Tolerance is { } wanted ? evidence.ToleranceRanks(wanted) : (-1, count);
-        var ranks = chosen.Select(p => evidence.QuantileRanks(p, 0.975)).Prepend(tolerance);
-        var bounds = evidence.Values.Ranked(count, [.. ranks.SelectMany(pair => new[] { pair.Item1, pair.Item2 })]);
+        var bounds = evidence.OrderBounds(campaign.Tolerance, chosen);
         Estimate? ofAll = campaign.Show.Any(table => table.Reaches is not null) ? evidence.MeanOfAll(0.025) : null;
         return new MetricSummary(@case, evidence.Metric.Name, count, failed, mean, std, min, max)
         {
             Missing = evidence.Missing,
+            Censored = evidence.Censored,
             CiLow = interval.Low,
             CiHigh = interval.High,
             Caution = evidence.Caution,
@@ -55,8 +57,8 @@ internal sealed record MetricSummary(int Case, string Metric, long Count, long F
             Median = quantiles[1],
             P95 = quantiles[2],
             P99 = quantiles[3],
-            Percentiles = [.. quantiles[4..].Select((value, i) => new Estimate(value, bounds[2 * i + 2], bounds[2 * i + 3]))],
-            Tolerance = (bounds[0], bounds[1]),
+            Percentiles = [.. quantiles[4..].Select((value, i) => new Estimate(value, bounds[i + 1].Low, bounds[i + 1].High))],
+            Tolerance = bounds[0],
             MeetsStop = campaign.Stop?.Metric == evidence.Metric ? IsNarrowEnough(evidence, campaign.Stop) : null,
         };
     }

@@ -7,7 +7,8 @@ using OrbitGrid.Numerics.Statistics;
 namespace OrbitGrid.Campaigns.Summaries;
 
 /// <summary>Lays a summary out as the campaign's <c>show:</c> asks, or else case by case.</summary>
-internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summaries)
+/// <param name="conditionals">The rows of the outputs whose tables select runs.</param>
+internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summaries, IEnumerable<ConditionalSummary> conditionals)
 {
     /// <summary>How many cases are read for display; summary.parquet has them all.</summary>
     public const int MaxCases = 2000;
@@ -18,14 +19,15 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
     public const string DoubtNote =
         "* Too few runs for so skewed an output, or so rare an input: the interval may not hold. Add replicates.";
 
+    public const string CensoredNote =
+        "censored: the recorded value is only a bound, as a lifetime is when the flight ends first. Intervals allow for that.";
+
     private const string ConstantNote = "constant: every run gave this value, which sets no bound on a rare other one.";
 
     private const int MaxRows = 200;
     private const int MaxColumns = 16;
 
-    private readonly List<CaseSummary> _cases =
-        [.. summaries.Where(summary => plan.Variant(summary.Case) == Design.A).GroupBy(summary => summary.Case)
-            .Select(group => new CaseSummary(group.Key, plan.Nominal(group.Key), [.. group]))];
+    private readonly List<CaseSummary> _cases = ByCase(plan, summaries);
 
     public IReadOnlyList<TextTable> Build() =>
         plan.Campaign.Show.Select(Pivot).OfType<TextTable>().ToList() is [_, ..] tables ? tables : [CaseByCase()];
@@ -35,6 +37,7 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
     {
         Caution.Skewed or Caution.RareInput => DoubtNote,
         Caution.Constant => ConstantNote,
+        Caution.Censored => CensoredNote,
         _ => null,
     };
 
@@ -50,6 +53,16 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
         return Math.Abs(rounded) is 0 or (>= 1e-4 and < 1e12) ? rounded.ToString("0.###############") : rounded.ToString("0.###########e0");
     }
 
+    /// <summary>What follows a figure that some runs lack, or know only a bound on.</summary>
+    public static string Shortfalls(MetricSummary row) =>
+        (row.Missing > 0 ? $" [{row.Missing:N0} missing]" : "") + (row.Censored > 0 ? $" [{row.Censored:N0} censored]" : "");
+
+    private static List<CaseSummary> ByCase(Plan plan, IEnumerable<MetricSummary> rows) =>
+    [
+        .. rows.Where(row => row.Case < MaxCases && plan.Variant(row.Case) == Design.A).GroupBy(row => row.Case)
+            .Select(group => new CaseSummary(group.Key, plan.Nominal(group.Key), [.. group])),
+    ];
+
     private TextTable CaseByCase()
     {
         var labels = plan.CaseParameters;
@@ -60,7 +73,7 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
             select (IReadOnlyList<string>)
             [
                 .. labels.Select(parameter => s == shown[0] ? @case.Label(parameter) : ""), s.Metric,
-                .. plan.Campaign.Replicates == 1 ? [s.Failed > 0 ? "failed" : Figure(s.Mean)] : Statistics(s),
+                .. plan.Campaign.Replicates == 1 ? [SingleValue(s)] : Statistics(s),
             ];
         string[] figures = plan.Campaign.Replicates == 1
             ? ["value"]
@@ -72,9 +85,13 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
                 labels.Count + 1, string.Join('\n', notes.OfType<string>())));
     }
 
+    private static string SingleValue(MetricSummary s) =>
+        s.Failed > 0 ? "failed" : s.Censored > 0 ? $"{Figure(s.Mean)} (censored)" : Figure(s.Mean);
+
     private string[] Statistics(MetricSummary s)
     {
         var count = s.Missing > 0 ? $"{s.Count} of {s.Count + s.Missing}" : s.Count.ToString();
+        count += s.Censored > 0 ? $", {s.Censored} censored" : "";
         string[] spread = [Figure(s.Std, s.Std), Figure(s.P05, s.Std), Figure(s.Median, s.Std), Figure(s.P95, s.Std), Figure(s.P99, s.Std)];
         if (plan.Metrics.Single(metric => metric.Name == s.Metric).Kind == FieldKind.Boolean)
         {
@@ -83,18 +100,19 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
         }
 
         if (s.Count > 1 && s.Min == s.Max)
-            return [count, Figure(s.Mean), "constant", "0", "", "", "", ""];
+            return [count, Figure(s.Mean), s.Censored > 0 ? "censored" : "constant", "0", "", "", "", ""];
         if (s.Caution == Caution.AllRound)
             return [count, "-", "all round", .. spread];
-        var halfWidth = (s.CiHigh - s.CiLow) / 2;
+        var halfWidth = s.Censored > 0 ? s.Std / Math.Sqrt(s.Count) : (s.CiHigh - s.CiLow) / 2;
         var interval = $"{Figure(s.CiLow, halfWidth)} to {Figure(s.CiHigh, halfWidth)}{(NoteOn(s.Caution) == DoubtNote ? DoubtMark : "")}";
         return [count, Figure(s.Mean, halfWidth), s.Count < 2 ? "-" : interval, .. spread];
     }
 
     private TextTable? Pivot(PivotTable table)
     {
-        var cases =
-            _cases.Where(@case => table.Where.All(setting => Equals(setting.Parameter.Get(@case.Parameters), setting.Value))).ToList();
+        var all = table.Selection is null ? _cases
+            : ByCase(plan, conditionals.Where(one => one.Selection == table.Selection).SelectMany(one => one.Rows));
+        var cases = all.FindAll(@case => plan.Matches(@case.Case, table.Where));
         if (cases.Count == 0 || table.Metrics.Count == 0)
             return null;
         if (table is { Reaches: { } level, Columns: { } swept })
@@ -118,9 +136,10 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
         var note = plan.Campaign.Replicates == 1 ? "" : "Numbers: median (5th to 95th percentile). Rates: per cent (95 % interval).";
         if (cases.Any(@case => table.Metrics.Any(metric => @case.Of(metric) is { Count: > 0, Missing: > 0 })))
             note += "\n[N missing]: so many runs failed or gave no value, and the figures describe the others.";
+        note += NotesOnRuns(table, cases);
         return Shorten(
             new TextTable(title, ["output", .. down.Select(parameter => parameter.Name), .. columns], [.. rows.Take(MaxRows + 1)],
-                down.Count + 1, note));
+                down.Count + 1, note.Trim()));
 
         string Column(CaseSummary @case) => across is null ? "value" : @case.Label(across);
     }
@@ -142,13 +161,24 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
                 [.. rows.Take(MaxRows + 1)],
                 down.Count + 1,
                 $"The smallest {swept.Name} from which the output is at {(table.ReachesDown ? "most" : "least")} {level}. "
-                + "Runs without a value count against the interval."));
+                + "Runs without a value count against the interval." + NotesOnRuns(table, cases)));
 
         string From(IEnumerable<CaseSummary> row, Field metric, Func<MetricSummary, double> value) =>
             row.OrderByDescending(@case => swept.Get(@case.Parameters))
                 .TakeWhile(@case => table.ReachesDown ? value(@case.Of(metric)) <= level : value(@case.Of(metric)) >= level)
                 .LastOrDefault()?.Label(swept)
                 ?? "not reached";
+    }
+
+    private static string NotesOnRuns(PivotTable table, List<CaseSummary> cases)
+    {
+        var rows = cases.SelectMany(@case => table.Metrics.Select(@case.Of)).ToList();
+        var notes = rows.Exists(row => row.Censored > 0) ? $"\n{CensoredNote}" : "";
+        if (table.Selection is null)
+            return notes;
+        var (fewest, most) = (rows.Min(row => row.Count + row.Missing), rows.Max(row => row.Count + row.Missing));
+        var count = fewest == most ? $"{most:N0}" : $"{fewest:N0} to {most:N0}";
+        return $"{notes}\nOnly the runs with {table.Selection}: {count}{(cases.Count > 1 ? " in each case" : "")}.";
     }
 
     private static string Cell(Field metric, CaseSummary @case)
@@ -161,7 +191,7 @@ internal sealed class SummaryTables(Plan plan, IEnumerable<MetricSummary> summar
             : s.Caution == Caution.AllRound ? "all round"
             : s.Max - s.Min <= 1e-8 * Math.Abs(s.Median) ? Figure(s.Median, 1e-4 * Math.Abs(s.Median))
             : $"{Figure(s.Median, scatter)} ({Figure(s.P05, scatter)}{(s.P05 < 0 ? " to " : "-")}{Figure(s.P95, scatter)})";
-        return s.Missing > 0 ? $"{figures} [{s.Missing:N0} missing]" : figures;
+        return figures + Shortfalls(s);
     }
 
     private TextTable Shorten(TextTable table) => table.Rows.Count <= MaxRows && plan.CaseCount <= MaxCases ? table

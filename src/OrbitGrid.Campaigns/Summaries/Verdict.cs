@@ -9,6 +9,15 @@ internal enum Outcome { Pass, Undecided, Fail }
 /// <summary>A requirement in one case, with the one-sided bounds that decide it. A bound that the runs cannot give is NaN.</summary>
 internal sealed record Verdict(int Case, Requirement Requirement, Estimate Bounds)
 {
+    /// <summary>The runs that count and have a value. For a verdict from a search, all the runs of the search.</summary>
+    public long Count { get; init; }
+
+    /// <inheritdoc cref="MetricSummary.Censored"/>
+    public long Censored { get; init; }
+
+    /// <summary>Whether the bounds are those of the rare event's chance, from its search.</summary>
+    public bool IsFromSearch { get; init; }
+
     /// <summary>The runs without a value, each of which counts against both bounds.</summary>
     public long Missing { get; init; }
 
@@ -27,55 +36,63 @@ internal sealed record Verdict(int Case, Requirement Requirement, Estimate Bound
 
     public static Verdict Of(int @case, Requirement requirement, Evidence evidence)
     {
-        var value = evidence.Moments.Mean;
-        var bounds = evidence.IsExact ? new Estimate(value, value, value)
-            : requirement.Percentile is { } percent ? Percentile(evidence, percent / 100, requirement.Confidence)
-            : evidence.MeanOfAll(1 - requirement.Confidence);
-        var limit = LimitFor(evidence, requirement);
-        string?[] notes = [NoteOn(requirement, evidence), limit == requirement.Limit ? null : $"On the circle, the limit is {limit:G10}."];
-        return new(@case, requirement, bounds)
+        var limit = evidence.LimitOnCircle(requirement.Limit, requirement.AtLeast);
+        string?[] notes =
+        [
+            NoteOnSelection(evidence),
+            NoteOnMissing(requirement, evidence),
+            NoteOnCaution(requirement, evidence),
+            limit == requirement.Limit ? null : $"On the circle, the limit is {limit:G10}.",
+        ];
+        return new(@case, requirement, evidence.Statistic(requirement.Percentile, requirement.Confidence))
         {
+            Count = evidence.Moments.Count,
             Missing = evidence.Missing,
+            Censored = evidence.Censored,
             Limit = limit,
             Note = string.Join(' ', notes.OfType<string>()),
         };
     }
 
-    private static Estimate Percentile(Evidence evidence, double probability, double confidence)
+    private static bool IsOfMean(Requirement requirement) =>
+        requirement.Percentile is null && requirement.Metric.Kind != FieldKind.Boolean;
+
+    private static string? NoteOnSelection(Evidence evidence) =>
+        evidence.Observations.Selection is null ? null
+        : evidence.Runs == 0 ? $"None of the {evidence.Observations.Runs:N0} runs meets the condition."
+        : $"The condition selects {evidence.Runs:N0} of the {evidence.Observations.Runs:N0} runs.";
+
+    private static string? NoteOnMissing(Requirement requirement, Evidence evidence)
     {
-        var count = evidence.Moments.Count;
-        var (low, high) = evidence.QuantileRanks(probability, confidence);
-        var bounds = evidence.Values.Ranked(count, low, high);
-        return new(count == 0 ? double.NaN : evidence.Values.Quantiles(count, probability)[0], bounds[0], bounds[1]);
+        if (evidence.Missing == 0)
+            return null;
+        var effect = IsOfMean(requirement) ? "so the mean has no bounds." : "and count against the bounds.";
+        if (evidence.Observations.Selection is not null)
+            return $"{evidence.Missing:N0} of them have no value, or may or may not meet the condition, {effect}";
+        var metric = requirement.Metric.Name;
+        var cure = metric == Rare.RareRule.Chance.Name ? "" : $" To judge only the others, add given: not isnull({metric}).";
+        return $"{evidence.Missing:N0} of {evidence.Runs:N0} runs have no value, {effect}{cure}";
     }
 
-    // "At least 359" of values near zero means "at least -1". But "at most 20" of values near 300 may mean what it says, and does unless
-    // the limit is close to them. So a reading on the circle can turn a fail into a pass only for values that are next to the limit.
-    private static double LimitFor(Evidence evidence, Requirement requirement)
+    private static string? NoteOnCaution(Requirement requirement, Evidence evidence)
     {
-        if (evidence.Circle is not { IsAllRound: false } circle)
-            return requirement.Limit;
-        var turned = circle.Nearest(requirement.Limit);
-        var isWholeRange = requirement.Limit == (requirement.AtLeast ? -circle.Period : circle.Period);
-        var reach = circle.Wraps ? circle.Period / 4 : circle.Period / 36;
-        var isNear = turned > evidence.Moments.Min - reach && turned < evidence.Moments.Max + reach;
-        return isNear && !isWholeRange ? turned : requirement.Limit;
-    }
+        if (evidence.Caution == Caution.Censored)
+        {
+            return $"{evidence.Censored:N0} of {evidence.Runs:N0} runs are censored: their recorded value is only a bound. "
+                + "The estimate takes them as recorded, and the bounds hold whatever their true values are.";
+        }
 
-    private static string? NoteOn(Requirement requirement, Evidence evidence)
-    {
-        var isOfMean = requirement.Percentile is null && requirement.Metric.Kind != FieldKind.Boolean;
-        if (evidence.Missing > 0)
-            return $"{evidence.Missing:N0} of {evidence.Missing + evidence.Moments.Count:N0} runs have no value, "
-                + (isOfMean ? "so the mean has no bounds." : "and count against the bounds.");
+        if (evidence.Caution == Caution.AllRound)
+            return "The angle spreads round its circle, and is taken as stored.";
+        if (!IsOfMean(requirement) || evidence.Missing > 0)
+            return null;
         return evidence.Caution switch
         {
-            Caution.AllRound => "The angle spreads round its circle, and is taken as stored.",
-            Caution.Constant when isOfMean && requirement.AtLeast && double.IsFinite(requirement.Metric.Least) =>
+            Caution.Constant when requirement.AtLeast && double.IsFinite(requirement.Metric.Least) =>
                 $"All runs gave one value. The bound allows for rare others as low as {requirement.Metric.Least}.",
-            Caution.Constant when isOfMean => "All runs gave one value, which bounds no rare other. Limit a percentile.",
-            Caution.RareInput when isOfMean => "Too few runs to have met the rarest choice of an input, so the mean has no bounds.",
-            Caution.Skewed when isOfMean => "Very skewed: the bound is widened, and its confidence is still not assured.",
+            Caution.Constant => "All runs gave one value, which bounds no rare other. Limit a percentile.",
+            Caution.RareInput => "Too few runs to have met the rarest choice of an input, so the mean has no bounds.",
+            Caution.Skewed => "Very skewed: the bound is widened, and its confidence is still not assured.",
             _ => null,
         };
     }

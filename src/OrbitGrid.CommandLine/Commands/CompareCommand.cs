@@ -4,6 +4,7 @@ using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Campaigns.Summaries;
 using OrbitGrid.Results.Columns;
+using OrbitGrid.Results.Comparing;
 using OrbitGrid.Results.Parts;
 using OrbitGrid.Results.Provenance;
 using OrbitGrid.Results.Storage;
@@ -51,9 +52,12 @@ internal sealed class CompareCommand : Command
         ["paired"] = comparison.IsPaired,
         ["changes"] = new JsonArray([.. comparison.Changes.Select(change =>
             new JsonObject { ["key"] = change.Key, ["first"] = change.First, ["second"] = change.Second })]),
-        ["only_in_first"] = List(comparison.OnlyInFirst),
-        ["only_in_second"] = List(comparison.OnlyInSecond),
+        ["only_in_first"] = List(comparison.Cases.OnlyInFirst),
+        ["only_in_second"] = List(comparison.Cases.OnlyInSecond),
         ["gaps"] = List(comparison.Gaps),
+        ["notes"] = List(comparison.Notes),
+        ["files"] = new JsonArray([.. comparison.Files.Select(change =>
+            new JsonObject { ["case"] = change.Case, ["file"] = change.File, ["item"] = change.Item, ["how"] = change.How })]),
         ["differences"] =
             new JsonArray([.. JsonRows.Of(SummaryFile.ByCase(comparison.Second, comparison.Outputs, one => one.Cases.Second, rows =>
         [
@@ -67,6 +71,7 @@ internal sealed class CompareCommand : Command
             Column.Real("difference_high", rows, one => one.Difference.High),
             Column.Integer("runs_moved", rows, one => one.Moved),
             Column.Flag("differs", rows, one => one.Differs),
+            Column.Text("differs_in", rows, one => one.Aspect),
         ]))]),
     };
 
@@ -77,8 +82,8 @@ internal sealed class CompareCommand : Command
         yield return comparison.Changes is [] ? "The campaigns, the data files and the build are the same.\n"
             : Table("What changed", ["setting", "first", "second"], 3,
                 [.. comparison.Changes.Select(change => new[] { change.Key, Brief(change.First), Brief(change.Second) })]);
-        foreach (var (which,
-            cases) in new[] { ("first", comparison.OnlyInFirst), ("second", comparison.OnlyInSecond) }.Where(side => side.Item2.Count > 0))
+        (string Which, List<string> Cases)[] unmatched = [("first", comparison.Cases.OnlyInFirst), ("second", comparison.Cases.OnlyInSecond)];
+        foreach (var (which, cases) in unmatched.Where(side => side.Cases.Count > 0))
             yield return Table("", [$"cases only in the {which}"], 1, [.. cases.Select(label => new[] { label })]);
 
         // Runs that are the same say nothing more in a table.
@@ -90,10 +95,17 @@ internal sealed class CompareCommand : Command
                 [.. shown.Select(one => Row(comparison, one))]);
         }
 
+        if (comparison.Files.Count > 0)
+        {
+            yield return Table("Other results that differ", ["case", "file", "item", "how"], 4,
+                comparison.Files.ConvertAll(one => new[] { comparison.Second.Label(one.Case), one.File, Brief(one.Item), one.How }));
+        }
+
         var differing = comparison.Outputs.Count(one => one.Differs);
-        foreach (var gap in comparison.Gaps)
+        foreach (var gap in comparison.Notes.Concat(comparison.Gaps))
             yield return Quote.Printable(gap);
         yield return differing > 0 ? $"The results differ, in {differing:N0} of {comparison.Outputs.Count:N0} outputs of the cases in both."
+            : comparison.Files.Count > 0 ? $"The results differ, in {string.Join(", ", comparison.Files.Select(one => one.File).Distinct())}."
             : comparison.Differs ? "The results cannot be said to agree."
             : comparison.IsPaired ? "The cases in both folders have the same results, run by run."
             : "The cases in both folders differ by no more than their draws explain.";
@@ -107,7 +119,7 @@ internal sealed class CompareCommand : Command
         [
             comparison.Second.Label(one.Cases.Second), one.Metric, one.Moved is { } moved
                 ? $"in {Terminal.Amounts.Count(moved, "run")}"
-                : one.Differs ? "yes" : "no",
+                : one.Differs ? $"yes: {one.Aspect}" : "no",
             Figure(one.FirstMean), Figure(one.SecondMean), low < high
                 ? $"{Figure(value)} ({Figure(low)} to {Figure(high)})"
                 : Figure(value),

@@ -47,7 +47,7 @@ internal sealed class ExportCommand : Command
                 if (which is not null && await PartCheck.FindLostTablesAsync(reader, new() { Cancellation = interrupt }) is [var lost, ..])
                     throw new IOException($"{campaign.Store.Location}/{lost.Fault} Running the campaign again replaces it.");
                 await CsvExport.WriteAsync(reader.RowsAsync(which), EncodedPart.SchemaOf(campaign.Plan, which), csv, interrupt,
-                    which is null ? new FormulaColumns(campaign.Plan, campaign.Plan.Campaign.Formulas) : null);
+                    which is null ? new FormulaColumns(campaign.Plan) : null);
                 return;
             }
 

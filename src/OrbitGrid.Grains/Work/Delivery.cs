@@ -14,6 +14,10 @@ internal static class Delivery
 {
     private const int MaxStagings = 8;
 
+    // It says nothing of the results, so it is not kept with them.
+    private const string ReuseFailed =
+        "Some runs could not be read from the folder of --reuse, and were computed. 'orbitgrid verify' checks it.";
+
     public static (IReadOnlyList<byte[]> Files, WorkReport Report) Compute(
         StoredCampaign campaign, Lease lease, string build, StudyContext context, Func<Task<Donor>>? donor = null)
     {
@@ -25,7 +29,8 @@ internal static class Delivery
             runs = Restored(campaign, lease, donor, context) ?? runs;
         var reused = donor is null ? 0 : runs.Count(run => run.Error is not null || run.BoxedResult is not null);
         campaign.Plan.Study.Evaluate(runs, context);
-        var (part, files) = EncodedPart.Of(campaign.Plan, new Piece(lease.Range, build), runs);
+        var (part, files) =
+            EncodedPart.Of(campaign.Plan, new Piece(lease.Range, build), runs, warnings: context.Warnings.Except([ReuseFailed]));
         var seconds = clock.Elapsed.TotalSeconds;
         Telemetry.RunDuration.Record(seconds / runs.Length);
         return (files, new WorkReport
@@ -73,13 +78,16 @@ internal static class Delivery
         {
             return OwnThread.Run(async () =>
             {
-                await (await donor()).RestoreAsync(runs);
+                var source = await donor();
+                await source.RestoreAsync(runs);
+                foreach (var warning in source.WarningsOf(runs))
+                    context.Warn(warning);
                 return runs;
             });
         }
         catch (Exception error) when (error is DamagedFileException or InputException)
         {
-            context.Warn("Some runs could not be read from the folder of --reuse, and were computed. 'orbitgrid verify' checks it.");
+            context.Warn(ReuseFailed);
             return null;
         }
     }

@@ -72,6 +72,9 @@ internal sealed class Steering(DrawIndex index, Draws? from, double step)
 
     public Draws Draws { get; } = new();
 
+    /// <summary>Blocks that the run takes as they are, in place of a step.</summary>
+    public Draws? Preset { get; init; }
+
     public static double ToUniform(double normal) => Math.Clamp(StandardNormal.Cdf(normal), 1e-300, 1 - LeastUniform);
 
     /// <summary>Replaces one lane's normal draws, a block for each slot. The caller holds the index's gate.</summary>
@@ -81,11 +84,12 @@ internal sealed class Steering(DrawIndex index, Draws? from, double step)
         for (var i = 0; i < slots.Length; i++)
         {
             var before = from is null ? [] : from[slots[i]];
+            var preset = Preset is null ? [] : Preset[slots[i]];
             var after = Draws.Room(slots[i]);
             for (var k = 0; k < Draws.Block; k++)
             {
                 ref var draw = ref draws[(Draws.Block * i + k) * lanes + lane];
-                after[k] = before.IsEmpty ? draw : _kept * before[k] + step * draw;
+                after[k] = !preset.IsEmpty ? preset[k] : before.IsEmpty ? draw : _kept * before[k] + step * draw;
                 draw = isUniform ? ToUniform(after[k]) : after[k];
             }
         }

@@ -59,6 +59,21 @@ internal readonly record struct MeanError(double StandardError, long Groups)
         return moments.Count < 40 * gain * moments.Skewness * moments.Skewness;
     }
 
+    /// <summary>The error of a stratified design, allowing for a step in the output that no block has shown.</summary>
+    /// <remarks>
+    /// A step near the edge of a stratum leaves all blocks with the same sum, while the mean is off by up to the step over n.
+    /// So the variance gains (range / n)^2, but never exceeds that of independent runs. An output that repeats an extreme
+    /// value is known to have flat parts, and is allowed two such steps.
+    /// </remarks>
+    public MeanError AllowingForSteps(Sample sample, Moments moments)
+    {
+        var steps = sample.Count(value => value == moments.Min || value == moments.Max) > 2 ? 2 : 1;
+        var hidden = steps * (moments.Max - moments.Min) / moments.Count;
+        var ofIndependentRuns = moments.Std / Math.Sqrt(moments.Count);
+        var widened = Math.Min(ofIndependentRuns, Math.Sqrt(StandardError * StandardError + hidden * hidden));
+        return this with { StandardError = Math.Max(StandardError, widened) };
+    }
+
     /// <summary>Student's interval about a value; NaN for fewer than two groups.</summary>
     public (double Low, double High) Around(double value, double tail = 0.025)
     {

@@ -27,6 +27,34 @@ internal sealed class Sample(IEnumerable<ReadOnlyMemory<double>> chunks)
         }
     }
 
+    /// <summary>A copy of the first values, filled up with NaN.</summary>
+    public double[] ToArray(long length)
+    {
+        var values = new double[length];
+        Array.Fill(values, double.NaN);
+        var filled = 0;
+        foreach (var chunk in Take(length).Chunks)
+        {
+            chunk.CopyTo(values.AsMemory(filled));
+            filled += chunk.Length;
+        }
+
+        return values;
+    }
+
+    /// <summary>How many of the values meet a test.</summary>
+    public long Count(Func<double, bool> test)
+    {
+        var count = 0L;
+        foreach (var chunk in chunks)
+        {
+            foreach (var value in chunk.Span)
+                count += test(value) ? 1 : 0;
+        }
+
+        return count;
+    }
+
     /// <summary>A function of each value that is present.</summary>
     public Sample Select(Func<double, double> function) => new(chunks.Select(chunk =>
     {

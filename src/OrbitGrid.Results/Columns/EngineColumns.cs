@@ -14,6 +14,8 @@ internal static class EngineColumns
         "metric" => "The output that the row describes, in whose unit its figures are",
         "count" => "Runs, or pairs of runs, that have the output",
         "missing" => "Runs, or pairs of runs, that failed or gave null",
+        "censored" => "Runs whose recorded value is only a bound on the true one",
+        "given" => "The condition that selects the runs",
         "failed" => "The case's failed runs",
         "mean" => "Mean; for a boolean, its rate",
         "std" => "Standard deviation, dividing by count - 1",

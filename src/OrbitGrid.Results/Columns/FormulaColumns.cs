@@ -4,63 +4,72 @@ using OrbitGrid.Campaigns.Planning;
 
 namespace OrbitGrid.Results.Columns;
 
-/// <summary>Computes formulas from the stored columns of runs. A failed run has no values.</summary>
+/// <summary>Computes a campaign's formulas from the stored columns of runs. A failed run has no values.</summary>
+/// <remarks>A formula that can be censored is followed by a column NAME_censored, which says in which runs it is.</remarks>
 internal sealed class FormulaColumns
 {
-    private const string Status = "status";
-
+    private readonly IReadOnlyList<Formula> _formulas;
     private readonly FormulaSheet _sheet;
-    private readonly double?[] _constants;
+    private readonly SheetLoader _loader;
+    private readonly HashSet<string> _takenNames;
 
-    public FormulaColumns(Plan plan, params IEnumerable<Field> formulas)
+    public FormulaColumns(Plan plan)
     {
-        _sheet = new(formulas);
-        var nominal = plan.Nominal(0);
-        _constants = Array.ConvertAll(_sheet.Inputs, input =>
-            input.Field is Parameter parameter && !plan.VaryingParameters.Contains(parameter)
-                ? input.Of(parameter.Get(nominal))
-                : (double?)null);
-        Needed = [Status, .. _sheet.Inputs.Where((_, i) => _constants[i] is null).Select(input => input.Field.Name).Distinct()];
+        _formulas = plan.Campaign.Formulas;
+        _sheet = new(_formulas);
+        _loader = new(plan, _sheet);
+        _takenNames = [.. plan.Study.Parameters.Concat(plan.Study.Outputs).Concat(_formulas).Select(one => one.Name)];
     }
 
-    /// <summary>The stored columns that they read.</summary>
-    public IReadOnlyList<string> Needed { get; }
+    /// <inheritdoc cref="SheetLoader.Needed"/>
+    public IReadOnlyList<string> Needed => _loader.Needed;
 
     /// <summary>These columns, and then all the campaign's formulas.</summary>
-    public static IReadOnlyList<Column> Added(Plan plan, IReadOnlyList<Column> columns) => plan.Campaign.Formulas.Count == 0 ? columns
-        : [.. columns, .. new FormulaColumns(plan, plan.Campaign.Formulas).Of(columns.ToDictionary(column => column.Name))];
+    public static IReadOnlyList<Column> Added(Plan plan, IReadOnlyList<Column> columns) => plan.Campaign.Formulas.Count == 0
+        ? columns
+        : [.. columns, .. new FormulaColumns(plan).Of(columns.ToDictionary(column => column.Name))];
 
-    /// <summary>A column for each formula and those behind it, in their order. A missing column counts as null.</summary>
+    /// <summary>A column for each formula in their order, and then the columns that mark censored runs.</summary>
     public List<Column> Of(IReadOnlyDictionary<string, Column> stored)
     {
-        var status = (string?[])stored[Status].Values;
-        var inputs = _sheet.Inputs.Select((input, i) => _constants[i] is not null ? null : stored.GetValueOrDefault(input.Field.Name) switch
+        var rows = _loader.Open(stored);
+        var cells = _formulas.Select(_sheet.CellOf).ToArray();
+        var values = _formulas.Select(one => one.Kind == FieldKind.Boolean ? new bool?[rows] : (Array)new double?[rows]).ToArray();
+        var censored = _formulas.Select(formula => formula.MayBeCensored ? new bool?[rows] : null).ToArray();
+        var needsRanges = Array.Exists(censored, flags => flags is not null);
+        for (var row = 0; row < rows; row++)
         {
-            { Values: string?[] words } => Array.ConvertAll(words, input.Matches),
-            var column => column?.Numbers(),
-        }).ToArray();
-        var values = _sheet.Formulas.ConvertAll(formula =>
-            formula.Kind == FieldKind.Boolean ? new bool?[status.Length] : (Array)new double?[status.Length]);
-        for (var row = 0; row < status.Length; row++)
-        {
-            if (status[row] != "ok")
+            if (_loader.HasFailed(row))
                 continue;
-            var given = _sheet.Given;
-            for (var i = 0; i < given.Length; i++)
-                given[i] = inputs[i]?[row] ?? _constants[i] ?? double.NaN;
-            var results = _sheet.Compute();
-            for (var i = 0; i < results.Length; i++)
+            _loader.Load(row);
+            _sheet.Compute();
+            if (needsRanges)
+                _sheet.ComputeRanges(hasFailed: false);
+            for (var i = 0; i < cells.Length; i++)
             {
-                if (double.IsNaN(results[i]))
+                var value = _sheet.Value(cells[i]);
+                if (double.IsNaN(value))
                     continue;
+                censored[i]?[row] = !_sheet.Range(cells[i]).IsExact;
                 if (values[i] is bool?[] flags)
-                    flags[row] = results[i] != 0;
+                    flags[row] = value != 0;
                 else
-                    ((double?[])values[i])[row] = results[i];
+                    ((double?[])values[i])[row] = value;
             }
         }
 
-        return [.. _sheet.Formulas.Zip(
-            values, (formula, column) => new Column(formula.Name, column) { Unit = formula.Unit, Meaning = formula.Text })];
+        return
+        [
+            .. _formulas.Zip(values, (one, column) => new Column(one.Name, column) { Unit = one.Unit, Meaning = one.Text }),
+            .. _formulas.Zip(censored).Where(pair => pair.Second is not null).Select(pair => Marks(pair.First, pair.Second!)),
+        ];
+    }
+
+    private Column Marks(Formula formula, bool?[] flags)
+    {
+        var name = $"{formula.Name}_censored";
+        while (_takenNames.Contains(name))
+            name += "_";
+        return new(name, flags) { Meaning = $"Whether {formula.Name} is only a bound on its true value" };
     }
 }

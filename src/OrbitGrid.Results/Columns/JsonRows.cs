@@ -9,7 +9,8 @@ internal static class JsonRows
 {
     private const int MostRows = 20_000;
 
-    private static readonly string[] Names = ["requirements", "summary", "differences", "sensitivity", "rare", "solution"];
+    private static readonly string[] Names =
+        ["requirements", "summary", "conditional", "differences", "sensitivity", "rare", "solution"];
 
     public static JsonSerializerOptions Indented { get; } = new() { WriteIndented = true, NewLine = "\n" };
 

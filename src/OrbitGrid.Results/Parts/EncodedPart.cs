@@ -13,7 +13,8 @@ internal sealed record EncodedPart(Part Part, IReadOnlyList<byte[]> Contents)
     /// <summary>Where a new part's files belong. The one in <c>runs/</c> comes last, because its presence is the commit.</summary>
     public static IReadOnlyList<string> KeysOf(Part part) => [.. part.Files.Select(file => file.Name), .. part.Keys];
 
-    public static EncodedPart Of(Plan plan, Piece piece, IReadOnlyList<Run> runs, bool isReplay = false)
+    public static EncodedPart Of(
+        Plan plan, Piece piece, IReadOnlyList<Run> runs, bool isReplay = false, IEnumerable<string>? warnings = null)
     {
         var files = (
             from run in runs
@@ -27,7 +28,7 @@ internal sealed record EncodedPart(Part Part, IReadOnlyList<byte[]> Contents)
             select (table.Name, Content: ParquetFile.Encode(columns))).ToList();
         if (plan.Campaign.HistoryIntervalS is not null && TrackColumns.Of(runs) is [{ Values.Length: > 0 }, ..] tracks)
             tables.Add((Series.TracksTable, ParquetFile.Encode(tracks)));
-        var part = new Part([piece], Listed(tables), Listed(files));
+        var part = new Part([piece], Listed(tables), Listed(files)) { Warnings = [.. (warnings ?? []).Except(plan.Campaign.Warnings)] };
         var rows = ParquetFile.Encode(RunColumns(plan, runs), KeyValuePair.Create(Part.FooterKey, part.ToFooter(plan)));
         return new(part with { Checksum = Checksum.Of(rows) }, [.. files.Concat(tables).Select(file => file.Content), rows]);
 

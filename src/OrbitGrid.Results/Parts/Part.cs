@@ -26,13 +26,16 @@ internal sealed partial record Part(IReadOnlyList<Piece> Pieces, IReadOnlyList<C
     /// <summary>Stands for whichever build wrote a part of format 1.</summary>
     public const string UnrecordedBuild = "unrecorded";
 
-    private const int NameDigits = 16;
+    private const int NameDigits = 16, MaxWarnings = 50;
 
     /// <summary>Of the file in <c>runs/</c>. Its hash may be cut short, and is empty in format 1.</summary>
     public Checksum Checksum { get; init; } = new(0, "");
 
     /// <summary>New with every commit, so that no name is ever used twice and a late deletion can hit nothing else.</summary>
     public string Tag { get; init; } = "0";
+
+    /// <summary>What the study warned of while it computed the runs, besides the warnings in the manifest.</summary>
+    public IReadOnlyList<string> Warnings { get; init => field = [.. value.Distinct().Order(StringComparer.Ordinal).Take(MaxWarnings)]; } = [];
 
     /// <summary>Format 1 has neither footer nor checksums.</summary>
     public bool IsFormat1 => Checksum.Sha256 == "";
@@ -90,7 +93,10 @@ internal sealed partial record Part(IReadOnlyList<Piece> Pieces, IReadOnlyList<C
             from build in json["positions"]!.AsObject()
             from range in build.Value!.AsArray()
             select new Piece(new RunRange((long)range[0]!, (long)range[1]!), build.Key);
-        return new(Joined(pieces), Companions("tables"), Companions("files"));
+        return new(Joined(pieces), Companions("tables"), Companions("files"))
+        {
+            Warnings = [.. json["warnings"]?.AsArray().GetValues<string>() ?? []],
+        };
 
         Companion[] Companions(string key) =>
             [.. json[key]!.AsObject()
@@ -147,12 +153,17 @@ internal sealed partial record Part(IReadOnlyList<Piece> Pieces, IReadOnlyList<C
     [GeneratedRegex(@"\A(?<first>[0-9]{10,18})-(?<count>[1-9][0-9]{0,9})(\.(?<sum>[0-9a-f]{16})\.(?<tag>[0-9a-f]{1,16}))?\.parquet\z")]
     private static partial Regex PartName();
 
-    private JsonObject Contents() => new()
+    private JsonObject Contents()
     {
-        ["positions"] =
-            new JsonObject(Pieces.GroupBy(piece => piece.Build, piece => (JsonNode)new JsonArray(piece.Range.First, piece.Range.Count))
-            .Select(build => KeyValuePair.Create(build.Key, (JsonNode?)new JsonArray([.. build])))),
-        ["tables"] = Listed(Tables),
-        ["files"] = Listed(Files),
-    };
+        var byBuild = Pieces.GroupBy(piece => piece.Build, piece => (JsonNode)new JsonArray(piece.Range.First, piece.Range.Count));
+        var json = new JsonObject
+        {
+            ["positions"] = new JsonObject(byBuild.Select(build => KeyValuePair.Create(build.Key, (JsonNode?)new JsonArray([.. build])))),
+            ["tables"] = Listed(Tables),
+            ["files"] = Listed(Files),
+        };
+        if (Warnings.Count > 0)
+            json["warnings"] = new JsonArray([.. Warnings.Select(text => (JsonNode)text)]);
+        return json;
+    }
 }

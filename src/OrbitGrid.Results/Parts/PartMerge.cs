@@ -29,7 +29,7 @@ internal sealed class PartMerge(
         foreach (var table in sources.SelectMany(part => part.Tables).Select(table => table.Name).Distinct().Order(StringComparer.Ordinal))
             tables.Add(new(table, await WriteAsync(Ledger.StagedKey(attempt, tables.Count), table, footer: null)));
         var files = sources.SelectMany(part => part.Files).Where(file => !IsDropped(long.Parse(file.Name.Split('/')[1])));
-        var merged = new Part(pieces, tables, [.. files]);
+        var merged = new Part(pieces, tables, [.. files]) { Warnings = [.. sources.SelectMany(part => part.Warnings)] };
         return merged with { Checksum = await WriteAsync(Ledger.StagedKey(attempt, tables.Count), null, merged.ToFooter(campaign.Plan)) };
     }
 

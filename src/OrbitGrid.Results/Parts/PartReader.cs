@@ -70,13 +70,15 @@ internal sealed class PartReader(StoredCampaign campaign, IReadOnlyList<Part> pa
             FilesOf(table).Select(entry => entry.File).Reverse().Where(file => file.Checksum.Bytes <= ParquetSource.SmallBytes),
             file => _keptBytes < MostKept ? FetchAsync(file) : Task.CompletedTask);
 
-    /// <summary>One column of the runs or one formula, a row group at a time, with the positions of its rows.</summary>
-    public async IAsyncEnumerable<(IReadOnlyList<RunRange> Positions, Column Column)> ColumnAsync(string name)
+    /// <summary>One stored column of the runs, a row group at a time, with the positions of its rows.</summary>
+    public IAsyncEnumerable<(IReadOnlyList<RunRange> Positions, Column Column)> ColumnAsync(string name) =>
+        ColumnsAsync([name]).Select(group => (group.Positions, group.Columns[name]));
+
+    /// <summary>Some stored columns of the runs, a row group at a time, with the positions of its rows.</summary>
+    public async IAsyncEnumerable<(IReadOnlyList<RunRange> Positions, Dictionary<string, Column> Columns)> ColumnsAsync(
+        IReadOnlyList<string> names)
     {
         var index = 0;
-        var formulas = campaign.Plan.Campaign.Formulas.FirstOrDefault(one => one.Name == name) is { } formula
-            ? new FormulaColumns(campaign.Plan, formula)
-            : null;
         await foreach (var opened in Requests.AheadAsync(FilesOf(null), entry => FetchedAtOnce(entry.File), entry => OpenAsync(entry.File)))
         {
             await using var source = opened;
@@ -84,9 +86,8 @@ internal sealed class PartReader(StoredCampaign campaign, IReadOnlyList<Part> pa
             if (source.Rows != part.Runs)
                 throw new DamagedFileException(campaign.Store, source.Key, $"does not hold its {part.Runs} runs");
             Stack<RunRange> unread = new(part.Pieces.Select(piece => piece.Range).Reverse());
-            await foreach (var column in formulas is null ? source.ReadAsync(name) : source.ReadAsync(formulas.Needed)
-                .Select(read => formulas.Of(read)[^1]))
-                yield return (Take(unread, column.Values.Length), column);
+            await foreach (var columns in source.ReadAsync(names))
+                yield return (Take(unread, columns[names[0]].Values.Length), columns);
         }
     }
 

@@ -126,11 +126,20 @@ internal sealed class Donor
         }
     }
 
+    /// <summary>The warnings of the parts that hold any of these runs of ours.</summary>
+    public IEnumerable<string> WarningsOf(IEnumerable<Run> runs)
+    {
+        var positions = runs.Select(run => PositionOf(run.Id)).Where(position => position >= 0).ToList();
+        return _reader.Parts.Where(part => part.Warnings.Count > 0 && positions.Exists(position => part.RowOf(position) is not null))
+            .SelectMany(part => part.Warnings);
+    }
+
     // A program is told the names of its files, too.
     private static string KeyOf(Plan plan, int @case)
     {
         var parameters = plan.Nominal(@case);
-        var names = plan.Study.Parameters.Select(parameter => parameter.Get(parameters)).OfType<DataFile>();
+        var names = plan.Study.Parameters.Select(parameter => parameter.Get(parameters)).OfType<DataFile>()
+            .Select(file => file.BaseName);
         var text = $"{plan.Variant(@case)} {plan.Study.Describe(parameters)} {string.Join(' ', names)}";
         return Convert.ToBase64String(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(text)));
     }

@@ -30,9 +30,9 @@ internal sealed class CaseCharts
         _metric = metric;
         _plot = plot;
         var campaign = _plan.Campaign;
-        var rows = analysis.Shown.Where(row => row.Metric == metric.Name && _plan.Matches(row.Case, plot?.Where ?? [])).ToList();
+        var rows = analysis.ShownOf(metric, plot?.Selection).Where(row => _plan.Matches(row.Case, plot?.Where ?? [])).ToList();
         var requirements = campaign.Requirements.Where(one => one.Metric == metric && campaign.Rare?.Restated(one) is null
-            && rows.Exists(row => _plan.Matches(row.Case, one.Where))).ToList();
+            && one.Selection == plot?.Selection && rows.Exists(row => _plan.Matches(row.Case, one.Where))).ToList();
         var asked = campaign.Percentiles.Except(campaign.Plots.Select(one => one.Percentile ?? -1))
             .Concat(campaign.Plots.Where(one => one.Metrics.Contains(metric)).Select(one => one.Percentile).OfType<double>()).ToList();
         var percentile = plot is not null ? plot.Percentile
@@ -45,6 +45,7 @@ internal sealed class CaseCharts
         var judged = analysis.Verdicts.Where(verdict => _limits.Contains(verdict.Requirement))
             .ToLookup(verdict => verdict.Case, verdict => verdict.Bounds);
         _failed = [.. analysis.Verdicts.Where(verdict => verdict.Requirement.Metric == metric && verdict.Outcome == Outcome.Fail)
+            .Where(verdict => verdict.Requirement.Selection == plot?.Selection)
             .Select(verdict => verdict.Case)];
         var factor = metric.Kind == FieldKind.Boolean ? 100 : 1;
         _values = rows.Select(row => (row.Case, Y: percentile is null
@@ -66,6 +67,8 @@ internal sealed class CaseCharts
         string?[] notes =
         [
             rows.Count > _values.Count ? $"{rows.Count - _values.Count} of the {rows.Count} cases have no value." : null,
+            plot?.Selection is { } selection ? $"Only the runs with {selection}." : null,
+            rows.Exists(row => row.Censored > 0) ? "Censored runs are taken at their recorded values, which are only bounds." : null,
             rows.Exists(row => row.Count > 0 && row.Missing > 0) ? "Runs without a value are left out." : null,
             percentile is null && rows.Exists(row => row.Caution == Caution.Skewed)
                 ? "Some cases are too skewed for their intervals to be sure."

@@ -1,4 +1,5 @@
 using OrbitGrid.Campaigns.Figures;
+using OrbitGrid.Campaigns.Observing;
 using OrbitGrid.Results.Summaries;
 
 namespace OrbitGrid.Results.Reports;
@@ -21,6 +22,7 @@ internal static class EnvelopeCharts
                 series.Help == series.Name ? $"{Words.Capital(words)} over time" : series.Help, axis, new(Words.Title(words, series.Unit)))
             {
                 Case = Words.Case(plan, envelope.Case),
+                Note = NoteOn(envelope, plan.Campaign.HistorySelection),
                 Layers =
                 [
                     new(Mark.Line, "median, and 5th to 95th percentile",
@@ -34,5 +36,13 @@ internal static class EnvelopeCharts
                 ],
             };
         }
+    }
+
+    private static string NoteOn(Envelope envelope, Selection? selection)
+    {
+        var fewest = envelope.Times.Min(time => time.Spread.Count);
+        return (selection is null ? "" : $"Only the {envelope.Runs:N0} runs with {selection}. ")
+            + (fewest == envelope.Runs ? "" : $"At some times only {fewest:N0} of the {envelope.Runs:N0} runs have a value, "
+                + "and the band describes those alone.");
     }
 }

@@ -31,7 +31,7 @@ internal sealed class Gallery
         Asks = Drawn(asked.SelectMany(one => one.Charts));
         Searches = Drawn(SearchCharts.OfSolve(analysis).Concat(SearchCharts.OfRare(analysis)));
         var general = featured.Where(metric => !asked.Exists(
-            one => one.Plot.Where is [] && one.Plot.X is Parameter && one.Plot.Metrics.Contains(metric) && one.Charts is [{ Case: "" }]))
+            one => one.Plot is { Where: [], Selection: null, X: Parameter } && one.Plot.Metrics.Contains(metric) && one.Charts is [{ Case: "" }]))
             .Select(metric => new CaseCharts(analysis, metric)).Where(charts => charts.Varies).SelectMany(charts => charts.All()).ToList();
         var level = general.FindAll(HasEqualBars);
         general.RemoveAll(level.Contains);
@@ -115,7 +115,7 @@ internal sealed class Gallery
             return new CaseCharts(_analysis, plot.Y, plot).All()
                 .ConvertAll(chart => plot.Title == "" ? chart : chart with { Title = plot.Title });
         if (plot.X is null)
-            return _samples.Distributions(plot.Y, plot.Title, plot.Where);
+            return _samples.Distributions(plot.Y, plot.Title, plot);
         if (plot.X is not Parameter across || !_plan.CaseParameters.Contains(across))
             return _samples.Scatter(
                 plot.Title == "" ? $"{Words.Capital(Words.Of(plot.Y))} against {Words.Of(plot.X)}" : plot.Title, plot.X, plot.Y, plot);

@@ -27,7 +27,7 @@ internal static class Report
         if (analysis.Failures.Total > 0)
             page.Paragraph($"{analysis.Failures.Total:N0} of the runs failed. They count against every bound, and their reasons are below.",
                 "undecided");
-        var warnings = campaign.Warnings.Concat(analysis.Warnings).Select(warning => $"Warning: {warning}").ToList();
+        var warnings = campaign.Warnings.Union(analysis.Warnings).Select(warning => $"Warning: {warning}").ToList();
         warnings.Take(WarningsOnTop).ToList().ForEach(warning => page.Paragraph(warning, "warning"));
         if (warnings.Count > WarningsOnTop)
             page.Paragraph($"{warnings.Count - WarningsOnTop} more warnings follow the figure.", "warning");

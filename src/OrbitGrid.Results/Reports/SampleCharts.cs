@@ -1,6 +1,7 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Figures;
+using OrbitGrid.Campaigns.Observing;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Results.Summaries;
 
@@ -15,21 +16,22 @@ internal sealed class SampleCharts(Analysis analysis)
     private readonly Dictionary<int, Run[]> _runs = [];
 
     /// <summary>A histogram with its cumulative curve, for each case in which it differs.</summary>
-    public List<Chart> Distributions(Field metric, string title = "", IReadOnlyList<Setting>? among = null) => [..
-        from sketch in Distinct(Sketches(metric, among).Where(one => one.Edges.Length > 0))
+    public List<Chart> Distributions(Field metric, string title = "", Plot? asked = null) => [..
+        from sketch in Distinct(Sketches(metric, asked).Where(one => one.Edges.Length > 0))
         let bins = sketch.Shares.Select((share, i) =>
             new Point((sketch.Edges[i] + sketch.Edges[i + 1]) / 2, share, sketch.Edges[i], sketch.Edges[i + 1]))
         select new Chart(title == "" ? $"Distribution of {Words.Of(metric)}" : title,
             Words.Axis(metric) with { Scale = sketch.IsLogarithmic ? Scale.Log : Scale.Linear }, new("Runs in a bin (%)"))
         {
-            Case = CaseOf(metric, sketch, among),
-            Note = !sketch.IsLogarithmic && _plan.Campaign.Plots.Any(plot => plot is { X: null, Log: "x" } && plot.Y == metric)
-                ? "The axis is not logarithmic, since some values are at or below zero."
-                : "",
+            Case = CaseOf(metric, sketch, asked),
+            Note = NoteOnRuns(sketch.Case, asked?.Selection, metric)
+                + (!sketch.IsLogarithmic && _plan.Campaign.Plots.Any(plot => plot is { X: null, Log: "x" } && plot.Y == metric)
+                    ? "The axis is not logarithmic, since some values are at or below zero."
+                    : ""),
             Layers = [new(Mark.Columns, "histogram", [.. bins]), new(Mark.Line, "cumulative",
                 [.. sketch.Cumulative.Select(one => new Point(one.X, one.Y))]) { Tone = Tone.Ink, IsShare = true }],
             Rules = [.. _plan.Campaign.Requirements.Where(one => one.Metric == metric && _plan.Matches(sketch.Case, one.Where))
-                .DistinctBy(one => one.Limit)
+                .Where(one => one.Selection == asked?.Selection).DistinctBy(one => one.Limit)
                 .Select(one => new Rule(true, one.Limit, $"limit {one.Limit:G8}"))],
         }];
 
@@ -56,7 +58,7 @@ internal sealed class SampleCharts(Analysis analysis)
         string title, Field x, Field y, Plot? plot = null, Field? marked = null, Func<Chart, object, Chart>? finish = null)
     {
         List<Chart> charts = [];
-        foreach (var sketch in Distinct(Sketches(y, plot?.Where).Where(one => one.First.Length > 1 && Chart.Varies(one.First))))
+        foreach (var sketch in Distinct(Sketches(y, plot).Where(one => one.First.Length > 1 && Chart.Varies(one.First))))
         {
             var flags = marked is null ? null : ValuesOf(marked, sketch.Case);
             var points = ValuesOf(x, sketch.Case)
@@ -65,7 +67,7 @@ internal sealed class SampleCharts(Analysis analysis)
             var rate = analysis.Shown.Find(row => row.Case == sketch.Case && row.Metric == marked?.Name)?.Mean;
             var chart = new Chart(title, AxisOf(x, 'x', ValuesOf(x, sketch.Case)), AxisOf(y, 'y', sketch.First))
             {
-                Case = CaseOf(y, sketch, plot?.Where),
+                Case = CaseOf(y, sketch, plot),
                 Layers =
                 [
                     new(Mark.Dots, marked is null ? "" : $"no {Words.Of(marked)}", [.. points[false]]),
@@ -73,7 +75,8 @@ internal sealed class SampleCharts(Analysis analysis)
                         ? new[] { new Layer(Mark.Crosses, $"{Words.Of(marked!)}: {100 * rate:0.#} % of all runs", [.. points[true]]) }
                         : [],
                 ],
-                Note = sketch.First.Length < _plan.Campaign.Replicates ? $"The first {sketch.First.Length} runs." : "",
+                Note = (sketch.First.Length < _plan.Campaign.Replicates ? $"The first {sketch.First.Length} runs. " : "")
+                    + NoteOnRuns(sketch.Case, plot?.Selection, x, y),
             };
             charts.Add(finish?.Invoke(chart, _plan.Nominal(sketch.Case)) ?? chart);
         }
@@ -160,12 +163,20 @@ internal sealed class SampleCharts(Analysis analysis)
         return ranks;
     }
 
-    private IEnumerable<CaseSketch> Sketches(Field metric, IReadOnlyList<Setting>? among) =>
-        analysis.Sketches[metric.Name].Cases.IntersectBy(Sketch.CasesOf(_plan, among: among), sketch => sketch.Case);
+    private IEnumerable<CaseSketch> Sketches(Field metric, Plot? plot) =>
+        analysis.SketchOf(metric, plot?.Selection).Cases.IntersectBy(Sketch.CasesOf(_plan, among: plot?.Where), sketch => sketch.Case);
 
-    private string CaseOf(Field metric, CaseSketch sketch, IReadOnlyList<Setting>? among)
+    private string NoteOnRuns(int @case, Selection? selection, params Field[] drawn)
     {
-        var all = Sketches(metric, among).ToList();
+        var censored = drawn.Where(field => field is not Parameter)
+            .Any(field => analysis.ShownOf(field, selection).Any(row => row.Case == @case && row.Censored > 0));
+        return (selection is null ? "" : $"Only the runs with {selection}. ")
+            + (censored ? "Censored runs are drawn at their recorded values, which are only bounds. " : "");
+    }
+
+    private string CaseOf(Field metric, CaseSketch sketch, Plot? plot)
+    {
+        var all = Sketches(metric, plot).ToList();
         var set = new CaseSet(_plan, all.Select(one => one.Case));
         return all.Count > 1 && Distinct(all).Count == 1
             ? "every case drawn"

@@ -1,6 +1,7 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Figures;
+using OrbitGrid.Campaigns.Observing;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Campaigns.Rare;
 using OrbitGrid.Campaigns.Summaries;
@@ -37,8 +38,8 @@ internal sealed record Sketch
     /// <summary>For the output of a rare event, in the first cases: values, with the share of the plain runs beyond each.</summary>
     public Dictionary<int, List<(double X, double Y)>> Tails { get; init; } = [];
 
-    /// <summary>For the same output: each case's plain runs, and those of them with the event.</summary>
-    public Dictionary<int, (long Runs, long Events)> PlainEvents { get; init; } = [];
+    /// <summary>For the same output: the chance of the event in each case by the plain runs, with very wide bounds.</summary>
+    public Dictionary<int, Estimate> PlainChances { get; init; } = [];
 
     /// <summary>All the cases that match, or some from all over them.</summary>
     public static List<int> CasesOf(Plan plan, int most = MostCases, IReadOnlyList<Setting>? among = null)
@@ -53,39 +54,50 @@ internal sealed record Sketch
         plan.Campaign.Requirements.Any(requirement => requirement.Metric == metric && requirement.AtLeast)
         || (plan.Campaign.Rare is { IsAbove: false } rare && rare.Metric == metric);
 
-    public static Sketch Of(Plan plan, Field metric, IReadOnlyList<MetricSummary> shown, CaseValues values)
+    public static Sketch Of(Plan plan, Field metric, IReadOnlyList<MetricSummary> shown, CaseObservations all)
     {
         var sketch = new Sketch();
         var scatters =
             plan.Study.Figures.OfType<ScatterFigure>().Where(one => new[] { one.X, one.Y, one.Marked }.Contains(metric.Name)).ToList();
         var pooled = scatters.Exists(figure => figure.Diagonal is not null) ? CasesOf(plan, MostPooledCases) : [];
         foreach (var @case in pooled)
-            sketch.Pooled[@case] = values.ToArray(@case, Math.Min(values.Runs[@case], Math.Min(FirstRuns, PooledRuns / pooled.Count)));
+            sketch.Pooled[@case] = all[@case].Values.ToArray(Math.Min(all.Runs[@case], Math.Min(FirstRuns, PooledRuns / pooled.Count)));
         if (plan.Campaign.Rare is { } rare && rare.Metric == metric)
-            sketch.AddTails(plan, rare, values);
+            sketch.AddTails(plan, rare, all);
         if (Findings.NamedOutputs(plan) is [_, ..] named && !named.Contains(metric.Name) && scatters is [])
             return sketch;
 
         var cases = plan.Campaign.Plots.Where(plot => plot.Metrics.Contains(metric))
             .SelectMany(plot => CasesOf(plan, among: plot.Where)).Union(CasesOf(plan));
+        var sign = IsLowWorst(plan, metric) ? -1 : 1;
         return sketch with
         {
-            Cases = [.. cases.Select(@case => CaseOf(plan, metric, shown[@case], Unwrapped(@case)))],
-            Worst = metric.Kind != FieldKind.Boolean ? WorstOf(plan, IsLowWorst(plan, metric) ? -1 : 1, Unwrapped) : [],
+            Cases = [.. cases.Select(@case => CaseOf(plan, metric, shown[@case], Unwrapped(plan, metric, all[@case])))],
+            Worst = metric.Kind == FieldKind.Boolean ? [] : WorstOf(plan, sign, @case => Unwrapped(plan, metric, all[@case]).Values),
         };
+    }
 
-        Sample Unwrapped(int @case) =>
-            metric.Period == 0 ? values[@case] : new Evidence(metric, values[@case], values.Runs[@case], plan.Campaign).Values;
+    /// <summary>Only the cases of the plots that have this selection.</summary>
+    public static Sketch OfSelection(Plan plan, Field metric, Selection selection, List<MetricSummary> rows, CaseObservations selected)
+    {
+        var cases = plan.Campaign.Plots.Where(plot => plot.Selection == selection && plot.Metrics.Contains(metric))
+            .SelectMany(plot => CasesOf(plan, among: plot.Where)).ToHashSet();
+        var drawn = rows.Where(row => cases.Contains(row.Case));
+        return new() { Cases = [.. drawn.Select(row => CaseOf(plan, metric, row, Unwrapped(plan, metric, selected[row.Case])))] };
     }
 
     public static Estimate MeanOf(MetricSummary row) => new(row.Caution == Caution.AllRound ? double.NaN : row.Mean, row.CiLow, row.CiHigh);
 
-    private static CaseSketch CaseOf(Plan plan, Field metric, MetricSummary row, Sample sample)
+    private static Observations Unwrapped(Plan plan, Field metric, Observations runs) =>
+        metric.Period == 0 ? runs : runs with { Values = new Evidence(metric, runs, plan.Campaign).Values };
+
+    private static CaseSketch CaseOf(Plan plan, Field metric, MetricSummary row, Observations runs)
     {
+        var sample = runs.Values;
         double[] first = [.. sample.Take(FirstRuns).Chunks.SelectMany(chunk => chunk.ToArray())];
         if (row.Count < FewestRuns || !Chart.Varies([row.Min, row.Max], 1e-6))
             return new(row.Case, false, [], [], [], [], first);
-        var means = RunningMean(plan, metric, sample, row);
+        var means = RunningMean(plan, metric, runs, row);
         if (metric.Kind == FieldKind.Boolean)
             return new(row.Case, false, [], [], [], means, first);
 
@@ -127,11 +139,11 @@ internal sealed record Sketch
             Array.ConvertAll(shares, count => 100 * count / row.Count));
     }
 
-    private static List<(double, Estimate)> RunningMean(Plan plan, Field metric, Sample sample, MetricSummary whole)
+    private static List<(double, Estimate)> RunningMean(Plan plan, Field metric, Observations runs, MetricSummary whole)
     {
         List<(double, Estimate)> points = [];
         for (long replicates = FewestRuns; replicates < Math.Min(whole.Count, 1 << 22); replicates *= 2)
-            points.Add((replicates, new Evidence(metric, sample.Take(replicates), replicates, plan.CampaignOf(whole.Case)).Mean()));
+            points.Add((replicates, new Evidence(metric, runs.Take(replicates), plan.CampaignOf(whole.Case)).Mean()));
         return [.. points, (whole.Count + whole.Missing, MeanOf(whole))];
     }
 
@@ -175,26 +187,17 @@ internal sealed record Sketch
             select (point.First, (double)(isTied ? runs - CountWithin(sample, rare, point.First) : point.Second + runs - count) / runs)];
     }
 
-    private static long CountWithin(Sample sample, RareRule rare, double limit)
-    {
-        var within = 0L;
-        foreach (var chunk in sample.Chunks)
-        {
-            foreach (var value in chunk.Span)
-                within += rare.Signed(value) <= rare.Signed(limit) ? 1 : 0;
-        }
+    private static long CountWithin(Sample sample, RareRule rare, double limit) =>
+        sample.Count(value => rare.Signed(value) <= rare.Signed(limit));
 
-        return within;
-    }
-
-    private void AddTails(Plan plan, RareRule rare, CaseValues values)
+    private void AddTails(Plan plan, RareRule rare, CaseObservations all)
     {
         foreach (var @case in RareSearch.Cases(plan))
         {
-            var runs = values.Runs[@case];
+            var evidence = new Evidence(rare.Metric, all[@case], plan.CampaignOf(@case));
             if (Tails.Count < SearchCharts.MostCases)
-                Tails[@case] = Tail(values[@case], runs, rare);
-            PlainEvents[@case] = (runs, runs - CountWithin(values[@case], rare, rare.Limit));
+                Tails[@case] = Tail(evidence.Values, evidence.Runs, rare);
+            PlainChances[@case] = rare.EventsIn(evidence).MeanOfAll(RareFindings.ContradictionTail);
         }
     }
 }

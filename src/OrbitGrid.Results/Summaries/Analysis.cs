@@ -1,4 +1,5 @@
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Observing;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Campaigns.Summaries;
 using OrbitGrid.Results.Columns;
@@ -14,28 +15,32 @@ internal sealed class Analysis : IDisposable
 
     private readonly IReadOnlyList<Digest> _digests;
     private readonly Doubts _doubts;
+    private readonly Dictionary<(Field, Selection), Sketch> _conditionalSketches = [];
     private List<string> _ofRuns = [];
 
     private Analysis(PartReader reader, Failures failures, IReadOnlyList<Digest> digests, RareFindings rare, Solutions solutions)
     {
         Solutions = solutions;
         Rare = rare;
-        Verdicts.AddRange(rare.Verdicts);
         Reader = reader;
         Failures = failures;
         _digests = digests;
         _doubts = new(Plan);
+        var plainVerdicts = digests.SelectMany(digest => digest.Findings.Verdicts).Select(one => one.ToVerdict(Plan.Campaign));
+        Verdicts = rare.Decide(plainVerdicts);
+        var conditionals = Plan.Campaign.Conditionals.ToList();
         foreach (var (metric, findings) in Plan.Metrics.Zip(digests, (metric, digest) => (metric, digest.Findings)))
         {
-            Verdicts.AddRange(findings.Verdicts.Select(v =>
-                new Verdict(
-                    v.Case, Plan.Campaign.Requirements[v.Requirement], v.Bounds)
-                { Missing = v.Missing, Limit = v.Limit, Note = v.Note }));
             Differences.AddRange(findings.Differences);
             Sensitivities.AddRange(findings.Sensitivities);
             Sketches[metric.Name] = findings.Sketch;
             if (findings.IsUndeclaredAngle)
                 _doubts.NoteUndeclaredAngle(metric);
+            foreach (var (number, rows, sketch) in findings.Conditionals)
+            {
+                Conditionals.Add(new(metric, conditionals[number].Selection, rows));
+                _conditionalSketches[conditionals[number]] = sketch;
+            }
         }
     }
 
@@ -59,7 +64,9 @@ internal sealed class Analysis : IDisposable
     /// <summary>The rows of the first cases. It fills as <see cref="Summaries"/> is read.</summary>
     public List<MetricSummary> Shown { get; } = [];
 
-    public List<Verdict> Verdicts { get; } = [];
+    public List<Verdict> Verdicts { get; }
+
+    public List<ConditionalSummary> Conditionals { get; } = [];
 
     public List<Difference> Differences { get; } = [];
 
@@ -74,6 +81,7 @@ internal sealed class Analysis : IDisposable
         Reader.Faults.Take(5).Select(fault => $"{fault} Its runs are left out; running the campaign again replaces them.")
             .Concat(new[] { Provenance.Mixture.Warning(Reader), Failures.RetryHint }.OfType<string>())
             .Concat(_ofRuns)
+            .Concat(_digests.SelectMany(digest => digest.Findings.Warnings).Distinct())
             .Concat(Rare.Warnings)
             .Concat(Solutions.Warnings)
             .Concat(_doubts.Warnings);
@@ -114,6 +122,16 @@ internal sealed class Analysis : IDisposable
     /// <summary>The rows by case and then by output, some thousands at a time. They can be read once.</summary>
     public IEnumerable<MetricSummary[]> Summaries() => Enumerable.Range(0, Plan.CaseCount).SelectMany(RowsOf).Chunk(RowsPerGroup);
 
+    /// <summary>An output's rows in the first cases, over the runs of a selection, or over all runs if that is null.</summary>
+    public IEnumerable<MetricSummary> ShownOf(Field metric, Selection? selection) => selection is null
+        ? Shown.Where(row => row.Metric == metric.Name)
+        : Conditionals.Single(one => one.Metric == metric && one.Selection == selection).Rows
+            .TakeWhile(row => row.Case < SummaryTables.MaxCases);
+
+    /// <summary>What is drawn of an output, over the runs of a selection, or over all runs if that is null.</summary>
+    public Sketch SketchOf(Field metric, Selection? selection) =>
+        selection is null ? Sketches[metric.Name] : _conditionalSketches[(metric, selection)];
+
     public async Task WriteEnvelopesAsync(Stream stream)
     {
         var drawn = Sketch.CasesOf(Plan);
@@ -124,7 +142,11 @@ internal sealed class Analysis : IDisposable
             _ofRuns.Add(
                 "The runs' series cover such different times that the envelopes leave some runs out. Count time from each run's start.");
         if (Envelopes is [] && Done > Failures.Total)
-            _ofRuns.Add("No run has a value at a multiple of the history's interval_s, so there are no envelopes. Shorten it.");
+        {
+            _ofRuns.Add(Plan.Campaign.HistorySelection is { } selection
+                ? $"No run with {selection} has a value at a multiple of the history's interval_s, so there are no envelopes."
+                : "No run has a value at a multiple of the history's interval_s, so there are no envelopes. Shorten it.");
+        }
     }
 
     public void Dispose()

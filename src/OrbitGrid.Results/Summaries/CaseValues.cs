@@ -6,7 +6,7 @@ using OrbitGrid.Results.Storage;
 namespace OrbitGrid.Results.Summaries;
 
 /// <summary>
-/// One output of all runs, by case and replicate, however the parts were cut. The store is read once. Values that do not fit
+/// One number for each run, by case and replicate, however the parts were cut. Values that do not fit
 /// in a fixed amount of memory are laid out in a temporary file, which the statistics may pass over as often as they need.
 /// </summary>
 internal sealed class CaseValues : IDisposable
@@ -47,8 +47,8 @@ internal sealed class CaseValues : IDisposable
         }
     }
 
-    public static async Task<CaseValues> ReadAsync(
-        PartReader reader, string column, CancellationToken cancellation, int memoryValues = MemoryValues)
+    /// <summary>Makes room for all the runs that a reader has.</summary>
+    public static CaseValues For(PartReader reader, int memoryValues)
     {
         var order = reader.Campaign.Order;
         var lengths = new long[reader.Campaign.Plan.CaseCount];
@@ -58,12 +58,6 @@ internal sealed class CaseValues : IDisposable
         try
         {
             values.BlankUnfinished();
-            await foreach (var (positions, chunk) in reader.ColumnAsync(column))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                values.Scatter(chunk.Numbers(), positions.SelectMany(order.Blocks));
-            }
-
             return values;
         }
         catch
@@ -73,37 +67,8 @@ internal sealed class CaseValues : IDisposable
         }
     }
 
-    /// <summary>A copy of a case's values, filled up with NaN.</summary>
-    public double[] ToArray(int @case, long length)
-    {
-        var values = new double[length];
-        Array.Fill(values, double.NaN);
-        var filled = 0;
-        foreach (var chunk in this[@case].Take(length).Chunks)
-        {
-            chunk.CopyTo(values.AsMemory(filled));
-            filled += chunk.Length;
-        }
-
-        return values;
-    }
-
-    public void Dispose() => _file?.Dispose();
-
-    private void BlankUnfinished()
-    {
-        double[]? blank = null;
-        for (var @case = 0; @case < Runs.Length; @case++)
-        {
-            var end = _starts[@case + 1];
-            for (var start = _starts[@case]; start < end && Runs[@case] < end - _starts[@case]; start += ChunkValues)
-                Write(start, (blank ??= [.. Enumerable.Repeat(double.NaN, ChunkValues)])
-                    .AsSpan(0, (int)Math.Min(ChunkValues, end - start)));
-        }
-    }
-
-    // Blocks that follow each other in both orders are written as one.
-    private void Scatter(double[] numbers, IEnumerable<(int Offset, Campaigns.Contract.RunId First, int Count)> blocks)
+    /// <summary>Stores the values of consecutive rows. Blocks that follow each other in both orders are written as one.</summary>
+    public void Scatter(double[] numbers, IEnumerable<(int Offset, Campaigns.Contract.RunId First, int Count)> blocks)
     {
         var (start, from, to) = (0L, 0, 0);
         foreach (var (_, first, count) in blocks)
@@ -119,6 +84,20 @@ internal sealed class CaseValues : IDisposable
         }
 
         Write(start, numbers.AsSpan(from..to));
+    }
+
+    public void Dispose() => _file?.Dispose();
+
+    private void BlankUnfinished()
+    {
+        double[]? blank = null;
+        for (var @case = 0; @case < Runs.Length; @case++)
+        {
+            var end = _starts[@case + 1];
+            for (var start = _starts[@case]; start < end && Runs[@case] < end - _starts[@case]; start += ChunkValues)
+                Write(start, (blank ??= [.. Enumerable.Repeat(double.NaN, ChunkValues)])
+                    .AsSpan(0, (int)Math.Min(ChunkValues, end - start)));
+        }
     }
 
     private void Write(long start, ReadOnlySpan<double> values)

@@ -17,13 +17,14 @@ internal static class DerivedFiles
     /// </summary>
     public const string ChecksumsKey = "checksums.sha256";
 
-    private const string RequirementsKey = "requirements.parquet", DifferencesKey = "differences.parquet",
+    public const string RequirementsKey = "requirements.parquet", DifferencesKey = "differences.parquet",
         SensitivityKey = "sensitivity.parquet", BuildsKey = "builds.parquet";
 
     public static IReadOnlyList<string> Keys { get; } =
     [
         ChecksumsKey, SummaryFile.Key, FormulaFile.Key, RequirementsKey, DifferencesKey, SensitivityKey, BuildsKey, RareTables.Key,
         RareTables.RunsKey, RareTables.InputsKey, RareTables.CurveKey, Solutions.Key, Solutions.CurveKey, Envelopes.Key, Report.Key,
+        SummaryFile.ConditionalKey,
     ];
 
     /// <summary>Stages them for <see cref="Ledger.CommitAsync"/>, and returns their keys.</summary>
@@ -66,7 +67,10 @@ internal static class DerivedFiles
             .. Bounded("estimate", rows, v => v.Bounds),
             Column.Integer("missing", rows, v => v.Missing),
             Column.Text("note", rows, v => v.Note == "" ? null : v.Note),
+            Column.Integer("count", rows, v => v.Count),
+            Column.Integer("censored", rows, v => v.Censored),
         ]));
+        yield return (SummaryFile.ConditionalKey, SummaryFile.ConditionalColumns(plan, analysis.Conditionals));
         yield return (DifferencesKey, SummaryFile.ByCase(plan, analysis.Differences, d => d.Case, rows =>
         [
             Column.Integer("baseline_case", rows, d => d.Baseline),

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Summaries;
 using OrbitGrid.Numerics.Statistics;
 using OrbitGrid.Results.Reports;
@@ -11,12 +12,35 @@ namespace OrbitGrid.Results.Summaries;
 /// <param name="Count">The replicates used: those with the output in all three variants that this input needs.</param>
 internal sealed record Sensitivity(int Case, string Metric, string Input, long Count, Estimate First, Estimate Total)
 {
-    public Caution Caution =>
-        First.IsDoubtful || Total.IsDoubtful ? Caution.Skewed : double.IsNaN(Total.Low) ? Caution.Constant : Caution.None;
+    /// <summary>Whether the indices describe recorded values of which some are censored.</summary>
+    public bool IsCensored { get; init; }
+
+    public Caution Caution => IsCensored ? Caution.Censored
+        : First.IsDoubtful || Total.IsDoubtful ? Caution.Skewed
+        : double.IsNaN(Total.Low) ? Caution.Constant
+        : Caution.None;
 }
 
 /// <summary>A <see cref="Verdict"/> that names its requirement by number.</summary>
-internal sealed record NumberedVerdict(int Case, int Requirement, Estimate Bounds, long Missing, double Limit, string Note);
+internal sealed record NumberedVerdict(
+    int Case, int Requirement, Estimate Bounds, long Count, long Missing, long Censored, double Limit, string Note)
+{
+    public static NumberedVerdict Of(Verdict verdict, int requirement) => new(
+        verdict.Case, requirement, verdict.Bounds, verdict.Count, verdict.Missing, verdict.Censored, verdict.Limit, verdict.Note);
+
+    public Verdict ToVerdict(Campaign campaign) => new(Case, campaign.Requirements[Requirement], Bounds)
+    {
+        Count = Count,
+        Missing = Missing,
+        Censored = Censored,
+        Limit = Limit,
+        Note = Note,
+    };
+}
+
+/// <summary>What one selection of an output's runs gives.</summary>
+/// <param name="Number">Its index among the campaign's <see cref="Campaign.Conditionals"/>.</param>
+internal sealed record ConditionalFindings(int Number, List<MetricSummary> Rows, Sketch Sketch);
 
 /// <summary>All that the files and the report need of one output, besides its rows of the summary.</summary>
 internal sealed record MetricFindings
@@ -26,6 +50,10 @@ internal sealed record MetricFindings
     public List<Difference> Differences { get; init; } = [];
 
     public List<Sensitivity> Sensitivities { get; init; } = [];
+
+    public List<ConditionalFindings> Conditionals { get; init; } = [];
+
+    public List<string> Warnings { get; init; } = [];
 
     public Sketch Sketch { get; set; } = new();
 
@@ -65,6 +93,7 @@ internal sealed record Digest(MetricFindings Findings, Stream Rows) : IDisposabl
     {
         writer.Write(row.Count);
         writer.Write(row.Missing);
+        writer.Write(row.Censored);
         writer.Write((byte)row.Caution);
         writer.Write((byte)(row.MeetsStop switch { null => 0, false => 1, true => 2 }));
         writer.Write((byte)row.Percentiles.Count);
@@ -83,12 +112,14 @@ internal sealed record Digest(MetricFindings Findings, Stream Rows) : IDisposabl
     {
         var count = _reader.ReadInt64();
         var missing = _reader.ReadInt64();
+        var censored = _reader.ReadInt64();
         var caution = (Caution)_reader.ReadByte();
         var meetsStop = _reader.ReadByte() switch { 0 => (bool?)null, var flag => flag == 2 };
         var percentiles = _reader.ReadByte();
         return new MetricSummary(@case, metric, count, failed, Mean: Next(), Std: Next(), Min: Next(), Max: Next())
         {
             Missing = missing,
+            Censored = censored,
             Caution = caution,
             MeetsStop = meetsStop,
             P05 = Next(),

@@ -8,7 +8,11 @@ namespace OrbitGrid.Results.Summaries;
 
 /// <summary>One series of one case over time.</summary>
 /// <param name="FirstRuns">A few, to draw.</param>
-internal sealed record Envelope(int Case, Series Series, List<(double TimeS, Spread Spread)> Times, List<SampledSeries> FirstRuns);
+internal sealed record Envelope(int Case, Series Series, List<(double TimeS, Spread Spread)> Times, List<SampledSeries> FirstRuns)
+{
+    /// <summary>The runs that count, with a value or without.</summary>
+    public long Runs { get; init; }
+}
 
 /// <summary>envelopes.parquet: the statistics of each series at each time.</summary>
 /// <remarks>
@@ -24,6 +28,8 @@ internal sealed class Envelopes(PartReader reader, long memoryBytes = 256 << 20)
     private readonly Plan _plan = reader.Campaign.Plan;
     private readonly Dictionary<string, int> _seriesNumbers =
         reader.Campaign.Plan.Study.TimeSeries.Index().ToDictionary(series => series.Item.Name, series => series.Index);
+
+    private HistorySelection? _selected;
 
     /// <summary>Whether runs' times lay so far apart that some were left out.</summary>
     public bool IsCut { get; private set; }
@@ -51,6 +57,7 @@ internal sealed class Envelopes(PartReader reader, long memoryBytes = 256 << 20)
     /// <summary>By case, and then by series.</summary>
     public async IAsyncEnumerable<Envelope> AllAsync()
     {
+        _selected = await HistorySelection.ReadAsync(reader);
         for (var first = 0L; first < PairCount;)
         {
             var pass = new Pass(first, PairCount);
@@ -58,15 +65,16 @@ internal sealed class Envelopes(PartReader reader, long memoryBytes = 256 << 20)
             {
                 await ReadAsync(pass);
                 pass.IsRepeat = false;
-                foreach (var cell in pass.Open.Values.SelectMany(pair => pair.Cells))
-                    pass.IsRepeat |= !cell.EndPass();
+                foreach (var pair in pass.Open.Values)
+                    pass.IsRepeat |= !pair.EndPass();
             }
             while (pass.IsRepeat);
 
             foreach (var (number, pair) in pass.Open.OrderBy(entry => entry.Key))
             {
-                var times = pair.Cells.Select((cell, i) => (TimeAt(pair.FirstStep + i), cell.Result)).Where(time => time.Result.Count > 0);
-                yield return new((int)(number / _seriesNumbers.Count), pair.FirstRuns[0].Series, [.. times], pair.FirstRuns);
+                var @case = (int)(number / _seriesNumbers.Count);
+                var times = pair.Results().Select((spread, i) => (TimeAt(pair.FirstStep + i), spread)).Where(time => time.spread.Count > 0);
+                yield return new(@case, pair.FirstRuns[0].Series, [.. times], pair.FirstRuns) { Runs = _selected.RunsOf(@case) };
             }
 
             first = pass.End;
@@ -87,6 +95,8 @@ internal sealed class Envelopes(PartReader reader, long memoryBytes = 256 << 20)
         Column.Real("p05", rows, row => row.Spread.P05),
         Column.Real("median", rows, row => row.Spread.Median),
         Column.Real("p95", rows, row => row.Spread.P95),
+        Column.Integer("missing", rows, row => row.Of.Runs - row.Spread.Count)
+            with { Meaning = "Runs that failed, had ended or gave no value at this time, and that the figures leave out" },
     ]);
 
     private async Task ReadAsync(Pass pass)
@@ -100,6 +110,8 @@ internal sealed class Envelopes(PartReader reader, long memoryBytes = 256 << 20)
                 var firstOfCase = (long)@case * _seriesNumbers.Count;
                 if (firstOfCase >= pass.End || firstOfCase + _seriesNumbers.Count <= pass.First || _plan.Variant(@case) != Design.A)
                     continue;
+                if (!_selected!.Includes(slice.Runs[row]!.Value))
+                    continue;
                 group ??= await slice.Source.ReadAsync(slice.Group);
                 if (_seriesNumbers.TryGetValue(TrackColumns.Metric(group, row), out var series))
                     Add(pass, firstOfCase + series, TrackColumns.FirstStep(group, row), TrackColumns.Values(group["values"], row));
@@ -111,14 +123,15 @@ internal sealed class Envelopes(PartReader reader, long memoryBytes = 256 << 20)
     {
         if (number < pass.First || number >= pass.End || values.IsEmpty)
             return;
+        var series = _plan.Study.TimeSeries[(int)(number % _seriesNumbers.Count)];
         if (!pass.Open.TryGetValue(number, out var pair))
-            pass.Open[number] = pair = new() { FirstStep = firstStep };
+            pass.Open[number] = pair = new(series.Period, firstStep);
         if (!pass.IsRepeat && pair.FirstRuns.Count < RunsDrawn)
-            pair.FirstRuns.Add(new(_plan.Study.TimeSeries[(int)(number % _seriesNumbers.Count)], firstStep, values.ToArray()));
+            pair.FirstRuns.Add(new(series, firstStep, values.ToArray()));
 
         var before = Math.Max(0, pair.FirstStep - firstStep);
-        var after = Math.Max(0, firstStep + values.Length - pair.FirstStep - pair.Cells.Count);
-        if (pair.Cells.Count + before + after > MostTimes)
+        var after = Math.Max(0, firstStep + values.Length - pair.FirstStep - pair.Times);
+        if (pair.Times + before + after > MostTimes)
         {
             IsCut = true;
             return;
@@ -126,36 +139,22 @@ internal sealed class Envelopes(PartReader reader, long memoryBytes = 256 << 20)
 
         if (before + after > 0)
         {
-            pair.Cells.InsertRange(0, Enumerable.Range(0, (int)before).Select(_ => new RunningSpread()));
-            pair.Cells.AddRange(Enumerable.Range(0, (int)after).Select(_ => new RunningSpread()));
-            pair.FirstStep -= before;
+            pair.Extend((int)before, (int)after);
             pass.Cells += before + after;
             pass.ShrinkTo(memoryBytes / RunningSpread.Bytes(_plan.Campaign.Replicates));
         }
 
-        var cells = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(pair.Cells)[(int)(firstStep - pair.FirstStep)..];
-        for (var i = 0; i < values.Length; i++)
-            cells[i].Add(values[i]);
+        pair.Add(firstStep, values);
     }
 
-    /// <summary>A case and a series.</summary>
-    private sealed class Pair
-    {
-        public long FirstStep { get; set; }
-
-        public List<RunningSpread> Cells { get; } = [];
-
-        public List<SampledSeries> FirstRuns { get; } = [];
-    }
-
-    /// <summary>The pairs in hand, numbered by case and then by series.</summary>
+    /// <summary>The pairs of a case and a series in hand, numbered by case and then by series.</summary>
     private sealed class Pass(long first, long end)
     {
         public long First => first;
 
         public long End { get; private set; } = end;
 
-        public Dictionary<long, Pair> Open { get; } = [];
+        public Dictionary<long, RunningEnvelope> Open { get; } = [];
 
         public long Cells { get; set; }
 
@@ -168,7 +167,7 @@ internal sealed class Envelopes(PartReader reader, long memoryBytes = 256 << 20)
             {
                 End = Open.Keys.Max();
                 Open.Remove(End, out var last);
-                Cells -= last!.Cells.Count;
+                Cells -= last!.Times;
             }
         }
     }

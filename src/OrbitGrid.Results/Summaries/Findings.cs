@@ -30,18 +30,33 @@ internal sealed class Findings(Analysis analysis)
         }
     }
 
-    public IReadOnlyList<TextTable> Summary { get; } = new SummaryTables(analysis.Plan, analysis.Shown).Build();
+    public IReadOnlyList<TextTable> Summary { get; } =
+        new SummaryTables(analysis.Plan, analysis.Shown, analysis.Conditionals).Build();
 
-    public TextTable? Percentiles => Table("Percentiles and tolerance bounds", ["case", "output", "statistic", "value (95 % interval)"], 3,
-        from s in analysis.Shown
-        where _plan.Variant(s.Case) == Design.A && Headline.Contains(s.Metric)
-            && _plan.Metrics.Single(m => m.Name == s.Metric).Kind != FieldKind.Boolean
-        from row in s.Percentiles.Zip(_plan.Campaign.Percentiles, (estimate, percent) => ($"percentile {percent}", Text(estimate))).Concat(
-            _plan.Campaign.Tolerance is { } t ? [($"tolerance {t.Coverage}/{t.Confidence}", Bounds(s))] : [])
-        select new[] { _plan.Label(s.Case), s.Metric, row.Item1, row.Item2 + Missing(s.Missing) },
-        analysis.Shown.Any(s => s.Missing > 0 && Headline.Contains(s.Metric))
-            ? "[N missing]: so many runs failed or gave no value. They might have had any, and count against every bound."
-            : null);
+    public TextTable? Percentiles
+    {
+        get
+        {
+            var campaign = _plan.Campaign;
+            var ofAllRuns = analysis.Shown.Where(row => Headline.Contains(row.Metric))
+                .Select(row => (Row: row, Output: row.Metric, Levels: campaign.Percentiles));
+            var levels = ConditionalSummary.PercentilesOf(campaign);
+            var ofSelections = analysis.Conditionals.SelectMany(
+                one => one.Rows.Take(MaxRows + 1), (one, row) => (Row: row, Output: $"{row.Metric}, given {one.Selection}", Levels: levels));
+            var booleans = _plan.Metrics.Where(metric => metric.Kind == FieldKind.Boolean).Select(metric => metric.Name).ToHashSet();
+            var shown = ofAllRuns.Concat(ofSelections)
+                .Where(one => _plan.Variant(one.Row.Case) == Design.A && !booleans.Contains(one.Row.Metric))
+                .Where(one => one.Levels.Count > 0 || campaign.Tolerance is not null).ToList();
+            return Table("Percentiles and tolerance bounds", ["case", "output", "statistic", "value (95 % interval)"], 3,
+                from one in shown
+                from statistic in OrderStatistics(one.Row, one.Levels)
+                select new[] { _plan.Label(one.Row.Case), one.Output, statistic.Name, statistic.Text + SummaryTables.Shortfalls(one.Row) },
+                shown.Exists(one => one.Row.Missing > 0)
+                    ? "[N missing]: so many runs failed or gave no value. They might have had any, and count against every bound."
+                    : null,
+                shown.Exists(one => one.Row.Censored > 0) ? SummaryTables.CensoredNote : null);
+        }
+    }
 
     public TextTable? Differences =>
         Table("Paired differences from "
@@ -56,7 +71,10 @@ internal sealed class Findings(Analysis analysis)
         {
             s.Metric, _plan.Label(s.Case), s.Input, $"{s.Count:N0} of {_plan.Campaign.Replicates:N0}", Share(s.First), Share(s.Total),
         }),
-        analysis.Sensitivities.Any(s => Headline.Contains(s.Metric) && s.Caution == Caution.Skewed) ? SummaryTables.DoubtNote : null);
+        analysis.Sensitivities.Any(s => Headline.Contains(s.Metric) && s.Caution == Caution.Skewed) ? SummaryTables.DoubtNote : null,
+        analysis.Sensitivities.Any(s => Headline.Contains(s.Metric) && s.IsCensored)
+            ? "Some runs are censored, so the indices describe the recorded values and not the true ones."
+            : null);
 
     public TextTable? Failures =>
         Table($"Failed runs: {analysis.Failures.Total:N0} of {analysis.Done:N0}, left out of the statistics",
@@ -110,11 +128,19 @@ internal sealed class Findings(Analysis analysis)
     private static string Figure(double value, Estimate within) =>
         SummaryTables.Figure(value, within.High - within.Low is > 0 and var width ? width : 1e-3 * Math.Abs(within.Value));
 
-    private string[] Figures(Verdict v) => _plan.Campaign.Rare?.Restated(v.Requirement) is not null
+    private string[] Figures(Verdict v) => v.IsFromSearch
         ? [$"event: {RareTables.Figure(v.Bounds.Value)}", RareTables.Figure(v.Bounds.Low), RareTables.Figure(v.Bounds.High)]
         : v.Requirement.Metric.Kind == FieldKind.Boolean
         ? Rates.AsFractions(v.Bounds)
         : [Figure(v.Bounds.Value, v.Bounds), Figure(v.Bounds.Low, v.Bounds), Figure(v.Bounds.High, v.Bounds)];
+
+    private IEnumerable<(string Name, string Text)> OrderStatistics(MetricSummary row, IReadOnlyList<double> percentiles)
+    {
+        foreach (var (percent, estimate) in percentiles.Zip(row.Percentiles))
+            yield return ($"percentile {percent}", Text(estimate));
+        if (_plan.Campaign.Tolerance is { } tolerance)
+            yield return ($"tolerance {tolerance.Coverage}/{tolerance.Confidence}", Bounds(row));
+    }
 
     private static string Missing(long runs) => runs > 0 ? $" [{runs:N0} missing]" : "";
 
@@ -129,13 +155,14 @@ internal sealed class Findings(Analysis analysis)
     {
         Caution.Constant => $"{Figure(d.Mean.Value, d.Mean)} (constant)",
         Caution.AllRound => "all round",
+        Caution.Censored => $"{Text(d.Mean)} [censored]",
         _ => Text(d.Mean),
     };
 
     private static string Bounds(MetricSummary s) =>
         (SummaryTables.Figure(s.Tolerance.Low, s.Std), SummaryTables.Figure(s.Tolerance.High, s.Std)) switch
         {
-            ("-", "-") => s.Missing > 0 ? "no bound" : "too few runs",
+            ("-", "-") => s.Missing + s.Censored > 0 ? "no bound" : "too few runs",
             ("-", var high) => $"up to {high}",
             (var low, "-") => $"from {low}",
             var (low, high) => $"{low} to {high}",

@@ -14,7 +14,7 @@ internal static class FormulaFile
     public static Task WriteAsync(Stream stream, PartReader reader)
     {
         var plan = reader.Campaign.Plan;
-        var formulas = new FormulaColumns(plan, plan.Campaign.Formulas);
+        var formulas = new FormulaColumns(plan);
         var stored = EncodedPart.RunColumns(plan, []).Where((column, i) => i < 3 || formulas.Needed.Contains(column.Name)).ToList();
         var buffer = new RowBuffer(stored);
         return ParquetFile.WriteAsync(stream, Derived(stored), async file =>

@@ -12,6 +12,9 @@ internal static class RareTables
     public const string Key = "rare.parquet", RunsKey = "rare_runs.parquet", InputsKey = "rare_inputs.parquet",
     CurveKey = "rare_curve.parquet";
 
+    public const string LimitOfSearch =
+        "A search cannot exclude a narrow way to the event of which the output gives no sign nearby, such as a resonance.";
+
     private const int MostCases = 60, CasesInDetail = 4, MostDrivers = 5;
 
     public static IEnumerable<(string Key, Column[] Columns)> Files(Plan plan, RareFindings found)
@@ -27,7 +30,11 @@ internal static class RareTables
             Column.Flag("trusted", rows, one => IsTrusted(one)) with { Meaning = "Whether the estimate can be relied on" },
             Column.Text("caution", rows, one => one.Caution == RareCaution.None ? null : Names.Kebab($"{one.Caution}")),
             Column.Real("valueless_share", rows, one =>
-                one.ValuelessShare) with { Meaning = "Of the chance, in runs that failed or gave null" },
+                one.ValuelessShare) with { Meaning = "Of the chance, in runs that failed, gave null or are censored" },
+            Column.Flag("from_probes", rows, one => one.IsFromProbes)
+                with { Meaning = "Whether the estimate is that of the probes with widened inputs" },
+            Column.Real("assured_high", rows, one => one.AssuredHigh)
+                with { Meaning = "Upper end of the 95 % interval from the independent runs alone, which holds for any event" },
         ]));
         yield return (RunsKey, SummaryFile.ByCase(plan, [.. found.Cases.SelectMany(one => one.Examples)], run => run.Case, rows =>
         [
@@ -70,8 +77,9 @@ internal static class RareTables
             one.Chance.Low > 0
                 ? $"{Figure(one.Chance.Low)} to {Figure(one.Chance.High)}"
                 : $"under {Figure(one.Chance.High)}", $"{one.Runs:N0}",
-            !IsTrusted(one) ? "not to be trusted" : one.Caution == RareCaution.BelowFloor ? "rarer than down_to" : "",
-        })), found.Cases.Count > MostCases ? $"{Key} has all the cases." : "");
+            !IsTrusted(one) ? "not to be trusted" : one.Caution == RareCaution.BelowFloor ? "rarer than down_to"
+                : one.IsFromProbes ? "from the probes" : "",
+        })), string.Join('\n', NotesOnChances(found)));
 
         var detailed = Detailed(found);
         var drivers = detailed.SelectMany(one => one.Drivers.Where(driver => driver.Share >= 0.005).Take(MostDrivers), (one, driver) =>
@@ -98,6 +106,21 @@ internal static class RareTables
 
     public static string Figure(double chance) =>
         double.IsNaN(chance) ? "-" : chance.ToString(chance == 0 ? "0" : chance > 0.99 ? "0.000000" : chance >= 0.01 ? "0.000" : "0.00e0");
+
+    private static IEnumerable<string> NotesOnChances(RareFindings found)
+    {
+        if (found.Cases.Exists(one => one.IsFromProbes))
+            yield return "from the probes: searches with widened inputs found a way to the event that following the output missed.";
+        var extrapolated = found.Cases.FindAll(one => one.IsExtrapolated && one.AssuredHigh > 10 * one.Chance.High);
+        if (extrapolated is not [])
+        {
+            yield return LimitOfSearch;
+            yield return $"Its independent runs alone show only a chance under {extrapolated.Max(one => one.AssuredHigh):0.0e0}.";
+        }
+
+        if (found.Cases.Count > MostCases)
+            yield return $"{Key} has all the cases.";
+    }
 
     private static List<RareCase> Detailed(RareFindings found)
     {

@@ -1,3 +1,6 @@
+using OrbitGrid.Campaigns.Definition;
+using OrbitGrid.Campaigns.Formulas;
+using OrbitGrid.Campaigns.Observing;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Campaigns.Summaries;
 using OrbitGrid.Results.Parts;
@@ -19,17 +22,13 @@ internal static class Rounds
         var unbroken = new long[plan.CaseCount];
         foreach (var (_, first, count) in reader.Ranges.SelectMany(order.Blocks))
             unbroken[first.Case] += first.Replicate == unbroken[first.Case] ? count : 0;
-        using var values = await CaseValues.ReadAsync(reader, stop.Metric.Name, cancellation);
+        using var values = await CaseObservations.ReadAsync(reader, stop.Metric, selection: null, cancellation);
         var limits = new long[plan.CaseCount];
         for (var @case = 0; @case < plan.CaseCount; @case++)
         {
             var check = stop.FirstCheck;
-            while (check <= unbroken[@case]
-                && !MetricSummary.IsNarrowEnough(new Evidence(stop.Metric, values[@case].Take(check), check, plan.CampaignOf(@case)), stop))
-            {
+            while (check <= unbroken[@case] && !Stops(stop, values[@case].Take(check), plan.CampaignOf(@case)))
                 check *= 2;
-            }
-
             limits[@case] = check;
         }
 
@@ -41,5 +40,15 @@ internal static class Rounds
             let wanted = Math.Min(block.Count, limits[block.First.Case] - block.First.Replicate)
             where wanted > 0
             select new RunRange(gap.First + block.Offset, wanted)];
+    }
+
+    private static bool Stops(StopRule stop, Observations runs, Campaign campaign)
+    {
+        if (!campaign.KeepsFirstStopRule)
+            return MetricSummary.IsNarrowEnough(new Evidence(stop.Metric, runs, campaign), stop);
+
+        // That rule knew no censoring and no hidden steps, and took every formula as a plain number.
+        var metric = stop.Metric is Formula formula ? Formula.Condition(formula.Expression) : stop.Metric;
+        return MetricSummary.IsNarrowEnough(new Evidence(metric, runs with { Bounds = null }, campaign, ignoresSteps: true), stop);
     }
 }

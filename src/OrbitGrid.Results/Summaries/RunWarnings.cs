@@ -4,7 +4,7 @@ using OrbitGrid.Results.Parts;
 
 namespace OrbitGrid.Results.Summaries;
 
-/// <summary>Gathers what a study's runs have put into a table of <see cref="Cautions"/>.</summary>
+/// <summary>Gathers the warnings of runs: those kept with their parts, and those in a table of <see cref="Cautions"/>.</summary>
 internal static class RunWarnings
 {
     private const int MostShown = 20, MostGroups = 200;
@@ -28,9 +28,15 @@ internal static class RunWarnings
         }
 
         var all = cases.OrderBy(entry => entry.Value.Min).Select(entry => entry.Key + Where(entry.Value)).ToList();
-        return all.Count <= MostShown
-            ? all
-            : [.. all.Take(MostShown), "There are more warnings than can be shown. The table warnings has all."];
+        var ofParts = reader.Parts.SelectMany(part => part.Warnings).Distinct().Order(StringComparer.Ordinal).ToList();
+        return
+        [
+            .. Shown(ofParts, "The runs gave more warnings than can be shown. Deal with these, and run the campaign again."),
+            .. Shown(all, "There are more warnings than can be shown. The table warnings has all."),
+        ];
+
+        static List<string> Shown(List<string> warnings, string more) =>
+            warnings.Count <= MostShown ? warnings : [.. warnings.Take(MostShown), more];
 
         string Where(SortedSet<int> some) => some.Count == plan.CaseCount ? ""
             : $" (Case {some.Min}: {plan.Label(some.Min)}{(some.Count > 1 ? $"; and {some.Count - 1:N0} more" : "")}.)";

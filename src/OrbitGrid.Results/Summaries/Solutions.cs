@@ -44,7 +44,7 @@ internal sealed class Solutions(Plan plan)
             InItsUnit(Column.Real("value", rows, one => one.Crossing.Solution.Value), $"The {Rule}"),
             InItsUnit(Column.Real("ci_low", rows, one => one.Crossing.Solution.Low), "Lower end of its 95 % interval"),
             InItsUnit(Column.Real("ci_high", rows, one => one.Crossing.Solution.High), "Upper end of its 95 % interval"),
-            Column.Text("crossing", rows, Word) with { Meaning = "found, none, several (the value is the first) or jump" },
+            Column.Text("crossing", rows, Word) with { Meaning = "found, none, several (the value is the first), jump or censored" },
             Column.Integer("runs", rows, one => one.Curve.Count * plan.Campaign.Replicates) with { Meaning = "Runs of the search" },
         ])),
         (CurveKey, SummaryFile.ByCase(plan, Cases.SelectMany(one => one.Curve, (one, point) => (one.Case, Point: point))
@@ -109,15 +109,30 @@ internal sealed class Solutions(Plan plan)
         var range = $"from {Rule.From} to {Rule.To}";
         if (values is [])
         {
-            yield return $"No run gave {Rule.Metric.Name} at any value {range}.";
+            yield return Rule.Selection is not null ? $"No run with {Rule.Selection} gave {Rule.Metric.Name} at any value {range}."
+                : Rule.Metric.Period > 0 ? $"{Rule.Metric.Name} has no value, or spreads round its circle, at every value {range}."
+                : $"No run gave {Rule.Metric.Name} at any value {range}.";
             yield break;
         }
 
-        if (crossing.Status == CrossingStatus.None)
+        if (crossing.Status == CrossingStatus.Censored)
+        {
+            yield return $"The {Rule.Statistic} rests on censored runs where it meets {Rule.Target}, so the value is unknown "
+                + "and only the interval holds. Let the runs go on longer, or solve for a percentile that they reach.";
+            yield break;
+        }
+
+        if (crossing.Status == CrossingStatus.None && solved.Curve.Exists(point => point.IsCensored))
+        {
+            yield return $"No crossing was seen {range}, but the {Rule.Statistic} rests on censored runs, so there may be one. "
+                + "Let the runs go on longer.";
+        }
+        else if (crossing.Status == CrossingStatus.None)
         {
             yield return $"There is no crossing {range}: the {Rule.Statistic} "
                 + (values.Min() == values.Max() ? $"does not change with {Rule.Parameter.Name}."
-                    : $"stays {(values[0] < Rule.Target ? "below" : "above")} {Rule.Target} at the {Rule.Points} values tried. "
+                    : $"{(Rule.Metric.Period > 0 ? "misses" : values[0] < Rule.Target ? "stays below" : "stays above")} {Rule.Target} "
+                        + $"at the {Rule.Points} values tried. "
                         + (crossing.ComesNear
                             ? "Its interval reaches that, so more replicates may find one."
                             : "Widen the range, or raise 'points'."));
@@ -135,6 +150,8 @@ internal sealed class Solutions(Plan plan)
         if (crossing.Status != CrossingStatus.None && double.IsNaN(crossing.Solution.Low + crossing.Solution.High))
             yield return "The interval is open: at an end of the range, the output is the target or too near it to tell. "
                 + "Widen the range, or add replicates.";
+        if (values.Count < solved.Curve.Count && crossing.Status != CrossingStatus.Several)
+            yield return $"The {Rule.Statistic} does not exist at some of the values tried, where a crossing may be hidden.";
         if (solved.Curve.Exists(point => point.Missing > 0))
             yield return $"Some runs failed or gave no {Rule.Metric.Name}. The value leaves them out, and they count against its interval.";
     }

@@ -25,7 +25,9 @@ internal sealed record OrbitResult(
     [property: Output("The same along its orbit's normal", Unit = "m", Rounding = 1e-3)] double? CrossErrorM,
     [property: Output("Final mass", Unit = "kg")] double FinalMassKg,
     [property: Output("Whether it re-entered or hit the Moon; the final values are then those of that moment")] bool Impact,
-    [property: Output("Time flown: the lifetime, if there was an impact", Unit = "s")] double FinalTimeS);
+    [property: Output("Time flown: the lifetime if there was an impact, and otherwise censored", Unit = "s",
+        RightCensored = "not impact and final_time_s >= 0", LeftCensored = "not impact and final_time_s < 0")]
+    double FinalTimeS);
 
 internal sealed record TrajectoryRow(
     [property: Output("Time from the epoch", Unit = "s")] double TimeS,

@@ -1,0 +1,64 @@
+namespace OrbitGrid.Campaigns.Rare;
+
+/// <summary>Holds a subset simulation against its probes, and says which of the two gives the answer.</summary>
+/// <remarks>
+/// A search that misses a way to the event errs only downwards. So the subset simulation stands unless the probes find
+/// more probability than it allows, or find it in a region of the inputs that it has not visited.
+/// </remarks>
+internal sealed class ProbeReview
+{
+    // A region counts if it holds this fraction of the probability.
+    private const double LeastFraction = 0.03;
+
+    // It is missed if the other search gives it less than this fraction of that.
+    private const double MissedRatio = 0.25;
+
+    // One side's bound, far enough out that sound searches seldom contradict each other.
+    private const double ContradictionTail = 1e-3;
+
+    private readonly int _inputs;
+
+    /// <param name="inputs">The number of dispersed inputs.</param>
+    public ProbeReview(RareEstimate levels, RareEstimate probes, int inputs)
+    {
+        _inputs = inputs;
+        var upperBound = levels.Bounds().High;
+        var isBelowFloor = levels.Caution == RareCaution.BelowFloor;
+        var probesFindMore = probes.Probability > upperBound || (!isBelowFloor && FindsMissedRegion(probes, levels));
+
+        // Probes that leave a study's noise as it is are no better than the levels at an event that is made of that noise.
+        var replacesUnsound = levels.Caution is RareCaution.Erratic or RareCaution.Plateau
+            && probes.Repetitions.All(one => one.WidensAllDraws);
+        NeedsMoreProbes = probes.Probability > 0 && (probesFindMore || replacesUnsound);
+        ProbesLead = NeedsMoreProbes && (probes.Caution == RareCaution.None || probes.Probability > 2 * upperBound);
+        IsEachIncomplete = ProbesLead
+            && (FindsMissedRegion(levels, probes) || levels.Bounds(ContradictionTail).Low > probes.Bounds(ContradictionTail).High);
+    }
+
+    /// <summary>Whether further effort belongs to the probes.</summary>
+    public bool NeedsMoreProbes { get; }
+
+    /// <summary>Whether the probes' estimate is the answer.</summary>
+    public bool ProbesLead { get; }
+
+    /// <summary>Whether each search has found a way to the event that the other has not, so that neither has the whole.</summary>
+    public bool IsEachIncomplete { get; }
+
+    /// <summary>The regions are the low, middle and high values of each dispersed input.</summary>
+    private bool FindsMissedRegion(RareEstimate finder, RareEstimate other)
+    {
+        Func<Pull, double>[] regions = [pull => pull.Low, pull => 1 - pull.Low - pull.High, pull => pull.High];
+        var found = finder.Repetitions.Where(one => one.Probability > 0).ToList();
+        var total = Math.Max(finder.Probability, other.Probability);
+        return found.Count > 0 && Enumerable.Range(0, _inputs).Any(input => regions.Any(region =>
+        {
+            var probability = Within(finder, input, region);
+            var isRepeated = 4 * found.Count(one => region(one.Pulls[input]) > LeastFraction / 2) >= finder.Repetitions.Count;
+            var expected = probability / finder.Probability * other.Probability;
+            return isRepeated && probability >= LeastFraction * total && Within(other, input, region) <= MissedRatio * expected;
+        }));
+
+        static double Within(RareEstimate search, int input, Func<Pull, double> region) =>
+            search.Repetitions.Average(one => one.Probability > 0 ? one.Probability * region(one.Pulls[input]) : 0);
+    }
+}

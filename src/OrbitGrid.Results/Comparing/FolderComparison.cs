@@ -1,0 +1,193 @@
+using System.Text.Json.Nodes;
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Definition;
+using OrbitGrid.Campaigns.Observing;
+using OrbitGrid.Campaigns.Planning;
+using OrbitGrid.Campaigns.Summaries;
+using OrbitGrid.Numerics.Statistics;
+using OrbitGrid.Results.Parts;
+using OrbitGrid.Results.Storage;
+using OrbitGrid.Results.Summaries;
+
+namespace OrbitGrid.Results.Comparing;
+
+/// <summary>One output of one case: the second folder's less the first's.</summary>
+/// <param name="Count">The pairs of runs; unpaired, the runs of the smaller side.</param>
+/// <param name="Moved">The pairs that differ; null if the runs are not paired.</param>
+internal sealed record OutputChange(
+    (int First, int Second) Cases, string Metric, double FirstMean, double SecondMean, long Count, Estimate Difference, long? Moved,
+    bool Differs)
+{
+    /// <inheritdoc cref="TwoSampleTest.Change"/>
+    public string? Aspect { get; init; }
+}
+
+/// <summary>A difference in a result other than the numeric outputs: a table, a run's own file, or a file of findings.</summary>
+/// <param name="Case">In the second folder.</param>
+/// <param name="Item">The column, row or figure within the file.</param>
+internal sealed record FileChange(int Case, string File, string Item, string How);
+
+/// <summary>What differs between two result folders: their campaigns, data files and builds, and all results of the cases in both.</summary>
+/// <remarks>
+/// With the same draws, equal models give equal runs, so any run that moves by more than rounding is a change. With other draws
+/// the distributions are compared, at a level that leaves about a 1 % chance of a false alarm among all outputs (Bonferroni).
+/// </remarks>
+internal sealed class FolderComparison
+{
+    public const double FalseAlarms = 0.01;
+
+    private readonly HashSet<int> _casesWithFewRuns = [];
+    private readonly HashSet<string> _outputsWithFewValues = [];
+
+    private FolderComparison(PartReader first, PartReader second, double tolerance)
+    {
+        Readers = (first, second);
+        Tolerance = tolerance;
+        var (a, b) = (First.Campaign, Second.Campaign);
+        IsPaired = (a.IsExact && b.IsExact) || (a.Seed == b.Seed && a.Sampling == b.Sampling && a.HasLegacySampler == b.HasLegacySampler);
+        Changes.AddRange(CampaignJson.Differences("", CampaignJson.Write(a), CampaignJson.Write(b)));
+        Changes.AddRange(CampaignJson.Differences("data file", DataFiles(first), DataFiles(second)));
+        Changes.AddRange(CampaignJson.Differences("", Builds(first), Builds(second)));
+        Cases = new(First, Second);
+    }
+
+    public (PartReader First, PartReader Second) Readers { get; }
+
+    public Plan First => Readers.First.Campaign.Plan;
+
+    public Plan Second => Readers.Second.Campaign.Plan;
+
+    /// <summary>The fraction of an output's size by which it may move.</summary>
+    public double Tolerance { get; }
+
+    /// <summary>Whether a replicate has the same draws in both folders.</summary>
+    public bool IsPaired { get; }
+
+    public CasePairs Cases { get; }
+
+    /// <summary>The settings that differ.</summary>
+    public List<Change> Changes { get; } = [];
+
+    public List<OutputChange> Outputs { get; } = [];
+
+    public List<FileChange> Files { get; } = [];
+
+    /// <summary>Why the second folder cannot be said to repeat the first, although no difference may have been found.</summary>
+    public List<string> Gaps { get; } = [];
+
+    /// <summary>What could not be compared, and does not count against the folders.</summary>
+    public List<string> Notes { get; } = [];
+
+    public bool Differs => Gaps.Count > 0 || Files.Count > 0 || Outputs.Exists(output => output.Differs);
+
+    /// <param name="tolerance">The fraction of an output's size by which it may move.</param>
+    public static async Task<FolderComparison> OfAsync(
+        PartReader first, PartReader second, double tolerance, CancellationToken cancellation)
+    {
+        var comparison = new FolderComparison(first, second, tolerance);
+        var areFinished = true;
+        foreach (var reader in new[] { first, second })
+        {
+            if (await Rounds.NextAsync(reader, cancellation) is [] && await reader.Campaign.Store.ExistsAsync(SummaryFile.Key))
+                continue;
+            comparison.Gaps.Add($"{reader.Campaign.Store.Location} is unfinished or damaged. Run its campaign again.");
+            areFinished = false;
+        }
+
+        await comparison.CompareOutputsAsync(cancellation);
+        if (comparison.Cases.Pairs is [])
+            return comparison;
+        await new TableComparison(comparison).RunAsync(cancellation);
+        await new RunFileComparison(comparison).RunAsync(cancellation);
+        if (areFinished)
+            await new FindingsComparison(comparison).RunAsync();
+        return comparison;
+    }
+
+    /// <summary>The fraction of a value's size that rounding explains in a case of the second folder.</summary>
+    public double RoundingIn(int @case) => Second.Study.RoundingShare(Second.Nominal(@case));
+
+    private static JsonObject DataFiles(PartReader reader) =>
+        new(reader.Campaign.Manifest.DataFiles.Select(file => KeyValuePair.Create(file.Key, (JsonNode?)$"SHA-256 {file.Value[..12]}")));
+
+    private static JsonObject Builds(PartReader reader) => new()
+    {
+        ["OrbitGrid"] = reader.Campaign.Manifest.ToolVersions[^1],
+        ["build"] = string.Join(", ", reader.RunsByBuild.Select(build => build.Key).Order(StringComparer.Ordinal)),
+    };
+
+    private async Task CompareOutputsAsync(CancellationToken cancellation)
+    {
+        var shared = Second.Metrics.Join(First.Metrics, one => one.Name, one => one.Name, (second, first) => (first, second)).ToList();
+        foreach (var lost in First.Metrics.Except(shared.Select(pair => pair.first)))
+            Gaps.Add($"The second folder has no output {lost.Name}.");
+        if (Cases.Pairs is [] || shared is [])
+        {
+            Gaps.Add($"The folders have no {(shared is [] ? "output" : "case")} in common.");
+            return;
+        }
+
+        var tail = FalseAlarms / (2.0 * TwoSampleTest.Tests * shared.Count * Cases.Pairs.Count);
+        foreach (var (first, second) in shared)
+        {
+            using var firsts = await CaseObservations.ReadAsync(Readers.First, first, selection: null, cancellation);
+            using var seconds = await CaseObservations.ReadAsync(Readers.Second, second, selection: null, cancellation);
+            foreach (var cases in Cases.Pairs)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var (a, b) = (firsts[cases.First], seconds[cases.Second]);
+                Outputs.Add(IsPaired ? Paired(cases, second, a, b) : Unpaired(cases, second, a, b, tail));
+            }
+        }
+
+        var fewest = TwoSampleTest.FewestRuns(tail);
+        if (_casesWithFewRuns.Count > 0)
+            Gaps.Add($"With other draws, fewer than {fewest} runs are too few to tell a change from chance, and "
+                + $"{_casesWithFewRuns.Count:N0} of the {Cases.Pairs.Count:N0} cases have fewer in one folder or both. "
+                + "Use the same seed and sampling, or more replicates.");
+        if (_outputsWithFewValues.Count > 0)
+            Notes.Add($"Fewer than {fewest} runs of some cases have a value of {string.Join(", ", _outputsWithFewValues)}, "
+                + "which is too few to tell a change in those values from chance.");
+    }
+
+    private double RoundingOf(Field metric, Evidence first, int @case)
+    {
+        var size = new[] { first.Moments.Min, first.Moments.Max }.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+        return metric.Rounding + size * RoundingIn(@case);
+    }
+
+    private OutputChange Unpaired((int First, int Second) cases, Field metric, Observations firsts, Observations seconds, double tail)
+    {
+        var a = new Evidence(metric, firsts, First.CampaignOf(cases.First));
+        var b = new Evidence(metric, seconds, Second.CampaignOf(cases.Second));
+        var allowed = RoundingOf(metric, a, cases.Second) + (a.Moments.Count == 0 ? 0 : Tolerance * Math.Abs(a.Moments.Mean));
+        var aspect = new TwoSampleTest(a, b, tail, allowed).Change;
+        var count = Math.Min(a.Moments.Count, b.Moments.Count);
+        var isOneValue = Math.Max(a.Moments.Max, b.Moments.Max) - Math.Min(a.Moments.Min, b.Moments.Min) <= allowed;
+        if (aspect is null && !isOneValue && a.Moments.Count + b.Moments.Count > 0)
+        {
+            if (Math.Min(a.Runs, b.Runs) < TwoSampleTest.FewestRuns(tail))
+                _casesWithFewRuns.Add(cases.Second);
+            else if (count < TwoSampleTest.FewestRuns(tail))
+                _outputsWithFewValues.Add(metric.Name);
+        }
+
+        var difference = TwoSampleTest.Difference(a, b, 0.025);
+        return new(cases, metric.Name, a.Moments.Mean, b.Moments.Mean, count, difference, null, aspect is not null) { Aspect = aspect };
+    }
+
+    private OutputChange Paired((int First, int Second) cases, Field metric, Observations firsts, Observations seconds)
+    {
+        var runs = Math.Min(firsts.Runs, seconds.Runs);
+        var a = new Evidence(metric, firsts.Take(runs), First.CampaignOf(cases.First));
+        var b = new Evidence(metric, seconds.Take(runs), Second.CampaignOf(cases.Second));
+        var rounding = RoundingOf(metric, a, cases.Second);
+        var (before, after) = (firsts.Values.ToArray(runs), seconds.Values.ToArray(runs));
+        var moved = before.Zip(after).LongCount(pair => double.IsNaN(pair.First) != double.IsNaN(pair.Second)
+            || Math.Abs(Circle.ShortestTurn(pair.Second - pair.First, metric.Period))
+                > (metric.Kind == FieldKind.Boolean ? 0 : rounding + Tolerance * Math.Abs(pair.First)));
+        moved = Math.Max(moved, Math.Abs(a.Censored - b.Censored));
+        var difference = Difference.Of(cases.Second, cases.First, metric, after, before, runs, Second.CampaignOf(cases.Second));
+        return new(cases, metric.Name, a.Moments.Mean, b.Moments.Mean, difference.Count, difference.Mean, moved, moved > 0);
+    }
+}
