@@ -1,6 +1,10 @@
 namespace OrbitGrid.Testing;
 
-/// <summary>Problems of the TNO reliability challenge, with chances by quadrature. All lie within otbenchmark's ranges.</summary>
+/// <summary>Rare events with known chances.</summary>
+/// <remarks>
+/// Those named RP are of the TNO reliability challenge, with chances by quadrature that lie within otbenchmark's ranges. In
+/// the others, the margin that is lower in ordinary runs is not the one that fails most often.
+/// </remarks>
 internal static class RareProblems
 {
     public static readonly Dictionary<string, (string Yaml, double Chance)> All = new()
@@ -10,6 +14,9 @@ internal static class RareProblems
         ["RP28"] = (Campaign(2, "(78064 + 11710 * x1) * (0.0104 + 0.00156 * x2) - 146.14"), 1.4533e-7),
         ["RP63"] = (Campaign(100, $"0.1 * ({Sum(2, 100, "^2")}) - 4.5 - x1"), 3.77e-4),
         ["RP110"] = (Campaign(2, "min(if(x1 <= 3.5, 0.85 - 0.1 * x1, 4 - x1), if(x2 <= 2, 2.3 - x2, 0.5 - 0.1 * x2))"), 3.1958e-5),
+        ["two margins"] = (Campaign(2, "min(5 - x1, 10 * (4.3 - x2))"), 8.8266e-6),
+        ["lognormal margin"] = (Campaign(2, "min(5 - x1, (exp(4.2) - exp(x2)) / 2.1612)"), 1.3632e-5),
+        ["two margins of ten inputs"] = (Campaign(20, $"min(5 - ({Sum(1, 10, "")}) / sqrt(10), 10 * (4.3 - ({Sum(11, 20, "")}) / sqrt(10)))"), 8.8266e-6),
     };
 
     /// <summary>Standard normal inputs x1, x2 ..., and the event that g is below zero.</summary>

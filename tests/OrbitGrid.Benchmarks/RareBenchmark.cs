@@ -22,17 +22,17 @@ internal sealed class RareCoverageBenchmark : IBenchmark
     {
         foreach (var (name, (yaml, chance)) in RareProblems.All)
         {
-            var estimates = Enumerable.Range(1, Seeds)
-                .Select(seed => Repetition.Decode<RareResult>(new RareSearch(PlanOf($"{yaml}seed: {seed}"), 0).Result(new())).Estimate)
-                    .ToList();
-            var trusted = estimates.FindAll(one => one.Caution == RareCaution.None);
+            var results = Enumerable.Range(1, Seeds).AsParallel()
+                .Select(seed => Repetition.Decode<RareResult>(new RareSearch(PlanOf($"{yaml}seed: {seed}"), 0).Result(new()))).ToList();
+            var trusted = results.FindAll(one => one.Caution(hasSeveralMargins: false) == RareCaution.None);
             yield return new($"{name} at the defaults, {Seeds} seeds",
-                $"{estimates.Count(Covers)} cover; {trusted.Count} trusted, of which {trusted.Count(Covers)} cover; "
-                + $"mean {estimates.Average(one => one.Probability) / chance:0.000} of the truth; half-width "
-                + $"{estimates.Average(one => one.RelativeHalfWidth):0 %} (at most {estimates.Max(one => one.RelativeHalfWidth):0 %}) "
-                + $"in {estimates.Average(one => one.Runs):N0} runs", "180 cover");
+                $"{trusted.Count} trusted, of which {trusted.Count(Covers)} cover; "
+                + $"{results.Count(one => one.Estimate != one.Levels)} from the probes; "
+                + $"mean {results.Average(one => one.Estimate.Probability) / chance:0.000} of the truth; half-width "
+                + $"{results.Average(one => one.Estimate.RelativeHalfWidth):0 %} in {results.Average(one => one.Runs):N0} runs",
+                "90 % of the trusted cover");
 
-            bool Covers(RareEstimate one) => one.Bounds().Low <= chance && chance <= one.Bounds().High;
+            bool Covers(RareResult one) => one.Estimate.Bounds().Low <= chance && chance <= one.Estimate.Bounds().High;
         }
     }
 }

@@ -12,7 +12,7 @@ public class FormulaTests
     private static readonly Dictionary<string, Field> Fields = Values.ToDictionary(
         one => one.Key, one => new Field(one.Key, one.Value?.GetType() ?? typeof(double), new OutputAttribute(""), _ => one.Value));
 
-    private static Formula Read(string text) => new FormulaParser(Fields, ["later"]).Read("f", text, "");
+    private static Formula Read(string text) => new("f", new FormulaParser(Fields, ["later"]).Read(text), new(text));
 
     private static double Value(string text)
     {

@@ -73,8 +73,8 @@ internal sealed class CoverageTrial(string sampling, int inputs, int replicates)
             Count($"percentile {percent}", output, new(0, Level(bounds.Low), Level(bounds.High)), percent / 100);
         foreach (var sides in Enum.GetValues<Sides>())
         {
-            var (low, high) = evidence.ToleranceRanks(new(0.95, 0.95, sides));
-            var ends = Map(evidence.Values.Ranked(replicates, low, high), Level);
+            var (low, high) = evidence.OrderBounds(new(0.95, 0.95, sides), [])[0];
+            var ends = Map([low, high], Level);
             var held = (sides == Sides.Lower ? 1 : ends[1]) - (sides == Sides.Upper ? 0 : ends[0]);
             Count("Wilks 95/95", output, new(0, double.NaN, held), 0.95);
         }
