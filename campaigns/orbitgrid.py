@@ -15,6 +15,7 @@ import os
 import random
 import sys
 import traceback
+import types
 
 
 def series(time_s, value):
@@ -40,9 +41,11 @@ def _serve(function):
     arguments = inspect.signature(function).parameters
     takes_all = any(argument.kind is argument.VAR_KEYWORD for argument in arguments.values())
     encode = json.JSONEncoder(default=_plain).encode
+    sys.meta_path.insert(0, _NumpySeeder)
     for line in requests:
         request = json.loads(line)
-        label = {"id": request["id"]} if "id" in request else {}
+        # The request's number is called request_id where an output is called id.
+        label = {key: value for key, value in request.items() if key.split("_")[-1] == "id"}
         try:
             answer = encode({**_call(function, arguments, takes_all, request), **label})
         except Exception as error:
@@ -51,12 +54,37 @@ def _serve(function):
         answers.flush()
 
 
+class _NumpySeeder:
+    """An import hook that seeds numpy.random when a model first imports it, which may be in the middle of a run."""
+
+    seed: int = 0
+
+    @classmethod
+    def find_spec(cls, name: str, path: object = None, target: object = None) -> object:
+        if name != "numpy.random":
+            return None
+        finders = [finder for finder in sys.meta_path if finder is not cls and hasattr(finder, "find_spec")]
+        spec = next(filter(None, (finder.find_spec(name, path, target) for finder in finders)), None)
+        if spec is None:
+            return None
+        execute = spec.loader.exec_module
+
+        def execute_and_seed(module: types.ModuleType) -> None:
+            execute(module)
+            if module.__name__ == name:
+                module.seed(cls.seed)
+
+        spec.loader.exec_module = execute_and_seed
+        return spec
+
+
 def _call(function, arguments, takes_all, request):
     # A worker's shared generators would otherwise carry one run into the next.
     seed = request["seed"]
     random.seed(seed)
-    if "numpy" in sys.modules:
-        sys.modules["numpy"].random.seed(seed)
+    _NumpySeeder.seed = seed
+    if "numpy.random" in sys.modules:
+        sys.modules["numpy.random"].seed(seed)
 
     given = {name: request[name] for name in ("seed", "replicate") if name in arguments}
     if "rng" in arguments:

@@ -14,8 +14,9 @@ internal static class CampaignKey
     }
 
     // Names that start with a dot are the cluster's own.
-    public static string Checked(string key, string root) => StoreKey.IsValid(key) && !key.Split('/').Any(part => part.StartsWith('.'))
-        ? key
-        : throw new InputException(
-            $"{Quote.Of(key)} is not inside the cluster's result root, {root}. Use a relative name, such as team/sweep-1.");
+    public static string Checked(string key, string root) =>
+        StoreKey.IsValid(key) && !ResultStores.HasScheme(key) && !key.Split('/').Any(part => part.StartsWith('.'))
+            ? key
+            : throw new InputException(
+                $"{Quote.Of(key)} is not inside the cluster's result root, {root}. Use a relative name, such as team/sweep-1.");
 }

@@ -31,6 +31,14 @@ public class EarthFileTests
         END
         """;
 
+    private const string Grace = """
+        FIRST  GSM-2_2003001-2003031
+        EARTH 0.3986004415E+15 0.6378136300E+07
+        SHM 2 2 1.00 fully normalized exclusive permanent tide
+        GRCOF2 2 0 -4.8E-04 0 0 0 20030101.0000 20030201.0000
+        GRCOF2 2 2 2.4E-06 0 0 0 20030101.0000 20030201.0000
+        """;
+
     private const string C04 = """
         2016  12  30  57752   0.08   0.26  -0.4069  0.0008  0.0001  0.0002
         2016  12  31  57753   0.08   0.26  -0.4077  0.0008  0.0001  0.0002
@@ -65,6 +73,7 @@ public class EarthFileTests
     {
         var field = Gravity(name);
         Assert.Equal((degree, true, null), (field.SourceDegree, field.IsEarths, field.FirstMissing));
+        Assert.Empty(field.Warnings);
         for (var epoch = Epoch.Parse("1990-01-01"); epoch < Epoch.Parse("2020-01-01"); epoch += 1e7)
             Assert.Equal(-4.84167e-4, field.Coefficients(2, epoch)[2, 0].C, 4e-9);
     }
@@ -100,12 +109,44 @@ public class EarthFileTests
         Assert.StartsWith(message, Assert.Throws<InvalidDataException>(() => GravityFile.Read(text.Replace(good, bad), "a")).Message);
 
     [Theory]
-    [InlineData("57753", "57751", "a:2: MJD 57751 follows 57752")]
-    [InlineData(" 0.5913", "-0.4087", "a:3: UT1-UTC disagrees")]
+    [InlineData(Icgem, "radius", "normalization unnormalized\nradius", "a:2: the keyword 'normalization'")]
+    [InlineData(Icgem, "radius", "radius 6378137\nradius", "a:2: radius is given again on line 3")]
+    [InlineData(Icgem, "radius", "tide_system conventional\nradius", "a:2: tide_system is 'conventional'")]
+    [InlineData(Icgem, "end_of", "gfc 1 0 0.0 0.0\nend_of", "a:4: this coefficient stands above")]
+    [InlineData(Icgem, "gfc 2 1 0 0", "gfc 2 1 0 0 0", "a:9: the columns after C and S")]
+    [InlineData(Icgem, "gfc 2 1", "trnd 2 0 1e-8 0\ngfc 2 1", "a:9: this term was given before")]
+    [InlineData(Icgem, "-1.4e-6", "-0.14e-1", "a:10: this coefficient is far too large")]
+    [InlineData(Cof, "POTFIELD", "SCALE 2\nPOTFIELD", "a:3: this line is not a comment")]
+    [InlineData(Cof, "END", "END\nRECOEF 2 1 1e-9 1e-9", "a:7: this line stands after END")]
+    [InlineData(Grace, "SHM", "UNITS km\nSHM", "a:3: the record 'UNITS'")]
+    [InlineData(Grace, "GRCOF2 2 0", "GRC0F2 2 0", "a:4: the record 'GRC0F2'")]
+    public void What_a_field_does_not_use_is_named(string text, string good, string bad, string message)
+    {
+        Assert.Empty(GravityFile.Read(text, "a").Warnings);
+        Assert.StartsWith(message, Assert.Single(GravityFile.Read(text.Replace(good, bad), "a").Warnings));
+    }
+
+    [Theory]
+    [InlineData(Icgem), InlineData(Cof), InlineData(Grace)]
+    public void An_unknown_keyword_is_named_wherever_it_stands(string text)
+    {
+        var lines = text.Split('\n');
+        for (var at = 0; at <= lines.Length; at++)
+        {
+            var changed = string.Join('\n', [.. lines[..at], "new_keyword 5", .. lines[at..]]);
+            string said = null;
+            var error = Record.Exception(() => said = Assert.Single(GravityFile.Read(changed, "a").Warnings));
+            Assert.StartsWith($"a:{at + 1}:", said ?? error.Message);
+        }
+    }
+
+    [Theory]
+    [InlineData("57753", "57751", "a:2: 2016-12-29 follows 2016-12-30")]
+    [InlineData(" 0.5913", "-0.4087", "a:3: the pole or UT1-UTC jumps")]
     [InlineData("0.5913  0.0008  0.0001  0.0002", "0.5", "a:3: the row has 7 columns")]
     [InlineData("0.26  -0.4077", "260  -0.4077", "a:2: the date, the pole")]
-    public void Damaged_Earth_orientation_is_refused_at_its_line(string good, string bad, string message) =>
-        Assert.StartsWith(message, Assert.Throws<InvalidDataException>(() => EopFile.Read(C04.Replace(good, bad), "a")).Message);
+    public void Damaged_Earth_orientation_is_named_at_its_line(string good, string bad, string message) =>
+        Assert.StartsWith(message, EopFile.Read(C04.Replace(good, bad), "a").Warning);
 
     [Theory, FullSuite]
     [InlineData("eopc04_IAU2000.62-now", "2015-07-01T06:00", 1e-6, false)]

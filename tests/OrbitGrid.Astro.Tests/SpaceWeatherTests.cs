@@ -76,19 +76,49 @@ public class SpaceWeatherTests
     }
 
     [Theory]
-    [InlineData(true, "2030-01-12", "2030-01-15", "a:3: 2030-01-15 follows 2030-01-11, so rows are missing")]
-    [InlineData(true, "2030-01-12", "2030-01-11", "a:3: 2030-01-11 follows 2030-01-11, but the dates must rise")]
-    [InlineData(true, "2030-02-01", "2030-06-01", "a:6: 2030-06-01 follows 2030-01-13")]
+    [InlineData(true, "2030-02-01", "2030-06-01", "a:6: 2030-06-01 does not fit")]
     [InlineData(true, "2030-01-12", "01/12/2030", "a:3: the date '01/12/2030'")]
-    [InlineData(true, "100.5", "0", "a:2: the observed flux is 0, outside 50")]
+    [InlineData(true, "100.5", "0", "a:2: the observed flux is missing or outside 50")]
     [InlineData(true, "100.5", "100,5", "a:2: the row has 8 cells")]
     [InlineData(true, ",6,", ",,", "a:3: the daily Ap is missing")]
     [InlineData(true, "150.0,92", "15", "a:6: the row has 6 cells")]
+    [InlineData(true, "F10.7_ADJ,", "S10,", "a:1: the column 'S10'")]
+    [InlineData(false, "2030 01 12", "2030 01 12 ", "a:4: the row has 131 characters")]
+    [InlineData(false, "2030 01 12", "2030 13 12", "a:4: '2030 13 12' is not a year")]
+    [InlineData(false, "DATATYPE", "FLUX adjusted\nDATATYPE", "a:1: the keyword 'FLUX'")]
+    public void One_damaged_line_draws_a_warning(bool isCsv, string good, string bad, string message) => Assert.Contains(
+        SpaceWeatherFile.Read((isCsv ? Csv : Text).Replace(good, bad), "a").Warnings, warning => warning.StartsWith(message));
+
+    [Fact]
+    public void A_bad_day_is_interpolated_and_its_good_values_are_kept()
+    {
+        var random = new Random(6);
+        for (var trial = 0; trial < 100; trial++)
+        {
+            var rows = Enumerable.Range(1, 12).Select(day => Row($"2030 01 {day:00}", $"{day}", 100 + day, 120)).ToList();
+            var bad = random.Next(2, 12);
+            var damage = random.Next(5);
+            rows[bad - 1] = damage switch
+            {
+                0 => Row($"2030 01 {bad:00}", "200", 0, 120),
+                1 => rows[bad - 1][..random.Next(1, 125)],
+                2 => rows[bad - 1].Replace("2030", random.GetItems(["2003", "2300"], 1)[0]),
+                3 => "UNKNOWN KEYWORD",
+                _ => "",
+            };
+            var weather = SpaceWeatherFile.Read($"BEGIN OBSERVED\n{string.Join('\n', rows)}\nEND OBSERVED", "a");
+            var mjd = Mjd("2030-01-01") + bad - 1;
+            Assert.Equal(100 + bad, weather.On(mjd + 1).Flux, 1e-12);
+            Assert.Equal(damage == 0 ? 200 : bad, weather.On(mjd).Ap, 1e-12);
+            Assert.Contains(weather.Warnings, warning => warning.Contains("interpolated"));
+        }
+    }
+
+    [Theory]
+    [InlineData(true, "2030-01-13", "2030-01-23", "a:4: 2030-01-23 follows 2030-01-12, so too many rows are missing")]
     [InlineData(true, "AP_AVG", "AP", "a:1: the header needs one column named AP_AVG")]
     [InlineData(true, "CENTER81", "", "a: this is not a space-weather file")]
     [InlineData(false, "END MONTHLY_PREDICTED", "", "a:11: the file stops before the END")]
-    [InlineData(false, "2030 01 12", "2030 01 12 ", "a:4: the row has 131 characters")]
-    [InlineData(false, "2030 01 12", "2030 13 12", "a:4: '2030 13 12' is not a year")]
     [InlineData(false, "BEGIN OBSERVED", "", "a:3: this row stands outside any section")]
     public void Damage_is_named_with_its_line(bool isCsv, string good, string bad, string message) => Assert.StartsWith(
         message, Assert.Throws<InvalidDataException>(() => SpaceWeatherFile.Read((isCsv ? Csv : Text).Replace(good, bad), "a")).Message);

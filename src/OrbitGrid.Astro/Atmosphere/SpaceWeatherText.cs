@@ -10,36 +10,18 @@ internal static class SpaceWeatherText
 {
     private const int RowLength = 130;
 
-    public static IEnumerable<SpaceWeatherRow> Rows(IEnumerable<TextRecord> lines)
+    private static readonly Dictionary<string, WeatherSource> Sections = new()
     {
-        WeatherSource? section = null;
-        TextRecord last = default;
-        foreach (var line in lines.Select(line => line with { Text = line.Text.TrimStart() }).Where(line => line.Text[0] != '#'))
-        {
-            last = line;
-            if (line.Text.StartsWith("BEGIN", StringComparison.OrdinalIgnoreCase))
-                section = Section(line);
-            else if (line.Text.StartsWith("END", StringComparison.OrdinalIgnoreCase))
-                section = null;
-            else if (section is { } source)
-                yield return Row(line, source);
-            else if (line.Text.Length == RowLength && char.IsAsciiDigit(line.Text[0]))
-                throw line.Damaged("this row stands outside any section, such as BEGIN OBSERVED");
-        }
-
-        if (section is not null)
-            throw last.Error("the file stops before the END of its section, so it was cut short. Download it again");
-    }
-
-    private static WeatherSource Section(TextRecord line) => line.Text["BEGIN".Length..].Trim().ToUpperInvariant() switch
-    {
-        "OBSERVED" => WeatherSource.Observed,
-        "DAILY_PREDICTED" => WeatherSource.DailyPrediction,
-        "MONTHLY_PREDICTED" => WeatherSource.MonthlyPrediction,
-        "MONTHLY_FIT" => WeatherSource.MonthlyFit,
-        var other => throw line.Damaged(
-            $"the section is {TextRecord.Quoted(other)}, not OBSERVED, DAILY_PREDICTED, MONTHLY_PREDICTED or MONTHLY_FIT"),
+        ["OBSERVED"] = WeatherSource.Observed,
+        ["DAILY_PREDICTED"] = WeatherSource.DailyPrediction,
+        ["MONTHLY_PREDICTED"] = WeatherSource.MonthlyPrediction,
+        ["MONTHLY_FIT"] = WeatherSource.MonthlyFit,
     };
+
+    public static IEnumerable<SpaceWeatherRow> Rows(IEnumerable<TextRecord> lines, DailyRows damaged) =>
+        CelesTrakSections.Rows(lines, Sections.Keys, damaged)
+            .Select(row => damaged.Read<SpaceWeatherRow>(row.Line, line => Row(line, Sections[row.Section])))
+            .OfType<SpaceWeatherRow>();
 
     private static SpaceWeatherRow Row(TextRecord line, WeatherSource source)
     {

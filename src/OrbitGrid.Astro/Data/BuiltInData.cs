@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace OrbitGrid.Astro.Data;
 
-/// <summary>Opens the embedded tables. make_data.py writes them, and describes each layout.</summary>
+/// <summary>Opens the embedded tables. The scripts beside them write them, and describe each layout.</summary>
 internal static class BuiltInData
 {
     public static Stream Open(string name) => typeof(BuiltInData).Assembly.GetManifestResourceStream(name)!;

@@ -1,10 +1,10 @@
 """Writes the built-in tables beside this script. NOTICE.md gives their sources and licences.
 
-    apt-get install casacore-data-jpl-de405 python3-casacore python3-astropy python3-skyfield
+    apt-get install casacore-data-jpl-de405 python3-casacore python3-skyfield
     npm pack pious-squid@2.3.0
     /usr/bin/python3 make_data.py pious-squid-2.3.0.tgz
 
-All numbers are little-endian.
+All numbers are little-endian. make_eop.py writes the Earth orientation.
 """
 import gzip
 import json
@@ -14,7 +14,6 @@ import tarfile
 from math import factorial, sqrt
 from pathlib import Path
 
-import astropy
 import numpy as np
 import skyfield
 from casacore.tables import table
@@ -93,14 +92,6 @@ def egm96(package):
     return np.array(rows)[:, 2:].astype("<f8").tobytes()
 
 
-def eop():
-    """Day-to-day changes from MJD 37665 as int32, column by column: x, y, UT1-UTC, dX, dY, in 1e-6 arcsec and 1e-7 s."""
-    rows = np.loadtxt(Path(astropy.__file__).parent / "utils/iers/data/eopc04_IAU2000.62-now", skiprows=14)
-    assert np.array_equal(rows[:, 3], 37665 + np.arange(len(rows)))
-    values = np.rint(rows[:, [4, 5, 6, 8, 9]] * [1e6, 1e6, 1e7, 1e6, 1e6])
-    return gzip.compress(np.diff(values, axis=0, prepend=0).T.astype("<i4").tobytes(), mtime=0)
-
-
 def nutation():
     """Per term, as int32: 14 multipliers, then longitude (sin, t sin, cos) and obliquity (cos, t cos, sin) in 1e-7 arcsec."""
     source = np.load(Path(skyfield.__file__).parent / "data/nutation.npz")
@@ -113,7 +104,7 @@ def nutation():
 
 TABLES = {
     "de405.bin": de405(), "planets.bin": planets(), "librations.bin": librations(), "lunar4.bin": lunar4(),
-    "egm96.bin": egm96(sys.argv[1]), "eop.gz": eop(), "nutation.gz": nutation(),
+    "egm96.bin": egm96(sys.argv[1]), "nutation.gz": nutation(),
 }
 for name, content in TABLES.items():
     (HERE / name).write_bytes(content)

@@ -13,13 +13,20 @@ internal static partial class CofFile
         GravityFieldBuilder? field = null;
         TextRecord last = default;
         double gm = 0, radius = 0;
-        foreach (var line in TextRecord.Of(text, name))
+        var hasEnded = false;
+        foreach (var line in TextRecord.Of(text, name, new()))
         {
-            var content = (last = line).Text.TrimStart();
-            if (content is "END" or "99999")
-                break;
-            if (content[0] is 'C' or '#')
+            var content = line.Text.TrimStart();
+            last = hasEnded ? last : line;
+            hasEnded |= content is "END" or "99999";
+            if (content is "END" or "99999" || content[0] is 'C' or '#')
                 continue;
+            if (hasEnded)
+            {
+                line.Warn("this line stands after END, and is left out");
+                continue;
+            }
+
             if (field is null && content.StartsWith("POTFIELD", StringComparison.Ordinal))
             {
                 var (degree, _, values) = Split(line, content["POTFIELD".Length..]);
@@ -40,6 +47,10 @@ internal static partial class CofFile
             else if (field is not null)
             {
                 throw line.Damaged("the line is not a RECOEF record, a comment or END");
+            }
+            else
+            {
+                line.Warn("this line is not a comment or a POTFIELD record, and is passed over");
             }
         }
 

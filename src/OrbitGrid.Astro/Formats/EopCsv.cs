@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Numerics;
 
 namespace OrbitGrid.Astro.Formats;
 
 /// <summary>The IERS's and CelesTrak's CSV of Earth orientation. Their series share a header, and differ in their units.</summary>
-internal sealed class EopCsv
+internal sealed partial class EopCsv
 {
     private const double LargestPoleArcsec = 2, LargestOffsetArcsec = 0.005;
 
@@ -25,7 +26,21 @@ internal sealed class EopCsv
     public bool HasOldNutation => _at[4] < 0 && Find("dPsi") >= 0;
 
     /// <summary>Null unless the line is such a header.</summary>
-    public static EopCsv? Under(TextRecord header) => new EopCsv(header) is var csv && !csv._at.Take(4).Contains(-1) ? csv : null;
+    public static EopCsv? Under(TextRecord header)
+    {
+        var csv = new EopCsv(header);
+        if (csv._at.Take(4).Contains(-1))
+            return null;
+        foreach (var name in csv._names.Where(name => !KnownColumn().IsMatch(name)))
+            header.Warn($"the column {TextRecord.Quoted(name)} is not known, and is left out");
+        foreach (var name in csv._at.Where(at => at >= 0).Select(at => csv._names[at]))
+        {
+            if (csv._names.Count(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) > 1)
+                header.Warn($"the column {TextRecord.Quoted(name)} is given twice, and the first is read");
+        }
+
+        return csv;
+    }
 
     /// <summary>In the file's own units; null for a row without values.</summary>
     public EopRow? Row(TextRecord line)
@@ -35,9 +50,14 @@ internal sealed class EopCsv
             return null;
         if (cells.Length <= _at.Max())
             throw line.Damaged($"the row has {cells.Length} cells, fewer than the header");
+        if (cells.Skip(_names.Length).Any(cell => cell != ""))
+            throw line.Damaged($"the row has {cells.Length} cells, more than the header");
         return cells[_at[1]] + cells[_at[3]] == ""
             ? null
-            : new(Real(0, "the MJD"), Real(1, "x"), Real(2, "y"), Real(3, "UT1-UTC"), Offset(4), Offset(5));
+            : new(Real(0, "the MJD"), Real(1, "x"), Real(2, "y"), Real(3, "UT1-UTC"), Offset(4), Offset(5))
+            {
+                IsPredicted = cells.Where(MarksPrediction).Any(),
+            };
 
         double Real(int column, string what) => line.Real(cells[_at[column]].Replace(',', '.'), what);
 
@@ -61,12 +81,31 @@ internal sealed class EopCsv
         return [..
             from read in rows
             let row = read.Row
-            select (new EopRow(
-                row.Mjd, unit * row.PoleX, unit * row.PoleY, unit * row.Ut1MinusUtc, offsetUnit * row.Dx, offsetUnit * row.Dy), read.Line)];
+            select (row with
+            {
+                PoleX = unit * row.PoleX,
+                PoleY = unit * row.PoleY,
+                Ut1MinusUtc = unit * row.Ut1MinusUtc,
+                Dx = offsetUnit * row.Dx,
+                Dy = offsetUnit * row.Dy,
+            }, read.Line)];
     }
+
+    // The IERS has a Type column before each group of values. Those after UT1-UTC are of the nutation and of Bulletin B.
+    private bool MarksPrediction(string cell, int column) => cell is ['P' or 'p', ..] && _names[column].ToUpperInvariant() switch
+    {
+        "DATA_TYPE" => true,
+        "TYPE" => column < _at[3] || Find("Type") == column,
+        _ => false,
+    };
 
     private string[] Cells(TextRecord line) => [.. line.Text.Split(_separator).Select(cell => cell.Trim().Trim('"'))];
 
     private int Find(params string[] spellings) =>
         Array.FindIndex(_names, name => spellings.Contains(name, StringComparer.OrdinalIgnoreCase));
+
+    [GeneratedRegex(
+        @"\A(|date|mjd|year|month|day|hour|(data_)?type|dat|(sigma_|bulB/).*|[xy](_pole|_rate)?|ut1?-(utc|tai)|lod|d(psi|eps(ilon)?|x|y))\z",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex KnownColumn();
 }

@@ -4,37 +4,48 @@ using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Formats;
 
-/// <summary>Reads Earth orientation: IERS C04, finals2000A and Bulletins A and B, as text or CSV, and the EOP records of RINEX 4.</summary>
+/// <summary>
+/// Reads Earth orientation: IERS C04, finals2000A, Bulletins A and B and CelesTrak's table, as text or CSV, and the EOP
+/// records of RINEX 4.
+/// </summary>
 internal static partial class EopFile
 {
-    private const double LongestGapDays = 10;
+    private const int MaxHeaderLines = 200, MjdOf1972 = 41317;
 
     // Offsets from IAU 2000A stay within a few milliarcseconds; those from the 1980 nutation reach a hundred.
     private const double LargestPoleOffsetArcsec = 0.03;
 
     private static readonly (Regex Row, Func<TextRecord, EopRow?> Read)[] Layouts =
-        [(OldC04Row(), line => C04(line, mjdAt: 3)), (NewC04Row(), line => C04(line, mjdAt: 4)), (FinalsRow(), Finals)];
+    [
+        (CelesTrakRow(), CelesTrak), (OldC04Row(), line => C04(line, mjdAt: 3)), (NewC04Row(), line => C04(line, mjdAt: 4)),
+        (FinalsRow(), Finals),
+    ];
 
     /// <exception cref="InvalidDataException">The text is in no known layout, or is damaged.</exception>
     public static EopTable Read(string text, string name) => TryRead(text, name) ?? throw new InvalidDataException(
-        $"{name}: holds no Earth orientation in a known layout. Use IERS C04, finals2000A, or Bulletin A or B, as text or CSV.");
+        $"{name}: holds no Earth orientation in a known layout. "
+        + "Use IERS C04, finals2000A, Bulletin A or B, or CelesTrak's EOP file, as text or CSV.");
 
     /// <summary>Null when the text is in no known layout.</summary>
     public static EopTable? TryRead(string text, string name)
     {
         if (RinexFile.Recognises(text))
-            return RinexFile.Read(text, name).EarthOrientation();
+            return Broadcast(text, name);
 
         var warnings = new FileWarnings();
+        var damaged = new DailyRows();
         var oldNutation = false;
-        var read = IersBulletin.TryRead(text, name, warnings) ?? Series(TextRecord.Of(text, name, warnings), out oldNutation);
-        List<EopRow> rows = [];
-        foreach (var (row, line) in read)
-            rows.Add(Checked(row, rows.Count > 0 ? rows[^1] : null, line));
-        if (rows is [])
+        var lines = TextRecord.Of(text, name, warnings);
+        var read = IersBulletin.TryRead(text, name, warnings, damaged)
+            ?? (HasSections().IsMatch(text) ? Sections(lines, damaged) : Series(lines, damaged, out oldNutation));
+        var usable = EopScreen.Usable(read, damaged);
+        var messages = damaged.Warnings(name, usable.Count);
+        if (usable is [])
             return null;
+        EopScreen.CheckSteps(usable);
 
-        List<string> messages = [.. warnings.Messages];
+        var rows = usable.ConvertAll(one => one.Row);
+        messages.AddRange(warnings.Messages);
         if (oldNutation || rows.Exists(row => Math.Abs(row.Dx) >= LargestPoleOffsetArcsec))
         {
             rows = rows.ConvertAll(row => row with { Dx = 0, Dy = 0 });
@@ -45,10 +56,30 @@ internal static partial class EopFile
         return new(name, [.. rows]) { Warning = messages is [] ? null : string.Join(' ', messages) };
     }
 
+    /// <summary>What satellites broadcast is always a prediction.</summary>
+    private static EopTable Broadcast(string text, string name)
+    {
+        var navigation = RinexFile.Read(text, name);
+        return new(name, [.. navigation.EarthOrientation().Rows.Select(row => row with { IsPredicted = true })])
+        {
+            Warning = navigation.Warnings.Any() ? string.Join(' ', navigation.Warnings) : null,
+        };
+    }
+
+    /// <summary>The rows of CelesTrak's text. Its section of NGA's coefficients is another form of the predictions.</summary>
+    private static List<(EopRow Row, TextRecord Line)> Sections(IEnumerable<TextRecord> lines, DailyRows damaged) => [..
+        from entry in CelesTrakSections.Rows(lines, ["OBSERVED", "PREDICTED", "NGA_COEFFICIENTS"], damaged)
+        where entry.Section != "NGA_COEFFICIENTS"
+        let row = damaged.Read(entry.Line, CelesTrak)
+        where row is not null
+        select (row.Value with { IsPredicted = entry.Section == "PREDICTED" }, entry.Line)];
+
     /// <summary>The rows of a file that is one table under a header. None if its layout is not known.</summary>
-    private static List<(EopRow Row, TextRecord Line)> Series(IEnumerable<TextRecord> lines, out bool oldNutation)
+    private static List<(EopRow Row, TextRecord Line)> Series(
+        IEnumerable<TextRecord> lines, DailyRows damaged, out bool oldNutation)
     {
         List<(EopRow, TextRecord)> rows = [];
+        List<TextRecord> header = [];
         Func<TextRecord, EopRow?>? read = null;
         EopCsv? csv = null;
         oldNutation = false;
@@ -57,41 +88,41 @@ internal static partial class EopFile
             if (read is null && (csv = EopCsv.Under(line)) is not null)
             {
                 read = csv.Row;
-                oldNutation = csv.HasOldNutation;
                 continue;
             }
 
             read ??= Array.Find(Layouts, layout => layout.Row.IsMatch(line.Text)).Read;
-            if (read is null && line.Number > 200)
+            if (read is null && line.Number > MaxHeaderLines)
                 return [];
-            if (read is null || line.Text.TrimStart().StartsWith('#'))
-                oldNutation |= line.Text.Contains("dPsi", StringComparison.OrdinalIgnoreCase);
-            else if (read(line) is { } row)
+            if (read is null || IsComment(line))
+                header.Add(line);
+            else if (damaged.Read(line, read) is { } row)
                 rows.Add((row, line));
         }
 
+        foreach (var line in header.Where(line => read is not null && !IsComment(line) && line.IsMostlyNumbers()))
+            damaged.LeaveOut(line, "the line does not have the layout of the rows below it");
+
+        // CelesTrak gives both kinds of offset.
+        oldNutation = csv?.HasOldNutation
+            ?? (read != CelesTrak && header.Exists(line => line.Text.Contains("dPsi", StringComparison.OrdinalIgnoreCase)));
         return csv?.InArcsecondsAndSeconds(rows) ?? rows;
+
+        static bool IsComment(TextRecord line) => line.Text.TrimStart().StartsWith('#');
     }
 
-    private static EopRow Checked(EopRow row, EopRow? previous, TextRecord line)
+    /// <summary>The date, the MJD, x, y, UT1-UTC, the length of day, dPsi, dEps, dX, dY and TAI-UTC.</summary>
+    private static EopRow? CelesTrak(TextRecord line)
     {
-        if (row.Mjd is < LeapSeconds.FirstMjd or > 200_000 || Math.Max(Math.Abs(row.PoleX), Math.Abs(row.PoleY)) > 2
-            || Math.Abs(row.Ut1MinusUtc) > 10)
-        {
-            throw line.Damaged("the date, the pole (arcseconds) or UT1-UTC (seconds) is not plausible");
-        }
-
-        if (previous is not { } before)
-            return row;
-        if (row.Mjd <= before.Mjd || row.Mjd > before.Mjd + LongestGapDays)
-            throw line.Error($"MJD {row.Mjd} follows {before.Mjd}. Rows must be in order, at most {LongestGapDays} days apart");
-        var leap = LeapSeconds.TaiMinusUtc((long)row.Mjd) - LeapSeconds.TaiMinusUtc((long)before.Mjd);
-        if (Math.Abs(row.Ut1MinusUtc - before.Ut1MinusUtc - leap) > 0.5)
-        {
-            throw line.Error("UT1-UTC disagrees here with the leap seconds that this version knows, the last at the end of 2016. "
-                + "Correct the line, or end the file before it");
-        }
-
+        const int Columns = 13;
+        var words = line.Words();
+        if (words.Length != Columns)
+            throw line.Damaged($"the row has {words.Length} columns, and needs {Columns}");
+        var row = new EopRow(
+            line.Real(words[3], "the MJD"), line.Real(words[4], "x"), line.Real(words[5], "y"), line.Real(words[6], "UT1-UTC"),
+            line.Real(words[10], "dX"), line.Real(words[11], "dY"));
+        if (row.Mjd >= MjdOf1972 && line.Real(words[12], "TAI-UTC") != LeapSeconds.TaiMinusUtc((long)row.Mjd))
+            line.Warn("TAI-UTC differs from the leap seconds that this version knows, which are used");
         return row;
     }
 
@@ -116,10 +147,19 @@ internal static partial class EopFile
             throw line.Damaged("the row is cut short, or its columns have shifted");
         return new(
             mjd, line.Real(line.Columns(19, 27), "x"), line.Real(line.Columns(38, 46), "y"), line.Real(line.Columns(59, 68), "UT1-UTC"),
-            Offset(98, "dX"), Offset(117, "dY"));
+            Offset(98, "dX"), Offset(117, "dY"))
+        {
+            IsPredicted = line.Text[16] == 'P' || line.Text[57] == 'P',
+        };
 
         double Offset(int first, string what) => line.Columns(first, first + 8) is { Length: > 0 } word ? line.Real(word, what) / 1000 : 0;
     }
+
+    [GeneratedRegex(@"^[ \t]*BEGIN[ \t]+(OBSERVED|PREDICTED)\b", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    private static partial Regex HasSections();
+
+    [GeneratedRegex(@"^\s*\d{4}\s+\d\d?\s+\d\d?\s+\d{5}(\s+\S+\.\S+){8}\s+[1-9]\d?$")]
+    private static partial Regex CelesTrakRow();
 
     [GeneratedRegex(@"^\s*\d{4}\s+\d\d?\s+\d\d?\s+\d{5}(\.\d*)?\s")]
     private static partial Regex OldC04Row();

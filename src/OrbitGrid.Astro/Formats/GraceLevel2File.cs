@@ -11,7 +11,7 @@ internal static partial class GraceLevel2File
         if (FirstRecord().Match(text) is not { Success: true } first)
             return null;
 
-        var (header, lines) = (text[..first.Index], TextRecord.Of(text, name));
+        var (header, lines) = (text[..first.Index], TextRecord.Of(text, name, new()));
         var top = new TextRecord(name, 1, "");
         var degree = top.Whole(Value(Degree(), "degree"), "the degree");
         var (gm, radius) = (top.Real(Value(Gm(), "GM"), "GM"), top.Real(Value(Radius(), "radius"), "the radius"));
@@ -20,6 +20,7 @@ internal static partial class GraceLevel2File
 
         var field = new GravityFieldBuilder(degree, normalised: !Unnormalised().IsMatch(header));
         var headerLines = header.Count('\n');
+        WarnOfUnusedHeader([.. lines.TakeWhile(line => line.Number <= headerLines)]);
         foreach (var line in lines.Where(line => line.Number > headerLines))
         {
             var words = line.Words();
@@ -51,7 +52,20 @@ internal static partial class GraceLevel2File
                 : throw top.Error($"the header gives no {what}. Use the file with its whole header");
     }
 
-    [GeneratedRegex(@"^GRCO(F2|EF) ", RegexOptions.Multiline)]
+    // Beside the keys that are read, a YAML header only describes the product.
+    private static void WarnOfUnusedHeader(List<TextRecord> header)
+    {
+        var endOfYaml = header.FindIndex(line => line.Text.Contains("End of YAML header", StringComparison.OrdinalIgnoreCase));
+        var isYaml = header.Exists(line => line.Text.StartsWith("header:", StringComparison.Ordinal));
+        foreach (var line in header.Skip(isYaml && endOfYaml < 0 ? header.Count : endOfYaml + 1))
+        {
+            var key = line.Words()[0];
+            if (key[0] != '#' && key is not ("FIRST" or "CMMNT" or "EARTH" or "SHM" or "SHM*"))
+                line.Warn($"the record {TextRecord.Quoted(key)} is not known, and is passed over");
+        }
+    }
+
+    [GeneratedRegex(@"^GR(COF2|COEF|DOTA) ", RegexOptions.Multiline)]
     private static partial Regex FirstRecord();
 
     [GeneratedRegex(@"^(SHM +|[ \t]+degree *: *)(?<value>\d+)", RegexOptions.Multiline)]

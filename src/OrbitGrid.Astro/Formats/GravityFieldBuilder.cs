@@ -10,6 +10,8 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
     private readonly Harmonics _static = new(Math.Min(degree, GravityField.DegreeLimit));
     private readonly Dictionary<(int N, int M), int> _lineOf = [];
     private readonly List<VariableTerm> _variable = [];
+    private readonly HashSet<(int N, int M, Variation Kind, double Period, double FromMjd)> _termsSeen = [];
+    private readonly List<TextRecord> _largeTerms = [];
     private int _highest = -1, _records;
 
     public void Add(TextRecord line, int n, int m, double c, double s)
@@ -25,6 +27,9 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
     {
         if (!Keeps(line, term.N, term.M))
             return;
+        var isRepeated = !_termsSeen.Add((term.N, term.M, term.Kind, term.PeriodYears, term.FromMjd));
+        if (isRepeated || (term.Kind == Variation.Constant && _static[term.N, term.M] != (0, 0)))
+            line.Warn("this term was given before, and the two are added. Remove one if that is not meant");
         if (term.Kind == Variation.Constant)
             _lineOf.TryAdd((term.N, term.M), line.Number);
         var (c, s) = Normalise(line, term.N, term.M, term.C, term.S);
@@ -46,7 +51,7 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
             from m in Enumerable.Range(0, n + 1)
             where !_lineOf.ContainsKey((n, m))
             select ((int, int)?)(n, m);
-        return new(last.File, gm, radius, _static)
+        var field = new GravityField(last.File, gm, radius, _static)
         {
             Format = format,
             DeclaredTideSystem = tideSystem,
@@ -55,6 +60,9 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
             FirstMissing = missing.FirstOrDefault(),
             VariableTerms = _variable,
         };
+        foreach (var line in _largeTerms.Where(_ => field.IsEarths || field.IsMoons))
+            line.Warn("this coefficient is far too large for its degree, and is used as it stands. Check its exponent");
+        return field with { Warnings = last.Warnings?.Messages ?? [] };
     }
 
     private bool Keeps(TextRecord line, int n, int m)
@@ -73,6 +81,10 @@ internal sealed class GravityFieldBuilder(int degree, bool normalised)
                 / Math.Sqrt((m == 0 ? 1 : 2) * (2 * n + 1));
             (c, s) = (c * factor, s * factor);
         }
+
+        // Kaula's rule gives 1e-5 / n^2 for the Earth and 4e-4 / n^2 for the Moon. The Earth's C20 is 2e-3 / n^2.
+        if (Math.Max(Math.Abs(c), Math.Abs(s)) * n * n > 1e-2)
+            _largeTerms.Add(line);
 
         // A number that has lost its exponent, as at the end of a cut-off file, would otherwise pass.
         var limit = n == 0 ? 1.01 : 0.1;

@@ -6,11 +6,19 @@ namespace OrbitGrid.Astro.Formats;
 /// <summary>The ICGEM format, versions 1.0 and 2.0, with its time-variable terms.</summary>
 internal sealed class IcgemFile
 {
+    private static readonly string[] UsedKeywords =
+        ["product_type", "norm", "format", "earth_gravity_constant", "radius", "max_degree", "tide_system"];
+
+    private static readonly string[] OtherKeywords = ["modelname", "errors", "key", "body", "generating_institute"];
+
+    private readonly List<TextRecord> _headerLines = [];
     private readonly Dictionary<string, (TextRecord Line, string Value)> _header = [];
     private readonly Dictionary<(int, int), double> _referenceMjd = [];
 
     public static GravityField? TryRead(string text, string name) =>
-        text.Contains("end_of_head", StringComparison.OrdinalIgnoreCase) ? new IcgemFile().Read(TextRecord.Of(text, name)) : null;
+        text.Contains("end_of_head", StringComparison.OrdinalIgnoreCase)
+            ? new IcgemFile().Read(TextRecord.Of(text, name, new()))
+            : null;
 
     private GravityField? Read(IEnumerable<TextRecord> lines)
     {
@@ -27,6 +35,7 @@ internal sealed class IcgemFile
             }
             else if (key.StartsWith("end_of_head", StringComparison.Ordinal))
             {
+                WarnOfUnusedHeader();
                 Require("product_type", "gravity_field");
                 Require("norm", "fully_normalized", "unnormalized");
                 Require("format", "icgem1.0", "icgem2.0");
@@ -37,14 +46,47 @@ internal sealed class IcgemFile
             else if (key.StartsWith("begin_of_head", StringComparison.Ordinal))
             {
                 _header.Clear();
+                _headerLines.Clear();
             }
             else if (words.Length > 1 && line.Number < 10_000)
             {
-                _header[key.EndsWith("gravity_constant", StringComparison.Ordinal) ? "earth_gravity_constant" : key] = (line, words[1]);
+                _header[Keyword(line)] = (line, words[1]);
+                _headerLines.Add(line);
             }
         }
 
         return field?.Build(Says("format", "icgem2.0") ? "ICGEM 2.0" : "ICGEM 1.0", last, gm, radius, DeclaredTideSystem());
+    }
+
+    private static string Keyword(TextRecord line)
+    {
+        var key = line.Words()[0].ToLowerInvariant();
+        return key.EndsWith("gravity_constant", StringComparison.Ordinal) ? "earth_gravity_constant" : key;
+    }
+
+    // Prose may stand anywhere in the header. A keyword is told from it by having one value, and by standing among others.
+    private void WarnOfUnusedHeader()
+    {
+        var firstKeyword = _headerLines.Find(line => line.Words().Length == 2 && UsedKeywords.Contains(Keyword(line))).Number;
+        foreach (var line in _headerLines)
+        {
+            var key = Keyword(line);
+            var words = line.Words();
+            var isKeyword = words.Length == 2 && key.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-')
+                && char.IsAsciiLetter(key[0]) && (line.Number >= firstKeyword - 2 || key.Contains('_'));
+            if (key is "gfc" or "gfct" or "trnd" or "dot" or "acos" or "asin" && line.IsMostlyNumbers())
+                line.Warn("this coefficient stands above end_of_head, and is left out");
+            else if (isKeyword && UsedKeywords.Contains(key) && !Says(key, words[1]))
+                line.Warn($"{key} is given again on line {_header[key].Line.Number}, and that value is used");
+            else if (isKeyword && !UsedKeywords.Contains(key) && !OtherKeywords.Contains(key))
+                line.Warn($"the keyword {TextRecord.Quoted(words[0])} is not known, and is passed over");
+        }
+
+        if (_header.TryGetValue("tide_system", out var tide) && DeclaredTideSystem() == TideSystem.Unknown
+            && !Says("tide_system", "unknown"))
+        {
+            tide.Line.Warn($"tide_system is {TextRecord.Quoted(tide.Value)}, not tide_free, zero_tide or mean_tide, and is passed over");
+        }
     }
 
     // Headers have zero_tide, zero-tide and "zero tide", of which only the first word is kept.
@@ -80,6 +122,8 @@ internal sealed class IcgemFile
         var (c, s) = (line.Real(words[3], "C"), line.Real(words[4], "S"));
         if (kind is not { } variation)
         {
+            if (words.TakeWhile(word => word[0] != '#').Count() is not (5 or 7 or 9))
+                line.Warn("the columns after C and S are not two or four sigmas, and are passed over. Check that none is missing");
             field.Add(line, n, m, c, s);
             return;
         }

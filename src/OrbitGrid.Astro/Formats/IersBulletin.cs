@@ -7,17 +7,19 @@ namespace OrbitGrid.Astro.Formats;
 internal static partial class IersBulletin
 {
     private const int MaxCharacters = 1 << 20;
+    private const string NoDate = "the row does not begin with a date and an MJD";
 
     /// <summary>Null if the text is neither.</summary>
-    public static List<(EopRow Row, TextRecord Line)>? TryRead(string text, string name, FileWarnings warnings)
+    public static List<(EopRow Row, TextRecord Line)>? TryRead(
+        string text, string name, FileWarnings warnings, DailyRows damaged)
     {
         if (text.Length > MaxCharacters)
             return null;
         var lines = TextRecord.Of(text, name, warnings);
         if (HeadingOfA().IsMatch(text))
-            return BulletinA([.. lines.SkipWhile(line => !HeadingOfA().IsMatch(line.Text))]);
+            return BulletinA([.. lines.SkipWhile(line => !HeadingOfA().IsMatch(line.Text))], damaged);
         if (HeadingOfB().IsMatch(text))
-            return BulletinB(lines.SkipWhile(line => !HeadingOfB().IsMatch(line.Text)).Skip(1));
+            return BulletinB(lines.SkipWhile(line => !HeadingOfB().IsMatch(line.Text)).Skip(1), damaged);
         return text.Contains("EARTH ORIENTATION PARAMETERS (IERS evaluation)", StringComparison.OrdinalIgnoreCase)
             ? throw new InvalidDataException(
                 $"{name}: this is an IERS Bulletin B in its layout of before 2009, which is not read. Use a C04 or finals2000A file.")
@@ -25,16 +27,27 @@ internal static partial class IersBulletin
     }
 
     // Rapid values have an error after each, and predictions a year of four digits. Last month's final values have neither.
-    private static List<(EopRow, TextRecord)> BulletinA(List<TextRecord> lines)
+    private static List<(EopRow, TextRecord)> BulletinA(List<TextRecord> lines, DailyRows damaged)
     {
         List<(EopRow, TextRecord)> rows = [];
-        foreach (var line in lines.Where(line => DatedRow().IsMatch(line.Text)))
+        foreach (var line in lines)
         {
             var words = line.Words();
-            if (words[0].Length == 4)
-                rows.Add((Row(line, 1, 4, 5, 6), line));
-            else if (words.Length != 7)
-                rows.Add((Row(line, 1, 4, 6, 8), line));
+            if (!DatedRow().IsMatch(line.Text))
+            {
+                // The tables of pole offsets begin with an MJD, and have at most five columns.
+                if (words.Length > 6 && line.IsMostlyNumbers())
+                    damaged.LeaveOut(line, NoDate);
+            }
+            else if (words[0].Length == 4)
+            {
+                if (damaged.Read<EopRow>(line, _ => Row(line, 1, 4, 5, 6)) is { } predicted)
+                    rows.Add((predicted with { IsPredicted = true }, line));
+            }
+            else if (words.Length != 7 && damaged.Read<EopRow>(line, _ => Row(line, 1, 4, 6, 8)) is { } rapid)
+            {
+                rows.Add((rapid, line));
+            }
         }
 
         if (lines is [var heading, ..])
@@ -43,10 +56,16 @@ internal static partial class IersBulletin
     }
 
     // Section 1, in milliarcseconds and milliseconds, with its preliminary extension.
-    private static List<(EopRow, TextRecord)> BulletinB(IEnumerable<TextRecord> lines) => [..
+    private static List<(EopRow, TextRecord)> BulletinB(IEnumerable<TextRecord> lines, DailyRows damaged) => [..
         from line in lines.TakeWhile(line => !NextSection().IsMatch(line.Text))
-        where DatedRow().IsMatch(line.Text)
-        select (Row(line, 1e-3, 4, 5, 6) with { Dx = 1e-3 * Word(line, 7, "dX"), Dy = 1e-3 * Word(line, 8, "dY") }, line)];
+        where DatedRow().IsMatch(line.Text) || (line.Words().Length > 8 && line.IsMostlyNumbers() && !line.Text.Contains("error"))
+        let row = damaged.Read(line, RowOfB)
+        where row is not null
+        select (row.Value, line)];
+
+    private static EopRow? RowOfB(TextRecord line) => DatedRow().IsMatch(line.Text)
+        ? Row(line, 1e-3, 4, 5, 6) with { Dx = 1e-3 * Word(line, 7, "dX"), Dy = 1e-3 * Word(line, 8, "dY") }
+        : throw line.Damaged(NoDate);
 
     private static EopRow Row(TextRecord line, double unit, int x, int y, int ut1) =>
         new(Word(line, 3, "the MJD"), unit * Word(line, x, "x"), unit * Word(line, y, "y"), unit * Word(line, ut1, "UT1-UTC"), 0, 0);

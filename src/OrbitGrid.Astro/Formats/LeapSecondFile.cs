@@ -28,11 +28,15 @@ internal static partial class LeapSecondFile
         List<(long Mjd, double Seconds)> steps = [];
 
         // A kernel has prose and other constants around its list.
-        foreach (var line in lines.Where(line => format != "NAIF" || pattern.IsMatch(line.Text)))
+        var rows =
+            from line in lines
+            let matches = pattern.Matches(line.Text)
+            from match in matches.Count > 0 || format == "NAIF"
+                ? matches
+                : throw line.Damaged($"the line is not a row of a {format} leap-second list")
+            select (line, match.Groups);
+        foreach (var (line, row) in rows)
         {
-            var row = pattern.Match(line.Text) is { Success: true } match
-                ? match.Groups
-                : throw line.Damaged($"the line is not a row of a {format} leap-second list");
             var mjd = mjdOf(row);
             if (mjd is < LeapSeconds.FirstMjd or > 200_000 || mjd % 1 != 0 || mjd <= steps.LastOrDefault().Mjd)
                 throw line.Damaged("the date is not a midnight after 1960 and after the row before");

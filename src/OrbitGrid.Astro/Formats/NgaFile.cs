@@ -14,7 +14,7 @@ internal static partial class NgaFile
         if (!FirstLine().IsMatch(text))
             return null;
 
-        var lines = TextRecord.Of(text, name);
+        var lines = TextRecord.Of(text, name, new());
         var (degree, columns) = (lines.Max(line => line.Whole(line.Words()[0], "the degree")), lines.First().Words().Length);
         var builder = new GravityFieldBuilder(degree, normalised: true);
         foreach (var line in lines)

@@ -45,6 +45,8 @@ internal sealed partial class OceanTideFile(string name)
                 _unit = line.Real($"1e-{unit.Groups[1].Value}", "the unit");
             else if (_records > 0 && words[0][0] != '#')
                 throw line.Damaged($"{TextRecord.Quoted(words[0])} is not a Doodson number such as 255.555");
+            else if (words[0][0] != '#' && line.IsMostlyNumbers())
+                _warnings.Add($"{name}:{line.Number}: this row does not begin with a Doodson number, and is left out.");
         }
 
         if (_waves.Values.All(terms => terms.Count == 0))
@@ -69,6 +71,11 @@ internal sealed partial class OceanTideFile(string name)
             throw line.Damaged($"order {m} is above degree {n}");
         if (_names.TryAdd(doodson, words[1]))
             _waves[doodson] = _waves.Count < MaxWaves ? [] : throw line.Error($"there are more than {MaxWaves} waves. Leave out the least");
+        if (_names[doodson] != words[1] && _warnings.Count == 0)
+        {
+            _warnings.Add($"{name}:{line.Number}: this Doodson number is named {TextRecord.Quoted(_names[doodson])} above, "
+                + "and the row is added to that wave.");
+        }
 
         var term = new Term(line.Number, Value(4, "C+"), Value(5, "S+"), Value(6, "C-"), Value(7, "S-"));
         _records++;

@@ -7,6 +7,9 @@ namespace OrbitGrid.Astro.Formats;
 /// <summary>A line of a data file that knows where it stands, so that its errors can say so.</summary>
 internal readonly partial record struct TextRecord(string File, int Number, string Text)
 {
+    /// <summary>The advice that ends the message of <see cref="Damaged"/>.</summary>
+    public const string Cure = "Correct the line, or download the file again";
+
     private const int MaxLength = 10_000;
 
     /// <summary>Where <see cref="Warn"/> goes; null for a reader that mends nothing.</summary>
@@ -71,6 +74,14 @@ internal readonly partial record struct TextRecord(string File, int Number, stri
         return label.Success;
     }
 
+    /// <summary>Whether the line looks like a row of a table, and so is no title or prose, even if it is damaged.</summary>
+    public bool IsMostlyNumbers()
+    {
+        var words = Words();
+        var numbers = words.Count(word => double.TryParse(word.Replace('D', 'E'), NumberStyles.Float, null, out _));
+        return numbers >= 4 && 2 * numbers > words.Length;
+    }
+
     public static string Quoted(string word) =>
         word == "" ? "missing" : $"'{string.Concat(word.Take(40).Select(c => char.IsControl(c) ? '?' : c))}'";
 
@@ -79,7 +90,7 @@ internal readonly partial record struct TextRecord(string File, int Number, stri
 
     public InvalidDataException Error(string causeAndCure) => new($"{File}:{Number}: {causeAndCure}.");
 
-    public InvalidDataException Damaged(string cause) => Error($"{cause}. Correct the line, or download the file again");
+    public InvalidDataException Damaged(string cause) => Error($"{cause}. {Cure}");
 
     [GeneratedRegex(@"^[\s,;""]*((?:grand |sub)?totals?|sum|average|avg|mean|median|min|max|count)\b", RegexOptions.IgnoreCase)]
     private static partial Regex SummaryLabel();

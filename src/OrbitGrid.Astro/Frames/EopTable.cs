@@ -9,11 +9,14 @@ internal readonly record struct Eop(double PoleX, double PoleY, double Ut1MinusT
 /// <summary>One row as the IERS publishes it: a UTC date, angles in arcseconds, UT1 - UTC in seconds.</summary>
 internal readonly record struct EopRow(double Mjd, double PoleX, double PoleY, double Ut1MinusUtc, double Dx, double Dy)
 {
+    /// <summary>Whether the pole or UT1 is a prediction.</summary>
+    public bool IsPredicted { get; init; }
+
     public Epoch Epoch => Epoch.FromMjd((long)Mjd, 0, Mjd % 1 * Epoch.SecondsPerDay, TimeScale.Utc);
 }
 
 /// <summary>
-/// Observed Earth orientation, interpolated by a cubic through four rows as the IERS recommends, without sub-daily tidal terms.
+/// Earth orientation, interpolated by a cubic through four rows as the IERS recommends, without sub-daily tidal terms.
 /// Outside the table, the nearest row holds.
 /// </summary>
 /// <param name="rows">At least one, in order of date.</param>
@@ -34,6 +37,16 @@ internal sealed class EopTable(string name, EopRow[] rows)
     /// <summary>What the user should know about the file, if anything.</summary>
     public string? Warning { get; init; }
 
+    /// <summary>The first row that is a prediction; null if none is.</summary>
+    public EopRow? FirstPredicted { get; } = rows.Where(row => row.IsPredicted).Cast<EopRow?>().FirstOrDefault();
+
+    /// <summary>Where two series are joined, the rows of the first. Epochs within it use no row of the second.</summary>
+    private int FirstSeriesRows { get; init; }
+
+    /// <summary>Whether a span within the table reaches past the last observed row.</summary>
+    public bool IsPredicted(Epoch from, Epoch to) =>
+        FirstPredicted is { } row && from <= Last && to > row.Epoch - Epoch.SecondsPerDay;
+
     public bool Covers(Epoch epoch) => epoch >= First && epoch <= Last;
 
     public Eop At(Epoch epoch)
@@ -43,7 +56,9 @@ internal sealed class EopTable(string name, EopRow[] rows)
             return InSi(epoch < First ? rows[0] : rows[^1], LeapSeconds.TaiMinusUtc(day, second + fraction));
 
         var count = Math.Min(4, rows.Length);
-        var near = rows.AsSpan(Math.Clamp(RowsUpTo(day + (double)second / Epoch.SecondsPerDay) - 2, 0, rows.Length - count), count);
+        var usable = FirstSeriesRows > 0 && epoch <= rows[FirstSeriesRows - 1].Epoch ? FirstSeriesRows : rows.Length;
+        var passed = RowsUpTo(day + (double)second / Epoch.SecondsPerDay);
+        var near = rows.AsSpan(Math.Clamp(passed - 2, 0, usable - count), count);
         Span<double> ahead = stackalloc double[count];
         for (var i = 0; i < count; i++)
             ahead[i] = near[i].Epoch - epoch;
@@ -79,7 +94,7 @@ internal sealed class EopTable(string name, EopRow[] rows)
 
     private static EopTable ReadBuiltIn()
     {
-        const int FirstMjd = 37665, Columns = 5;
+        const int FirstMjd = 37665, LastMjdOfEop14 = 59912, Columns = 6;
         var changes = BuiltInData.Read<int>("eop.gz");
         var rows = new EopRow[changes.Length / Columns];
         var sum = new int[Columns];
@@ -87,10 +102,13 @@ internal sealed class EopTable(string name, EopRow[] rows)
         {
             for (var column = 0; column < Columns; column++)
                 sum[column] += changes[column * rows.Length + day];
-            rows[day] = new(FirstMjd + day, sum[0] / 1e6, sum[1] / 1e6, sum[2] / 1e7, sum[3] / 1e6, sum[4] / 1e6);
+            rows[day] = new(FirstMjd + day, sum[0] / 1e6, sum[1] / 1e6, sum[2] / 1e7, sum[3] / 1e6, sum[4] / 1e6)
+            {
+                IsPredicted = sum[5] == 1,
+            };
         }
 
-        return new("the built-in EOP 14 C04", rows);
+        return new("the built-in IERS table", rows) { FirstSeriesRows = LastMjdOfEop14 - FirstMjd + 1 };
     }
 
     private int RowsUpTo(double mjd)

@@ -45,6 +45,9 @@ internal sealed record GravityField(string Name, double Gm, double Radius, Harmo
 
     public IReadOnlyList<VariableTerm> VariableTerms { get; init; } = [];
 
+    /// <summary>What the reader passed over or doubts.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Whether the mass and size are the Earth's, within 1 %.</summary>
     public bool IsEarths => Math.Abs(Gm / Earth.Gm - 1) < 0.01 && Math.Abs(Radius / Earth.Radius - 1) < 0.01;
 

@@ -64,7 +64,7 @@ internal static class FileInspector
         if (LeapSecondFile.TryRead(text, name) is var (format, steps))
             return Of(format, steps);
         if (EopFile.TryRead(text, name) is { } eop)
-            return new("eop", "IERS", eop.Rows.Count, "rows") { Span = FileFacts.SpanOf([eop.First, eop.Last]), Notes = [eop.Warning] };
+            return EopFacts.Of(eop);
         if (Almanac.Recognises(text))
             return Of(Almanac.Read(text, name, Epoch.FromGps(0, 0)));
         return GainPattern.TryRead(text, name) is not { } pattern ? null
@@ -94,6 +94,7 @@ internal static class FileInspector
                     ? $"Coefficients are missing, the first at degree {n} and order {m}. They count as zero."
                     : null,
                 field.IsEarths || field.IsMoons ? null : "This is not a field of the Earth or the Moon, so no study takes it.",
+                .. field.Warnings,
             ],
         };
     }
@@ -128,8 +129,16 @@ internal static class FileInspector
         Details = [("tai_minus_utc_s", steps[^1].Seconds)],
         Notes = [.. steps.Where(step => Math.Abs(step.Seconds - LeapSeconds.TaiMinusUtc(step.Mjd)) > 1e-6).Take(1).Select(step =>
             $"From {EpochText.Date(step.Mjd)} it gives {step.Seconds} s, and this version uses {LeapSeconds.TaiMinusUtc(step.Mjd)} s. "
-            + "Write later epochs in TAI, TT or GPS time.")],
+            + "Write later epochs in TAI, TT or GPS time."), MissingLeapSecond(steps)],
     };
+
+    private static string? MissingLeapSecond(List<(long Mjd, double Seconds)> steps)
+    {
+        const int MjdOf1972 = 41317;
+        var missing = Enumerable.Range(MjdOf1972, (int)Math.Max(0, steps[^1].Mjd - MjdOf1972))
+            .Where(mjd => mjd > steps[0].Mjd && LeapSeconds.AtEndOf(mjd - 1) != 0 && !steps.Exists(step => step.Mjd == mjd));
+        return missing.Select(mjd => $"It has no readable row for the leap second before {EpochText.Date(mjd)}.").FirstOrDefault();
+    }
 
     private static FileFacts Of(Almanac almanac)
     {

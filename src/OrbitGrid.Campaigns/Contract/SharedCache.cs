@@ -14,14 +14,14 @@ internal sealed class SharedCache(long budgetBytes = 96 << 20)
     // The handful of values that one run needs must not evict each other, however large they are.
     private const int AlwaysKept = 6;
 
-    private readonly Dictionary<(Type, object), LinkedListNode<Entry>> _entries = [];
+    private readonly Dictionary<Identity, LinkedListNode<Entry>> _entries = [];
     private readonly LinkedList<Entry> _byLastUse = [];
     private long _bytes;
 
     public TValue Get<TKey, TValue>(TKey key, Func<TKey, TValue> compute, CancellationToken cancellation) where TKey : notnull
         where TValue : class
     {
-        var entry = Touch((typeof(TValue), key));
+        var entry = Touch(new(typeof(TValue), FunctionIdentity.Of(compute), key));
         if (entry.Value is TValue ready)
             return ready;
         while (!entry.Gate.TryEnter(millisecondsTimeout: 100))
@@ -38,7 +38,7 @@ internal sealed class SharedCache(long budgetBytes = 96 << 20)
         }
     }
 
-    private Entry Touch((Type, object) key)
+    private Entry Touch(Identity key)
     {
         lock (_entries)
         {
@@ -78,11 +78,14 @@ internal sealed class SharedCache(long budgetBytes = 96 << 20)
         }
     }
 
-    private sealed class Entry((Type, object) key)
+    /// <summary>A value is shared only between calls of the same function with equal keys.</summary>
+    private readonly record struct Identity(Type Result, FunctionIdentity Function, object Key);
+
+    private sealed class Entry(Identity key)
     {
         public volatile object? Value;
 
-        public (Type, object) Key { get; } = key;
+        public Identity Key { get; } = key;
 
         public Lock Gate { get; } = new();
 

@@ -50,6 +50,7 @@ public sealed class StudyContext
     /// <summary>
     /// Work that runs have in common, done once for all the threads of a process and kept while memory allows.
     /// The value must be a pure function of the key (best a record), and is never changed afterwards.
+    /// Each method or lambda has its own values, so call this from one place for work that several places need.
     /// </summary>
     public TValue Shared<TKey, TValue>(TKey key, Func<TKey, TValue> compute) where TKey : notnull where TValue : class =>
         Cache.Get(key, compute, Cancellation);

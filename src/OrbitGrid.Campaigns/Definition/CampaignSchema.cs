@@ -41,7 +41,8 @@ internal static class CampaignSchema
                 Map(PlotReader.Keys.Select(key => (key, key == "percentile" ? Number() : Type(key == "where" ? "object" : "string")))))),
             ("history", Map(("interval_s", Number()))),
             ("samples", Either(Type("string", "A CSV or Parquet file, with a row for each replicate"),
-                Map(("file", Type("string")), ("order", Words(["rows", "random"])), ("columns", List(Type("string")))))),
+                Map(("file", Type("string")), ("order", Words(["rows", "random"])), ("columns", List(Type("string"))),
+                    ("nominal_row", Type("integer"))))),
             ("show", Type("array", "Tables to print")));
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", Title);

@@ -14,24 +14,28 @@ internal static class CsvTable
     /// <param name="isNumber">Whether a column holds numbers.</param>
     /// <param name="warn">Hears of the rows that are left out. Without it they are refused.</param>
     /// <param name="anyHeader">If given, columns of other names are passed over, and this receives the whole header.</param>
+    /// <param name="onDamagedRow">If given, a row with too many or too few cells is left out, and this receives its error.</param>
     public static List<MapNode> Parse(
         string text, string source, IReadOnlyCollection<string> columns, Func<string, bool> isNumber, int maxRows,
-        Action<string>? warn = null, List<string>? anyHeader = null) =>
-            [.. Stream(text, source, columns, isNumber, maxRows, warn, anyHeader)];
+        Action<string>? warn = null, List<string>? anyHeader = null, Action<InputException>? onDamagedRow = null) =>
+            [.. Stream(text, source, columns, isNumber, maxRows, warn, anyHeader, onDamagedRow)];
 
     /// <summary>As <see cref="Parse"/>, but each mapping is made only when it is asked for.</summary>
     public static IEnumerable<MapNode> Stream(
         string text, string source, IReadOnlyCollection<string> columns, Func<string, bool> isNumber, int maxRows,
-        Action<string>? warn, List<string>? anyHeader)
+        Action<string>? warn, List<string>? anyHeader, Action<InputException>? onDamagedRow = null)
     {
         var lines = text.Split('\n');
-        var (headerLine, separator) = FindHeader(lines, source, columns);
+        var (headerLine, separator) = CsvHeader.Find(lines, source, columns);
+        if (CsvHeader.FindRowAbove(lines, headerLine, separator) is { } above)
+            warn?.Invoke($"{new Location(source, above + 1)}: this row stands above the header, and is left out.");
         using var rows = Rows(lines, headerLine, separator, source).GetEnumerator();
         var header = rows.MoveNext() ? ReadHeader(rows.Current.Cells, rows.Current.At, anyHeader is null ? columns : null) : [];
         anyHeader?.AddRange(header);
         var (numbers, dates) = (new NumberStyle(separator), new DateStyle());
         List<(Location At, string[] Cells)> body = [];
         var summaries = new SummaryRows(header, columns.Contains("name"), isNumber, warn);
+        var hasUnnamedValues = false;
         while (rows.MoveNext())
         {
             var (at, cells) = rows.Current;
@@ -39,12 +43,21 @@ internal static class CsvTable
                 continue;
             if (body.Count == maxRows)
                 throw at.Error($"The table has more than the limit of {maxRows:N0} rows. Split it.");
-            if (cells.Where((cell, i) => cell != "" && (i >= header.Length || (header[i] == "" && anyHeader is null)))
-                .FirstOrDefault() is { } stray)
-                throw at.Error($"The value {Quote.Of(stray)} is under no column name. Name its column; "
-                    + "a decimal comma needs semicolons between cells.");
-            if (cells.Length <= Array.FindLastIndex(header, name => name != ""))
-                throw at.Error($"This row has {cells.Length} cells, fewer than the header. Keep the separators of empty cells.");
+            if (FindDamage(cells, header, allowsUnnamed: anyHeader is not null) is { } damage)
+            {
+                if (onDamagedRow is null)
+                    throw at.Error(damage);
+                onDamagedRow(at.Error(damage));
+                continue;
+            }
+
+            // The first column has no name where pandas or R wrote the row numbers into it.
+            if (!hasUnnamedValues && cells.Take(header.Length).Where((cell, i) => i > 0 && header[i] == "" && cell != "").Any())
+            {
+                warn?.Invoke($"{at}: a value stands in a column without a name, which is left out. Name it, or remove it.");
+                hasUnnamedValues = true;
+            }
+
             foreach (var cell in cells.Where((_, i) => i < header.Length && isNumber(header[i])))
                 numbers.Observe(cell);
             foreach (var cell in cells.Where((_, i) => i < header.Length && header[i] == DateColumn))
@@ -62,23 +75,19 @@ internal static class CsvTable
                     : name == DateColumn ? dates.YearFirst(cell.Item) : cell.Item))]));
     }
 
-    private static (int Line, char Separator) FindHeader(string[] lines, string source, IReadOnlyCollection<string> columns)
+    /// <summary>Why a row does not fit the header; null if it does.</summary>
+    private static string? FindDamage(string[] cells, string[] header, bool allowsUnnamed)
     {
-        const int MaxTitleLines = 50;
-        var candidates = (
-            from line in lines.Take(MaxTitleLines).Index()
-            where !line.Item.TrimStart().StartsWith('#') && !line.Item.StartsWith("sep=", StringComparison.Ordinal)
-            from separator in ",;\t|"
-            let cells = line.Item.Split(separator).Select(cell => Entry.Normalise(cell.Trim().Trim('"')))
-                .Where(cell => cell != "").ToArray()
-            where cells.Length > 0
-            select (line.Index, separator, Cells: cells, Known: cells.Count(columns.Contains))).ToList();
-        if (candidates.Count == 0)
-            throw new Location(source, 1).Error("The table is empty. Its first row names the columns.");
+        var unnamed = cells.Where((cell, i) => cell != "" && (i >= header.Length || (header[i] == "" && !allowsUnnamed)));
+        if (unnamed.FirstOrDefault() is { } value)
+        {
+            return $"The value {Quote.Of(value)} is under no column name. Name its column; "
+                + "a decimal comma needs semicolons between cells.";
+        }
 
-        // With no known name, the first line is taken for the header, so that its error suggests one.
-        var best = candidates.OrderByDescending(c => c.Known).ThenBy(c => c.Index).ThenByDescending(c => c.Cells.Length).First();
-        return (best.Index, lines[best.Index].Contains(best.separator) ? best.separator : ';');
+        return cells.Length <= Array.FindLastIndex(header, name => name != "")
+            ? $"This row has {cells.Length} cells, fewer than the header. Keep the separators of empty cells."
+            : null;
     }
 
     private static string[] ReadHeader(string[] cells, Location at, IReadOnlyCollection<string>? columns)

@@ -3,6 +3,7 @@ using OrbitGrid.Campaigns.Contract;
 namespace OrbitGrid.Campaigns.Input;
 
 /// <summary>Every column of a binary table, with the cells of those that are wanted.</summary>
+/// <remarks>A field of a nested column is named by its path, as in <c>sigma.mass_kg</c>.</remarks>
 internal delegate List<(string Name, List<object?>? Cells)> TableDecoder(byte[] content, Location at, Func<string, bool> isWanted);
 
 /// <summary>The cells of a CSV or Parquet file of samples, under the names of parameters.</summary>
@@ -23,6 +24,25 @@ internal sealed class SampleFile
         else
             table.ReadCsv(content, file.Name, wanted, warn);
         return table;
+    }
+
+    /// <summary>The listed columns of a stored campaign's file.</summary>
+    /// <remarks>Version 0.2.0 took a nested field for the column of its name, and its folders must still open.</remarks>
+    public static SampleFile ReadStored(DataFile file, IReadOnlyList<Parameter> wanted, TableDecoder parquet)
+    {
+        var table = Read(file, wanted, parquet, _ => { });
+        var absent = wanted.Where(parameter => !table.Has(parameter)).Select(parameter => parameter.Name).ToHashSet();
+        if (absent.Count == 0 || !Bytes(file).AsSpan().StartsWith("PAR1"u8))
+            return table;
+        foreach (var (path, cells) in parquet(Bytes(file), new(file.Name), path => absent.Contains(FieldName(path))))
+        {
+            if (cells is not null)
+                table._cells[FieldName(path)] = cells;
+        }
+
+        return table;
+
+        static string FieldName(string path) => Entry.Normalise(path.Split('.')[^1]);
     }
 
     public bool Has(Parameter parameter) => _cells.ContainsKey(parameter.Name);

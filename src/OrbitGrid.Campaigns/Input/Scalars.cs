@@ -40,6 +40,11 @@ internal static class Scalars
     {
         "true" or "yes" or "on" or "1" => true,
         "false" or "no" or "off" or "0" => false,
+
+        // NumPy and spreadsheets write a column of flags as real numbers.
+        _ when TryNumber(text, out var number) && number is 0 or 1 => number == 1,
+        "0,0" or "0,00" => false,
+        "1,0" or "1,00" => true,
         _ => throw new FormatException($"{name} needs true or false, not {Quote.Of(text)}."),
     };
 }

@@ -7,7 +7,7 @@ namespace OrbitGrid.Campaigns.Planning;
 /// <summary>Lets the study object to a campaign before any run, and reports it at the line to blame.</summary>
 internal static class PlanCheck
 {
-    private const int MaxCasesLookedInto = 256;
+    private const int MaxCasesLookedInto = 256, DrawsLookedInto = 32, SampleRowsTried = 8;
 
     /// <summary>Warnings are left in the context.</summary>
     public static void Check(this Plan plan, StudyContext context)
@@ -29,7 +29,64 @@ internal static class PlanCheck
         foreach (var warning in warnings)
             context.Warn(warning);
 
-        var stride = plan.CaseCount <= MaxCasesLookedInto ? 1 : plan.CaseCount / MaxCasesLookedInto + 1;
+        try
+        {
+            CheckCases(plan, context);
+        }
+        catch (InputException refusal) when (plan.Campaign.Samples is { NominalRow: null, Parameters.Count: > 1 })
+        {
+            if (!TryNominalRows(plan, plan.Campaign.Samples, refusal, context))
+                throw;
+        }
+
+        if (plan.Study is IDrawCheckingStudy study)
+            study.CheckDraws(DrawGroups(plan), context);
+    }
+
+    /// <summary>The medians of valid rows need not be valid: those of positions around an orbit lie inside it.</summary>
+    private static bool TryNominalRows(Plan plan, SampleTable samples, InputException refusal, StudyContext context)
+    {
+        foreach (var row in samples.RowsNearestMedians().Take(SampleRowsTried))
+        {
+            samples.NominalRow = row;
+            try
+            {
+                CheckCases(plan, context);
+            }
+            catch (InputException)
+            {
+                continue;
+            }
+
+            context.Warn($"The medians of the columns of {samples.File.Name} do not go together, so the nominal case takes "
+                + $"row {row + 1}, which lies near them. Any error against the nominal case is measured from that row. "
+                + $"Set nominal_row under 'samples' to choose one. With the medians: {refusal.Message}");
+            return true;
+        }
+
+        samples.NominalRow = null;
+        return false;
+    }
+
+    private static int Stride(Plan plan) => plan.CaseCount <= MaxCasesLookedInto ? 1 : plan.CaseCount / MaxCasesLookedInto + 1;
+
+    private static IEnumerable<IReadOnlyList<object>> DrawGroups(Plan plan)
+    {
+        var stride = Stride(plan);
+        var cases = Enumerable.Range(0, plan.CaseCount).Where(@case => @case % stride == 0).ToList();
+        var replicates = Enumerable.Range(0, (int)Math.Min(DrawsLookedInto, plan.Campaign.Replicates));
+        foreach (var @case in cases)
+        {
+            var runs = plan.CreateRuns(replicates.Select(replicate => plan.Id(@case, replicate)));
+            yield return [.. runs.Where(run => run.Error is null).Select(run => run.BoxedParameters)];
+        }
+
+        yield return cases.ConvertAll(plan.Nominal);
+    }
+
+    private static void CheckCases(Plan plan, StudyContext context)
+    {
+        var stride = Stride(plan);
         var fileParameters = plan.CaseParameters.Where(parameter => parameter.IsFile).ToList();
         HashSet<(Parameter, object?)> filesSeen = [];
         for (var @case = 0; @case < plan.CaseCount; @case++)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Grains.Hosting;
+using OrbitGrid.Results.Storage;
 
 namespace OrbitGrid.CommandLine.Commands;
 
@@ -16,7 +17,7 @@ internal sealed class CertsCommand : Command
         };
         Add(folder);
         Add(hosts);
-        SetAction(parsed => Create(parsed.GetRequiredValue(folder), parsed.GetValue(hosts) ?? []));
+        SetAction(parsed => Create(ResultStores.LocalPath(parsed.GetRequiredValue(folder)), parsed.GetValue(hosts) ?? []));
     }
 
     private static void Create(string folder, string[] hosts)

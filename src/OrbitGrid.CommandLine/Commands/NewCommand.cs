@@ -2,6 +2,7 @@ using System.CommandLine;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Results.Storage;
 
 namespace OrbitGrid.CommandLine.Commands;
 
@@ -23,7 +24,7 @@ internal sealed class NewCommand : Command
         var text = BuiltInCampaigns.Text(name)
             ?? throw new InputException(
                 $"There is no built-in campaign {Quote.Of(name)}. {Suggestion.OrList(name, BuiltInCampaigns.Names)}");
-        path ??= $"{name}.yaml";
+        path = ResultStores.LocalPath(path ?? $"{name}.yaml");
         if (path == "" || Path.Exists(path))
             throw new InputException($"{Quote.Of(path)} already exists, and was left alone. Name another file with --out.");
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;

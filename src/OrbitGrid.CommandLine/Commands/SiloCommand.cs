@@ -40,7 +40,7 @@ internal sealed class SiloCommand : Command
             var root = parsed.Text(_results)
                 ?? throw new InputException("A silo needs --results: a folder that all silos share, or s3://bucket/prefix.");
             var engine = EngineSettings.ForCluster(studies,
-                ResultStores.Open(root.Contains("://") || ResultStores.IsS3(root) ? root : Path.GetFullPath(root))) with
+                ResultStores.Open(ResultStores.HasScheme(root) ? root : Path.GetFullPath(root))) with
             {
                 Threads = compute.Threads(parsed),
                 LaneCount = compute.LaneCount(parsed),

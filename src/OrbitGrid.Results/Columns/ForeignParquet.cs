@@ -17,16 +17,16 @@ internal static class ForeignParquet
         {
             await using var reader = await ParquetReader.CreateAsync(new MemoryStream(content));
             var rows = reader.Metadata!.NumRows;
-            if (rows > Limits.SampleRows || rows * reader.Schema.DataFields.Count(field => isWanted(field.Name)) > Limits.SampleValues)
+            if (rows > Limits.SampleRows || rows * reader.Schema.DataFields.Count(field => isWanted(PathOf(field))) > Limits.SampleValues)
                 throw at.Error($"A table of samples may have {Limits.SampleRows:N0} rows and {Limits.SampleValues:N0} values. Use fewer.");
 
             List<(string, List<object?>?)> columns = [];
             foreach (var field in reader.Schema.DataFields.Where(field => field.Name != "__index_level_0__"))
             {
-                List<object?>? cells = isWanted(field.Name) && field.MaxRepetitionLevel == 0 ? [] : null;
+                List<object?>? cells = isWanted(PathOf(field)) && field.MaxRepetitionLevel == 0 ? [] : null;
                 for (var group = 0; cells is not null && group < reader.RowGroupCount; group++)
                     cells.AddRange(await CellsAsync(reader.OpenRowGroupReader(group), field));
-                columns.Add((field.Name, cells));
+                columns.Add((PathOf(field), cells));
             }
 
             return columns;
@@ -37,6 +37,9 @@ internal static class ForeignParquet
             throw at.Error($"This Parquet file cannot be read: {error.Message.TrimEnd('.')}. Save it again, or as CSV.");
         }
     }
+
+    // A field of a struct, a list or a map is not the column of the same name.
+    private static string PathOf(DataField field) => string.Join('.', field.Path.ToList());
 
     private static async Task<IEnumerable<object?>> CellsAsync(ParquetRowGroupReader group, DataField field)
     {

@@ -14,7 +14,10 @@ internal sealed class ChildProcess : IDisposable
 {
     public const int MaxError = 2000;
 
-    private const int MaxOutput = 1 << 24, KillSignal = 9;
+    /// <summary>How many of the last characters that a program prints are kept.</summary>
+    public const int MaxOutput = 1 << 24;
+
+    private const int KillSignal = 9;
 
     // In a session of its own, the program's descendants can be ended together even after it has gone, and Ctrl-C does not reach it.
     private static readonly string? SetSid = OperatingSystem.IsLinux() ? Find("setsid") : null;

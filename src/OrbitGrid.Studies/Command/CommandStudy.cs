@@ -7,7 +7,7 @@ using CommandRun = OrbitGrid.Campaigns.Contract.Run<object?[], object?[]>;
 namespace OrbitGrid.Studies.Command;
 
 /// <summary>A model in any language: a program in a folder of its own, started for each run or kept alive as a worker.</summary>
-internal sealed class CommandStudy(Model model) : DeclaredStudy(model), IDefinedStudy
+internal sealed class CommandStudy(Model model) : DeclaredStudy(model), IDefinedStudy, IDrawCheckingStudy
 {
     private readonly Launcher _launcher = new(model);
     private readonly WorkerPool _workers = new();
@@ -51,6 +51,23 @@ internal sealed class CommandStudy(Model model) : DeclaredStudy(model), IDefined
 
     public Study Define(Node definition, IFileSource files) => new CommandStudy(Model.Read(definition, files)).Checked(definition);
 
+    public void CheckDraws(IEnumerable<IReadOnlyList<object>> groups, StudyContext context)
+    {
+        var gaps = _launcher.Gaps.Distinct().Join(Model.Inputs, gap => gap.Name, input => input.Name,
+            (gap, input) => (Input: input, gap.Format)).Where(gap => gap.Format.NeedsNumber && gap.Input.IsNumber).ToList();
+        foreach (var records in groups.TakeWhile(_ => gaps.Count > 0))
+        {
+            foreach (var gap in gaps.ToList())
+            {
+                var values = records.Select(gap.Input.Get).OfType<object>().Select(Convert.ToDouble).ToList();
+                if (TemplateRounding.Check(gap.Input, gap.Format, values) is not { } warning)
+                    continue;
+                context.Warn(warning);
+                gaps.Remove(gap);
+            }
+        }
+    }
+
     internal override void CheckBoxed(object parameters, StudyContext context)
     {
         if (!context.RunsElsewhere && !_launcher.CarriesProgram && ChildProcess.Find(Model.Arguments[0]) is null)
@@ -64,6 +81,8 @@ internal sealed class CommandStudy(Model model) : DeclaredStudy(model), IDefined
         foreach (var input in Model.Inputs.Where(input => isOfDecks && !input.IsFile && !filledIn.Contains(input.Name)))
             context.Warn(
                 $"{input.Name} stands in no template or argument, so the program may never see it. Add {{{{{input.Name}}}}} to one.");
+        foreach (var warning in _launcher.TemplateWarnings())
+            context.Warn(warning);
         foreach (var path in Model.Arguments.Where(IsOwnFileElsewhere))
         {
             context.Warn($"{Quote.Printable(path)} is not stored with the results, so runs from before and after an edit of it would be "
@@ -124,9 +143,7 @@ internal sealed class CommandStudy(Model model) : DeclaredStudy(model), IDefined
                 _launcher.Prepare(worker.Child, run, context);
                 var answer = worker.Ask(id => _launcher.Request(run, id), Timeout, context.Cancellation);
                 _repeatsIds = worker.RepeatsIds;
-                isSound = Reply.Error(answer) is not null;
-                if (Reply.Error(answer) is { } reason)
-                    throw new RunFailedException(reason);
+                isSound = Reply.Error(answer, Model, file: null) is not null;
                 new Harvest(Model, worker.Child.Folder, "", answer).Complete(run, context);
                 isSound = true;
                 Model.Keep?.Apply(run, worker.Child.Folder, context);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
 
@@ -12,23 +13,32 @@ internal sealed class Harvest(Model model, string folder, string printed, JsonEl
     private const long MostBytes = 64 << 20;
 
     private readonly Dictionary<string, string> _texts = [];
+    private readonly Dictionary<string, JsonElement> _jsonFiles = [];
+    private readonly List<string> _warnings = [];
     private JsonElement? _reply = reply;
 
     private JsonElement Answer => _reply ??= Reply.In(printed);
 
     public void Complete(Run<object?[], object?[]> run, StudyContext context)
     {
+        // A program whose outputs stand in files or text may still print an error as JSON.
+        _reply ??= Reply.TryIn(printed);
+        if (_reply is { } reply && Reply.Error(reply, model, file: null) is { } reason)
+            throw new RunFailedException(reason);
         foreach (var series in model.Series)
         {
-            var (times, values) = SeriesOf(series.Name, model.Sources[series.Name]);
+            var (times, values) = SeriesOf(series, model.Sources[series.Name]);
             run.AddSeries(series, times, values);
         }
 
         run.Complete([.. model.Outputs.Select(output => ValueOf(output, model.Sources[output.Name]))]);
-        if (!model.Sources.ContainsKey(Reply.WarningKey) && _reply?.TryGetProperty(Reply.WarningKey, out var warning) == true)
-            context.Warn($"The program says: {Quote.Printable($"{warning}")}");
-        foreach (var name in _reply is { } answer && !model.HasKeyedReply ? Reply.Undeclared(answer, model) : [])
-            context.Warn($"The program gives {Quote.Of(name)}, which is not under 'outputs' and is not kept.");
+        if (_reply is { } answer)
+            _warnings.AddRange(Reply.Warnings(answer, model, file: null));
+        foreach (var (file, json) in _jsonFiles)
+            _warnings.AddRange(Reply.Warnings(json, model, file));
+        if (Reply.HasEarlierError(printed, model))
+            _warnings.Add("The program prints an 'error' and then goes on. Only its last line counts, so the run stands.");
+        _warnings.ForEach(context.Warn);
     }
 
     private static object? Typed(Field output, string text, string place)
@@ -38,8 +48,9 @@ internal sealed class Harvest(Model model, string folder, string printed, JsonEl
         {
             FieldKind.Text => text,
             _ when text == "" => null,
-            FieldKind.Boolean when text.Trim('.').ToLowerInvariant() is "t" or "true" or "yes" or "y" or "1" => true,
-            FieldKind.Boolean when text.Trim('.').ToLowerInvariant() is "f" or "false" or "no" or "n" or "0" => false,
+            FieldKind.Boolean when PrintedNumber.Parse(text) is 0 or 1 => PrintedNumber.Parse(text) == 1,
+            FieldKind.Boolean when text.Trim('.').ToLowerInvariant() is "t" or "true" or "yes" or "y" => true,
+            FieldKind.Boolean when text.Trim('.').ToLowerInvariant() is "f" or "false" or "no" or "n" => false,
             FieldKind.Real when PrintedNumber.Parse(text) is { } real => real,
             FieldKind.Integer when long.TryParse(text, out var whole) => whole,
             FieldKind.Integer when PrintedNumber.Parse(text) is { } real && double.IsInteger(real) && Math.Abs(real) < 1e15 => (long)real,
@@ -59,51 +70,53 @@ internal sealed class Harvest(Model model, string folder, string printed, JsonEl
 
     private JsonElement InJson(string name, OutputSource source)
     {
-        var json = source.File is null
-            ? Answer
-            : Reply.Parse(TextOf(source)) ?? throw new RunFailedException($"{source.File} is not a JSON object.");
-        return Reply.At(json, source.Key ?? name)
-            ?? throw new RunFailedException(source.Kind != SourceKind.Reply ? $"{NameOf(source)} has no key {Quote.Of(source.Key ?? name)}."
-                : Reply.Error(json) ?? $"The program gave no {name}. It may give null.");
+        return Reply.At(source.File is null ? Answer : JsonFile(source), source.Key ?? name)
+            ?? throw new RunFailedException(source.Kind == SourceKind.Reply
+                ? $"The program gave no {name}. It may give null."
+                : $"{NameOf(source)} has no key {Quote.Of(source.Key ?? name)}.");
     }
 
-    // The last that stands there, since a program that iterates prints its answer last.
+    private JsonElement JsonFile(OutputSource source)
+    {
+        var file = source.File!;
+        if (_jsonFiles.TryGetValue(file, out var known))
+            return known;
+        var json = Reply.Parse(TextOf(source)) ?? throw new RunFailedException($"{file} is not a JSON object.");
+        return _jsonFiles[file] = Reply.Error(json, model, file) is { } reason ? throw new RunFailedException(reason) : json;
+    }
+
     private string InText(Field output, OutputSource source)
     {
-        var text = TextOf(source);
-        if (source.Pattern is { } pattern)
+        var text = new PrintedText(TextOf(source), NameOf(source), _warnings.Add);
+        return source.Pattern is { } pattern ? text.Match(pattern, output) : text.After(source.After!.Trim(), output);
+    }
+
+    private PrintedTable TableOf(OutputSource source, string column)
+    {
+        if (source.File is null && printed.Length >= ChildProcess.MaxOutput)
+            throw new RunFailedException("The program printed more than is kept, so its table is not whole. Write it to a file.");
+        return new(TextOf(source), NameOf(source), column);
+    }
+
+    private List<string> ColumnOf(PrintedTable table, string column, string unit, OutputSource source)
+    {
+        var cells = table.Column(column);
+        _warnings.AddRange(table.Warnings);
+        if (unit != "" && table.UnitOf(column) is { } given && Symbol(given) != Symbol(unit))
         {
-            return pattern.Matches(text).LastOrDefault(match => match.Groups[1].Success)?.Groups[1].Value
-                ?? throw new RunFailedException($"{NameOf(source)} has nothing like the pattern of {output.Name}.");
+            _warnings.Add($"{NameOf(source)} gives the column {Quote.Of(column)} in {Quote.Of(given)}, and it is stored as "
+                + $"{Quote.Of(unit)} without being converted.");
         }
 
-        var words = source.After!.Trim();
-        var at = text.Length;
-        do
-        {
-            at = text.AsSpan(0, Math.Min(text.Length, at + words.Length - 1)).LastIndexOf(words);
-        }
-        while (at >= 0 && (Joins(at - 1, at) || Joins(at + words.Length - 1, at + words.Length)));
-        if (at < 0)
-            throw new RunFailedException($"{NameOf(source)} does not have {Quote.Of(words)}, after which {output.Name} should stand.");
+        return cells;
 
-        var rest = text.AsSpan(at + words.Length).TrimStart(" \t\n=:");
-        var line = (rest.IndexOf('\n') is >= 0 and var end ? rest[..end] : rest).ToString();
-        return output.Kind == FieldKind.Text ? line
-            : output.Kind != FieldKind.Boolean && PrintedNumber.AtStart(line) is { } number ? $"{number}"
-            : line == "" ? throw new RunFailedException($"{NameOf(source)} ends after {Quote.Of(words)}.")
-            : line.Split(' ', '\t')[0].TrimEnd(',', ';');
-
-        // So that MASS is not found in DRY_MASS or MASS2.
-        bool Joins(int left, int right) => left >= 0 && right < text.Length && IsOfAWord(text[left]) && IsOfAWord(text[right]);
-
-        static bool IsOfAWord(char character) => char.IsLetterOrDigit(character) || character == '_';
+        static string Symbol(string unit) => unit.ToLowerInvariant().Replace("seconds", "s").Replace("sec", "s");
     }
 
     private object? InTable(Field output, OutputSource source)
     {
         var column = source.Column ?? output.Name;
-        var cells = new PrintedTable(TextOf(source), NameOf(source), column).Column(column);
+        var cells = ColumnOf(TableOf(source, column), column, output.Unit, source);
         var row = source.Row switch { "first" or "min" or "max" => 1, null or "last" => cells.Count, var number => int.Parse(number) };
         if (row < 1 || row > cells.Count)
             throw new RunFailedException($"{NameOf(source)} has too few rows for {output.Name}.");
@@ -113,21 +126,44 @@ internal sealed class Harvest(Model model, string folder, string printed, JsonEl
         return values.Contains(double.NaN) ? null : source.Row == "min" ? values.Min() : values.Max();
     }
 
-    private (double[] Times, double[] Values) SeriesOf(string name, OutputSource source)
+    private (double[] Times, double[] Values) SeriesOf(Series series, OutputSource source)
     {
+        var name = series.Name;
         if (source.Kind != SourceKind.Table)
             return Reply.Series(name, InJson(name, source));
-        var table = new PrintedTable(TextOf(source), NameOf(source), source.Column ?? name);
-        return (Numbers(source.Time ?? "time_s"), Numbers(source.Column ?? name));
+        var table = TableOf(source, source.Column ?? name);
+        var values = Numbers(ColumnOf(table, source.Column ?? name, series.Unit, source));
+        var time = source.Time ?? "time_s";
+        var cells = table.Column(time);
+        var isDated = cells is [var first, ..] && PrintedCells.IsValue(first) && !PrintedCells.IsNumber(first);
+        return (isDated ? SecondsFromFirst(cells, source) : Numbers(ColumnOf(table, time, "s", source)), values);
 
-        double[] Numbers(string column) => [.. table.Column(column).Select(cell => cell == "" ? double.NaN
+        double[] Numbers(List<string> column) => [.. column.Select(cell => cell == "" ? double.NaN
             : PrintedNumber.Parse(cell) ?? throw new RunFailedException($"{NameOf(source)} has {Quote.Of(cell)} in the series {name}."))];
+    }
+
+    private static double[] SecondsFromFirst(List<string> dates, OutputSource source)
+    {
+        const string AnyDay = "2000-01-01 ";
+        var style = new DateStyle();
+        dates.ForEach(style.Observe);
+        try
+        {
+            var hasDays = dates[0].IndexOf(':') is < 0 or > 3;
+            var epochs = dates.ConvertAll(date => Epoch.Parse(hasDays ? style.YearFirst(date) : AnyDay + date));
+            return [.. epochs.Select(epoch => epoch - epochs[0])];
+        }
+        catch (FormatException error)
+        {
+            throw new RunFailedException($"{NameOf(source)}, column {Quote.Of(source.Time ?? "time_s")}: {error.Message}");
+        }
     }
 
     private string TextOf(OutputSource source)
     {
+        // A carriage return alone starts the line again, and must not join the digits on its two sides.
         if (source.File is not { } name)
-            return printed.Replace("\r", "");
+            return printed.Replace("\r\n", "\n").Replace('\r', '\n');
         if (_texts.TryGetValue(name, out var known))
             return known;
         var file = new FileInfo(Path.Join(folder, name));

@@ -20,8 +20,36 @@ internal sealed class Launcher(Model model)
 
     /// <summary>The inputs that stand in a template or an argument.</summary>
     /// <exception cref="InvalidDataException">A template is wrong.</exception>
-    public IEnumerable<string> FilledIn =>
-        Templates.Values.Concat(ArgumentTemplates.OfType<Template>()).SelectMany(template => template.Names);
+    public IEnumerable<string> FilledIn => Gaps.Select(gap => gap.Name);
+
+    /// <summary>The gaps of the templates and of the arguments.</summary>
+    public IEnumerable<(string Name, NumberFormat Format)> Gaps =>
+        Templates.Values.Concat(ArgumentTemplates.OfType<Template>()).SelectMany(template => template.Gaps);
+
+    /// <summary>Of gaps that are not filled, and of whole numbers that get a decimal point.</summary>
+    public IEnumerable<string> TemplateWarnings()
+    {
+        foreach (var warning in Templates.Values.SelectMany(template => template.Warnings))
+            yield return warning;
+        foreach (var argument in model.Arguments.Where((_, index) => ArgumentTemplates[index] is null))
+        {
+            if (Template.HasGap(argument, Kinds))
+            {
+                yield return $"The argument {Quote.Of(argument)} is passed as it stands, since only an argument that ends in "
+                    + "its one gap is filled. Give the gap an argument of its own, or use a template.";
+            }
+        }
+
+        // A quantity with a unit in its name is no count.
+        var plain = Templates.Values.SelectMany(template => template.Gaps).Where(gap => gap.Format.Type is ' ' or 'g' or 'G');
+        foreach (var name in plain.Select(gap => gap.Name).Intersect(model.UntypedWholeInputs))
+        {
+            if (name.Contains('_') && PrintedCells.IsUnit(name.Split('_')[^1]))
+                continue;
+            yield return $"{name} is a real number, so a template gives it a decimal point. If the program reads a whole "
+                + $"number, write {{{{{name}:d}}}} or declare 'type: integer'. Otherwise give its default a decimal point.";
+        }
+    }
 
     public bool HasFilledArguments => ArgumentTemplates.Any(template => template is not null);
 
@@ -76,7 +104,7 @@ internal sealed class Launcher(Model model)
         {
             json.WriteStartObject();
             if (id is { } number)
-                json.WriteNumber(Reply.IdKey, number);
+                json.WriteNumber(Reply.IdKey(model), number);
             json.WriteNumber("seed", SeedOf(run));
             json.WriteNumber("replicate", run.Replicate);
             json.WriteStartObject("parameters");

@@ -18,6 +18,7 @@ internal sealed class ModelWorker : IDisposable
     private static readonly TimeSpan Settling = TimeSpan.FromMilliseconds(100);
 
     private readonly Model _model;
+    private readonly string _idKey;
     private readonly Process _process;
     private readonly Task<string> _errorOutput;
     private readonly BlockingCollection<JsonElement> _answers = [];
@@ -27,6 +28,7 @@ internal sealed class ModelWorker : IDisposable
     public ModelWorker(Model model, ChildProcess child, string program, IEnumerable<string> arguments)
     {
         _model = model;
+        _idKey = Reply.IdKey(model);
         Child = child;
         _process = child.Start(program, arguments);
         _errorOutput = ChildProcess.TailAsync(_process.StandardError, ChildProcess.MaxError);
@@ -112,7 +114,7 @@ internal sealed class ModelWorker : IDisposable
     private bool HasId(JsonElement answer, out long id)
     {
         id = 0;
-        return !_model.Sources.ContainsKey(Reply.IdKey) && answer.TryGetProperty(Reply.IdKey, out var given)
+        return answer.TryGetProperty(_idKey, out var given)
             && given.ValueKind == JsonValueKind.Number && given.TryGetInt64(out id);
     }
 
@@ -177,7 +179,8 @@ internal sealed class ModelWorker : IDisposable
         {
             if (Reply.Parse(line[start..]) is not { } json)
                 continue;
-            if (HasId(json, out _) || Reply.Error(json) is not null || _model.Sources.Values.All(source => source.File is not null)
+            if (HasId(json, out _) || Reply.Error(json, _model, file: null) is not null
+                || _model.Sources.Values.All(source => source.File is not null)
                 || _model.Sources.Any(output => output.Value.File is null && Reply.At(json, output.Value.Key ?? output.Key) is not null))
                 _answers.Add(json);
             return;

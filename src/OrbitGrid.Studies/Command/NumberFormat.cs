@@ -7,6 +7,12 @@ namespace OrbitGrid.Studies.Command;
 /// <param name="Type">A space for none: a number then has all its digits.</param>
 internal sealed partial record NumberFormat(string Flags, int Width, int? Precision, char Type)
 {
+    /// <summary>
+    /// Whether a real number always has a decimal point. Without one, Fortran's F10.3 reads 24 as 0.024. The formats
+    /// d and .0f still give a whole number.
+    /// </summary>
+    public bool KeepsPoint { get; init; }
+
     public bool NeedsNumber => Type is not (' ' or 's');
 
     public static NumberFormat? Parse(string text) => Syntax().Match(text) is { Success: true, Groups: var parts }
@@ -30,6 +36,8 @@ internal sealed partial record NumberFormat(string Flags, int Width, int? Precis
             throw new RunFailedException($"{name} has several lines, and its gap in a template is in one.");
         if (Flags.Contains('+') && value is double or long && text[0] != '-')
             text = "+" + text;
+        if (KeepsPoint && value is double && Type is not ('d' or 'i' or 'f' or 'F'))
+            text = WithPoint(text);
         if (Width > 0 && text.Length > Width)
             throw new RunFailedException($"A value of {name} is wider than its {Width} columns in a template. Widen its format.");
 
@@ -37,6 +45,18 @@ internal sealed partial record NumberFormat(string Flags, int Width, int? Precis
         return Flags.Contains('-') || Flags.Contains('<') ? text.PadRight(Width)
             : Flags.Contains('0') && NeedsNumber ? text[..sign] + text[sign..].PadLeft(Math.Max(0, Width - sign), '0')
             : text.PadLeft(Width);
+    }
+
+    /// <summary>A number as a format with decimals writes it, without padding.</summary>
+    public string Digits(double number) => Number("", number);
+
+    private string WithPoint(string number)
+    {
+        if (number.Contains('.'))
+            return number;
+        var exponent = number.AsSpan().IndexOfAny("eED");
+        var point = Width > 0 && number.Length + 2 > Width ? "." : ".0";
+        return number.Insert(exponent < 0 ? number.Length : exponent, point);
     }
 
     private static string Scientific(double number, int decimals, char letter)

@@ -56,6 +56,13 @@ internal sealed record OutputSource(string? File, string? Key, string? Column, s
         }
     }
 
+    /// <summary>The top-level JSON keys that may hold the output: its whole path, and the path's first part.</summary>
+    public IEnumerable<(string? File, string Key)> JsonKeys(string output)
+    {
+        var path = Entry.Normalise(Key ?? output);
+        return Kind is SourceKind.Reply or SourceKind.Json ? [(File, path), (File, path.Split('.')[0])] : [];
+    }
+
     public void AddTo(JsonObject json)
     {
         foreach (var (key, value) in Keys.Zip([File, Key, Column, Row, Time, After, Pattern?.ToString()])

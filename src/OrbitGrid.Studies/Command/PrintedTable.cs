@@ -4,77 +4,249 @@ using OrbitGrid.Campaigns.Input;
 
 namespace OrbitGrid.Studies.Command;
 
-/// <summary>A table that a program wrote, with commas, semicolons, tabs or spaces between its cells.</summary>
+/// <summary>A table that a program wrote, with commas, semicolons, tabs, bars or spaces between its cells.</summary>
 /// <remarks>
-/// Titles, rules and repeated headers are passed over. A column is known by its name in the header, or by its number from 1.
+/// A column is known by its name in the header, or by its number from 1. Each line under the header is a row, is known
+/// to be none (a comment, a rule, units, a repeated header, a labelled value or a closing line), draws a warning, or
+/// fails the run. The warnings hold no values, so that all runs give the same ones.
 /// </remarks>
 internal sealed partial class PrintedTable
 {
+    private const int MaxWarnings = 4;
+
     private readonly string _name;
-    private readonly string[] _header = [];
+    private readonly TableLayout _layout;
     private readonly List<string[]> _rows = [];
+    private readonly List<string> _warnings = [];
 
     /// <param name="column">A column that it has, which tells the header from a title.</param>
+    /// <exception cref="RunFailedException">It has no such column, or its rows or columns are unclear.</exception>
     public PrintedTable(string text, string name, string column)
     {
         _name = name;
-        var lines = text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        var isByNumber = int.TryParse(column, out _);
-        var (first, separator) = (
-            from line in lines.Index()
-            from candidate in ";\t, "
-            where candidate == ' ' || line.Item.Contains(candidate)
-            let cells = Cells(line.Item.TrimStart('#', '%', '!', ' '), candidate)
-            where isByNumber ? IsNumber(cells.FirstOrDefault()) && line.Item[0] != '#' : cells.Any(cell => IsNamed(cell, column))
-            select (line.Index, candidate)).FirstOrDefault((-1, ' '));
-        if (first < 0)
-            throw new RunFailedException($"{name} has no column {Quote.Of(column)}.");
-        if (!isByNumber)
-            _header = Cells(lines[first++].TrimStart('#', '%', '!', ' '), separator);
-
-        // Rows after a remark may be another table's, unless the header comes again.
-        var isInterrupted = false;
-        foreach (var line in lines.Skip(first).Where(line => line[0] != '#' && !line.All("-=_*+|, ;\t".Contains)))
-        {
-            var cells = Cells(line, separator);
-            var isRow = IsNumber(cells[0]) || (separator == ' ' || isByNumber
-                ? cells.Count(IsNumber) * 2 >= cells.Length && cells[0].StartsWith('*')
-                : cells.Length > 1)
-                || _header.Length == 1;
-            if (cells.SequenceEqual(_header) || !isRow)
-                isInterrupted = !cells.SequenceEqual(_header) && _rows.Count > 0;
-            else if (isInterrupted)
-                throw new RunFailedException(
-                    $"{name} has text between its rows, so where its table ends is unclear. Read the value by 'after' or 'pattern'.");
-            else
-                _rows.Add(cells);
-        }
-
-        if (separator == ' ' && _rows.Exists(cells => cells.Length != (_header is [] ? _rows[0] : _header).Length))
-            throw new RunFailedException(
-                $"The rows and the header of {name} do not all have the same number of cells, so its columns are unclear.");
-        if (separator is ';' or '\t')
-            _rows =
-                _rows.ConvertAll(cells => Array.ConvertAll(cells, cell => DecimalComma().IsMatch(cell) ? cell.Replace(',', '.') : cell));
+        string[] lines = [.. text.Split('\n').Where(line => !string.IsNullOrWhiteSpace(line))];
+        _layout = TableLayout.Find(lines, name, column);
+        if (_layout.Rival is { } rival)
+            Warn($"{Mask(rival)} is taken for a title, and {Mask(lines[_layout.HeaderIndex])} for the header");
+        foreach (var line in lines[(_layout.HeaderIndex + 1).._layout.FirstRow].Where(line => !IsIrrelevant(line)))
+            PassOver(line);
+        if (_layout.Header is [] && _layout.HeaderIndex >= 0 && IsDamagedRow(lines[_layout.HeaderIndex]))
+            PassOver(lines[_layout.HeaderIndex]);
+        ReadRows(lines);
+        WarnOfOddRows();
     }
 
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    private char Separator => _layout.Separator;
+
+    /// <summary>The cells of a column, with decimal points for any decimal commas.</summary>
     public List<string> Column(string column)
     {
-        var index = int.TryParse(column, out var number) ? number - 1 : Array.FindIndex(_header, cell => IsNamed(cell, column));
-        return index >= 0 && _rows.TrueForAll(cells => index < cells.Length) ? _rows.ConvertAll(cells => cells[index])
-            : throw new RunFailedException($"{_name} has no column {Quote.Of(column)} in every row.");
+        var index = IndexOf(column);
+        if (index < 0 || _rows.Exists(cells => index >= cells.Length))
+            throw new RunFailedException($"{_name} has no column {Quote.Of(column)} in every row.");
+        var cells = _rows.ConvertAll(row => row[index]);
+        return Separator is ';' or '\t' ? WithDecimalPoints(cells, column) : cells;
     }
 
-    private static bool IsNumber(string? cell) => cell is not null && PrintedNumber.Parse(cell.Replace(',', '.')) is not null;
+    /// <summary>The unit that the header gives a column, as in ALT (M); null if it gives none.</summary>
+    public string? UnitOf(string column) => PrintedCells.UnitOf(_layout.Header.ElementAtOrDefault(IndexOf(column)) ?? "");
 
-    private static bool IsNamed(string cell, string name) => Entry.Normalise(cell) == Entry.Normalise(name);
+    private static string Mask(string line) => Quote.Of(Blanks().Replace(Digits().Replace(line.Trim(), "#"), " "));
 
-    private static string[] Cells(string line, char separator) =>
-        separator == ' ' ? line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
-        : !line.Contains('"') ? line.Split(separator, StringSplitOptions.TrimEntries)
-        : [.. Regex.Matches(line, $"(?<=^|{separator}) *(\"(?<cell>([^\"]|\"\")*)\" *|(?<cell>[^{separator}]*))")
-            .Select(cell => cell.Groups["cell"].Value.Replace("\"\"", "\"").Trim())];
+    private int IndexOf(string column)
+    {
+        if (int.TryParse(column, out var number))
+            return number - 1;
+        var found = PrintedCells.Find(_layout.Header, column);
+        if (found.Length > 1)
+        {
+            Warn($"several columns are named {Quote.Of(column)}, and the first is read. "
+                + "Give the column's whole name, or its number");
+        }
+
+        return found is [] ? -1 : found[0];
+    }
+
+    private void ReadRows(string[] lines)
+    {
+        var heading = lines[.._layout.FirstRow].Select(line => line.Trim()).ToHashSet();
+        var header = _layout.HeaderIndex < 0 ? null : lines[_layout.HeaderIndex].Trim().TrimStart('#', '%', '!', ' ');
+        var pattern = lines.Skip(_layout.FirstRow).FirstOrDefault(IsPlainRow);
+        var isInterrupted = false;
+        string? interruption = null;
+        foreach (var line in lines.Skip(_layout.FirstRow))
+        {
+            if (line.Trim() == header || (_layout.Header is not [] && IsHeader(line)))
+            {
+                isInterrupted = false;
+            }
+            else if (TableLayout.IsCommentOrRule(line) && (heading.Contains(line.Trim()) || !IsOverflowRow(line, pattern)))
+            {
+                continue;
+            }
+            else if (heading.Contains(line.Trim()) && TableLayout.IsUnits(line, Separator))
+            {
+                continue;
+            }
+            else if (IsSummary(line))
+            {
+                Warn($"the row {Mask(line)} is taken for a summary of those above it, and left out");
+            }
+            else if (!IsRow(line))
+            {
+                if (IsDamagedRow(line))
+                    throw Unclear(line);
+                if (!IsIrrelevant(line) && !heading.Contains(line.Trim()))
+                    PassOver(line);
+                interruption = isInterrupted ? interruption : line;
+                isInterrupted = true;
+            }
+            else if (isInterrupted)
+            {
+                // Rows after a remark may be another table's, unless the header comes again.
+                throw TextBetweenRows(interruption!);
+            }
+            else
+            {
+                _rows.Add(CellsOf(line, pattern));
+            }
+        }
+    }
+
+    private bool IsHeader(string line) => !PrintedCells.StartsWithValue(line, Separator)
+        && PrintedCells.HeaderReadings(line, Separator).Any(cells => cells.SequenceEqual(_layout.Header));
+
+    private bool IsPlainRow(string line)
+    {
+        var cells = PrintedCells.Split(line, ' ');
+        return Separator == ' ' && cells.Length == _layout.Count && cells.All(PrintedCells.IsNumber);
+    }
+
+    // Asterisks are a row whose numbers are all too wide if they have a row's cells, or fill a row's width.
+    private bool IsOverflowRow(string line, string? pattern)
+    {
+        var cells = PrintedCells.Split(line, Separator);
+        return cells.All(PrintedCells.IsOverflow)
+            && (cells.Length == _layout.Count || line.TrimEnd().Length == pattern?.TrimEnd().Length);
+    }
+
+    private bool IsSummary(string line)
+    {
+        if (_layout.HasLabels || PrintedCells.StartsWithValue(line, Separator))
+            return false;
+        var cells = PrintedCells.Split(line, Separator).Where(cell => cell != "").ToList();
+        return cells.Count > 1 && SummaryLabel.Of(cells[0]) is not null
+            && cells.Skip(1).All(cell => PrintedCells.IsValue(cell) || cell == "-");
+    }
+
+    private bool IsRow(string line)
+    {
+        if (PrintedCells.StartsWithValue(line, Separator))
+            return true;
+        var cells = PrintedCells.Split(line, Separator);
+        if (Separator != ' ')
+            return cells.Length >= _layout.Count || cells.Count(PrintedCells.IsValue) * 2 >= cells.Length;
+        if (_layout.Count == 1)
+            return cells.Length == 1 && (_layout.HasLabels || !ClosingLine().IsMatch(line));
+        return _layout.HasLabels && cells.Length == _layout.Count && !IsIrrelevant(line);
+    }
+
+    /// <summary>Whether a line is a row but for its first word.</summary>
+    private bool IsDamagedRow(string line)
+    {
+        var rest = PrintedCells.Split(line, Separator).Skip(1).ToList();
+        return rest.Count >= Math.Max(2, _layout.Count - 1) && rest.TrueForAll(PrintedCells.IsValue);
+    }
+
+    private bool IsIrrelevant(string line) => TableLayout.IsCommentOrRule(line) || TableLayout.IsUnits(line, Separator)
+        || ClosingLine().IsMatch(line) || LabelledValues().IsMatch(line) || IsHeader(line);
+
+    private string[] CellsOf(string line, string? pattern)
+    {
+        if (Separator == ' ')
+            return PrintedCells.SplitInto(_layout.Count, line, pattern) ?? throw Unclear(line);
+        var cells = PrintedCells.Split(_layout.Header is [] && Separator == '\t' ? line.TrimStart() : line, Separator);
+        var surplus = cells.Skip(_layout.Count).Where(cell => cell != "").ToList();
+        if (surplus.Exists(PrintedCells.IsValue))
+            throw Unclear(line);
+        if (surplus.Count > 0 || (_rows.Count > 0 && cells.Length < Filled(_rows[0])))
+            Warn($"the row {Mask(line)} does not have the cells of the others. They are counted from the left");
+        return cells;
+
+        static int Filled(string[] row) => Array.FindLastIndex(row, cell => cell != "") + 1;
+    }
+
+    /// <summary>A second header, a total or a closing remark may have as many cells as a row.</summary>
+    private void WarnOfOddRows()
+    {
+        if (_rows is not [var first, .., var last])
+            return;
+        var valueColumns = Enumerable.Range(0, first.Length).Where(at => PrintedCells.IsValue(first[at])).ToList();
+        var header = _rows.SkipLast(1).Skip(1).FirstOrDefault(row => row.Length > 1 && valueColumns.Count > 0
+            && !row.Any(PrintedCells.IsValue) && row.Distinct().Count() == row.Length);
+        if (header is not null)
+            throw TextBetweenRows(string.Join(Separator, header));
+
+        var hasWordForValue = valueColumns.Exists(at => at < last.Length && !PrintedCells.IsValue(last[at])
+            && (last[at] != "" || at == 0));
+        if (hasWordForValue || (_layout.HasLabels && SummaryLabel.Of(last[0]) is { IsBare: true }))
+            Warn($"the last row, {Mask(string.Join(Separator, last))}, is unlike those above it. It is read as a row");
+    }
+
+    private List<string> WithDecimalPoints(List<string> cells, string column)
+    {
+        var numbers = _rows.SelectMany(row => row).Where(PrintedCells.IsNumber);
+        if (cells.Exists(CouldBeThousands().IsMatch) && numbers.Any(cell => cell.Contains(',')))
+        {
+            var isSettled = Separator == ';' || numbers.Any(cell => cell.Contains(',') && !CouldBeThousands().IsMatch(cell));
+            if (!isSettled || numbers.Any(cell => cell.Contains('.')))
+            {
+                Warn($"a comma or point in the column {Quote.Of(column)} may separate thousands, and is taken to mark "
+                    + "decimals. Print numbers without thousands separators");
+            }
+        }
+
+        return cells.ConvertAll(cell => DecimalComma().IsMatch(cell) ? cell.Replace(',', '.') : cell);
+    }
+
+    private void PassOver(string line) => Warn($"the line {Mask(line)} is no row of its table, and is passed over");
+
+    private void Warn(string text)
+    {
+        var warning = $"{_name}: {text}.";
+        if (_warnings.Count < MaxWarnings && !_warnings.Contains(warning))
+            _warnings.Add(warning);
+    }
+
+    private RunFailedException Unclear(string line) => new(
+        $"{_name} has the line {Quote.Of(line.Trim())}, which does not divide into the {_layout.Count} cells of a row, "
+        + "so its columns are unclear. Print a separator between all cells.");
+
+    private RunFailedException TextBetweenRows(string line) => new(
+        $"{_name} has the text {Quote.Of(line.Trim())} between its rows, so where its table ends is unclear. "
+        + "Read the value by 'after' or 'pattern'.");
 
     [GeneratedRegex(@"\A[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?\z")]
     private static partial Regex DecimalComma();
+
+    [GeneratedRegex(@"\A[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}\z")]
+    private static partial Regex CouldBeThousands();
+
+    [GeneratedRegex(
+        @"\A\W*(end( of [a-z ]+)?|page +[0-9]+|done|finished|stop|normal (termination|end|exit)|[a-z ]*completed?)\W*\z",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex ClosingLine();
+
+    // As in 'RANGE (M) = 12.5  MASS ... 3 KG', which other outputs may be read from.
+    [GeneratedRegex(
+        @"\A(\s*\p{L}[^=:0-9]*([=:]|\.\.) *[-+]?\.?[0-9][-+.0-9eEdD]*[,;]?)+[^0-9]*\z", RegexOptions.NonBacktracking)]
+    private static partial Regex LabelledValues();
+
+    [GeneratedRegex(@"[-+]?\.?[0-9][0-9.]*([eEdD][-+]?[0-9]+)?")]
+    private static partial Regex Digits();
+
+    [GeneratedRegex(@"\s+")]
+    private static partial Regex Blanks();
 }

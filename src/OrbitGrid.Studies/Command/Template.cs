@@ -10,10 +10,11 @@ internal sealed partial class Template
 {
     private readonly List<(string Before, string Name, NumberFormat Format)> _gaps = [];
     private readonly string _end;
+    private readonly List<string> _warnings = [];
 
     /// <param name="kinds">Of the names that may stand in it.</param>
     /// <exception cref="InvalidDataException">A gap is wrong.</exception>
-    private Template(string text, string source, IReadOnlyDictionary<string, FieldKind> kinds)
+    private Template(string text, string source, IReadOnlyDictionary<string, FieldKind> kinds, bool isArgument = false)
     {
         var from = 0;
         foreach (Match gap in Gap().Matches(text))
@@ -26,16 +27,29 @@ internal sealed partial class Template
                     gap, $"{Quote.Of(gap.Groups["format"].Value)} is no format. Write one as in C, such as 10.3f, 12.5E, 5d or -8s.");
             if (format.NeedsNumber && kind == FieldKind.Text)
                 throw Wrong(gap, $"{name} is not a number. Use the format s, or none.");
-            _gaps.Add((text[from..gap.Index], name, format));
+            _gaps.Add((text[from..gap.Index], name, format with { KeepsPoint = !isArgument }));
             from = gap.Index + gap.Length;
         }
 
         _end = text[from..];
+        foreach (Match opening in Opening().Matches(text))
+        {
+            var next = Gap().Match(text, opening.Index);
+            var isGap = next.Success && next.Index == opening.Index;
+            if (!isGap && kinds.ContainsKey(Entry.Normalise(opening.Groups["name"].Value)))
+                _warnings.Add(Wrong(opening, "This is no gap, and is left as it is. Write {{name}} or {{name:10.3f}}.").Message);
+        }
 
         InvalidDataException Wrong(Match gap, string why) => new($"{source}:{1 + text.AsSpan(0, gap.Index).Count('\n')}: {why}");
     }
 
-    public IEnumerable<string> Names => _gaps.Select(gap => gap.Name);
+    public IEnumerable<(string Name, NumberFormat Format)> Gaps => _gaps.Select(gap => (gap.Name, gap.Format));
+
+    /// <summary>One for each text that begins as the gap of an input does, and is none.</summary>
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    public static bool HasGap(string text, IReadOnlyDictionary<string, FieldKind> kinds) =>
+        Gap().Matches(text).Any(gap => kinds.ContainsKey(Entry.Normalise(gap.Groups["name"].Value)));
 
     // As Latin-1, any bytes come back unchanged. A mark of Unicode is an editor's, which no old program expects.
     public static Template Of(DataFile file, IReadOnlyDictionary<string, FieldKind> kinds)
@@ -52,7 +66,7 @@ internal sealed partial class Template
     public static Template? OfArgument(string text, IReadOnlyDictionary<string, FieldKind> kinds) =>
         Gap().Match(text) is { Success: true } gap && gap.Index + gap.Length == text.Length
         && text[..gap.Index].All(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '_' or '=' or '/' or ':')
-        && kinds.ContainsKey(Entry.Normalise(gap.Groups["name"].Value)) ? new(text, "run", kinds) : null;
+        && kinds.ContainsKey(Entry.Normalise(gap.Groups["name"].Value)) ? new(text, "run", kinds, isArgument: true) : null;
 
     /// <exception cref="RunFailedException">A value does not fit its gap.</exception>
     public byte[] Fill(Func<string, object?> valueOf)
@@ -65,4 +79,7 @@ internal sealed partial class Template
 
     [GeneratedRegex(@"\{\{[ \t]*(?<name>[A-Za-z][\w-]{0,80})[ \t]*(:(?<format>[^{}\n]{0,40}))?\}\}")]
     private static partial Regex Gap();
+
+    [GeneratedRegex(@"\{\{[ \t]*(?<name>[A-Za-z][\w-]{0,80}( [A-Za-z]\w{0,80}){0,8})")]
+    private static partial Regex Opening();
 }

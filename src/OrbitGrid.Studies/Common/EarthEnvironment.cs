@@ -42,6 +42,14 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
             throw OutsideEphemeris(durationParameter, $"The run's end, {Day(end)},", sky.Ephemeris, "Shorten the run");
         if (sky.Eop.Warning is { } warning)
             context.Warn(warning);
+        var (earliest, latest) = durationS < 0 ? (end, epoch) : (epoch, end);
+        if (sky.Eop.IsPredicted(earliest, latest) && sky.Eop.FirstPredicted is { } predicted)
+        {
+            context.Warn($"The Earth orientation of {sky.Eop.Name} is predicted from {Day(predicted.Epoch)} on, and some runs use "
+                + "that part. A prediction is off by about 1 m at the equator after three weeks, and 10 m after a year. "
+                + "If that matters, set eop_file to a newer finals2000A file.");
+        }
+
         if (!sky.Eop.Covers(epoch) || !sky.Eop.Covers(end))
         {
             context.Warn($"Some runs lie outside {sky.Eop.Name} ({Day(sky.Eop.First)} to {Day(sky.Eop.Last)}), so its nearest Earth "
@@ -62,6 +70,8 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
             var read = GravityFile.Read(file.ReadText(), file.Name);
             return new Sized<GravityField>(read, 16L * Harmonics.Index(read.Static.Degree + 1, 0) + 64L * read.VariableTerms.Count);
         }).Value;
+        foreach (var warning in field.Warnings)
+            context.Warn(warning);
         if (Math.Abs(field.Static[0, 0].C) < 0.5 && !field.VariableTerms.Any(term => term.N == 0))
             throw new ParameterException(nameof(EarthParameters.GravityFile),
                 $"{file.Name} has no central term, so it is a change of a field, such as a GAC product. Use a whole field.");
@@ -100,7 +110,7 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
     private static EopTable ReadEop(DataFile file, StudyContext context) => context.Shared(file, static file =>
     {
         var table = EopFile.Read(file.ReadText(), file.Name);
-        return new Sized<EopTable>(table, 48L * table.Rows.Count);
+        return new Sized<EopTable>(table, 56L * table.Rows.Count);
     }).Value;
 
     private static Ephemeris ReadEphemeris(DataFile file, StudyContext context) => context.Shared(file, static file =>

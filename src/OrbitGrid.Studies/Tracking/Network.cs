@@ -8,13 +8,9 @@ namespace OrbitGrid.Studies.Tracking;
 /// <summary>The stations that a run names, and their weather.</summary>
 internal sealed class Network
 {
-    private const int MaxRows = 200_000;
-
-    // In fog, a hygrometer reads a little above saturation.
-    private const double Supersaturated = 1.05;
+    public const int MaxRows = 200_000;
 
     private static readonly string[] StationColumns = ["name", "latitude_deg", "longitude_deg", "height_m", "mount", "axis_offset_m"];
-    private static readonly string[] WeatherColumns = ["epoch", "station", "pressure_hpa", "temperature_k", "humidity"];
     private static readonly string[] Mounts = [.. Enum.GetNames<Mount>().Select(Names.Kebab)];
 
     private readonly List<string> _warnings = [];
@@ -26,7 +22,7 @@ internal sealed class Network
     /// <param name="chosen">Names with commas between. Null for all of the stations file, or else DSS-34.</param>
     public Network(LinkParameters p, string? chosen)
     {
-        var own = p.StationsFile is { } file ? Rows(file, StationColumns, "name", "mount").ConvertAll(ReadStation) : [];
+        var own = p.StationsFile is { } file ? ReadStations(file) : [];
         Known = [.. own, .. Station.BuiltIn];
         var names = chosen?.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             ?? (own is [] ? ["DSS-34"] : own.Select(s => s.Name));
@@ -38,11 +34,7 @@ internal sealed class Network
         (_constant, _weatherFile) = (p.Media.Weather, p.WeatherFile);
         if (p.WeatherFile is null)
             return;
-        var table = Rows(p.WeatherFile, WeatherColumns, "epoch", "station");
-        var isPercent = table.TrueForAll(row => row["humidity"]?.AsNumber("humidity") > Supersaturated);
-        if (isPercent)
-            _warnings.Add($"{table[0].At}: every humidity is above 1, so they are taken for percentages.");
-        var rows = table.ConvertAll(row => ReadWeather(row, isPercent ? 100 : 1));
+        var rows = WeatherFile.Read(p.WeatherFile, _warnings.Add);
         _strangers = [..
             from row in rows.DistinctBy(row => row.Station)
             where row.Station is not null && Find(row.Station) is null
@@ -52,9 +44,19 @@ internal sealed class Network
         foreach (var station in Known)
         {
             var ours = rows.Where(row => row.Station is null || IsNamed(station, row.Station)).OrderBy(row => row.Epoch).ToList();
-            if (ours.Zip(ours.Skip(1)).FirstOrDefault(pair => pair.First.Epoch == pair.Second.Epoch).Second.At is { } again
-                && Stations.Contains(station))
-                throw again.Error($"{station.Name} has two readings at this epoch. Remove one.");
+            var doubled = ours.Zip(ours.Skip(1))
+                .Where(pair => pair.First.Epoch == pair.Second.Epoch && pair.First.Weather != pair.Second.Weather)
+                .Select(pair => pair.Second).ToList();
+            var unclear = doubled.Select(row => row.Epoch).ToHashSet();
+            ours.RemoveAll(row => unclear.Contains(row.Epoch));
+            if (doubled is [var again, ..] && Stations.Contains(station))
+            {
+                if (!WeatherFile.IsTolerable(unclear.Count, ours.Count))
+                    throw again.At.Error($"{station.Name} has two readings at this epoch. Remove one.");
+                _warnings.Add($"{again.At}: {station.Name} has two different readings at this epoch, so neither is used."
+                    + (unclear.Count > 1 ? $" The same holds for {unclear.Count - 1} later epochs." : ""));
+            }
+
             _weather[station] = new(Of(one => one.PressureHpa), Of(one => one.TemperatureK), Of(one => one.Humidity));
 
             Readings Of(Func<Weather, double> quantity) => new(ours.Select(row => (row.Epoch, quantity(row.Weather))));
@@ -100,16 +102,43 @@ internal sealed class Network
 
     private static string Letters(string name) => Entry.Normalise(name).Replace("_", "");
 
-    private List<MapNode> Rows(DataFile file, string[] columns, params string[] words) =>
-        CsvTable.Parse(file.ReadText(), file.Name, columns, column => !words.Contains(column), MaxRows, _warnings.Add) is [_, ..] rows
-            ? rows
-            : throw new Location(file.Name, 1).Error("The table has no rows. Add some, or leave the file out.");
-
-    private static double Number(MapNode row, string column, double min, double max, double? otherwise = null) =>
+    /// <summary>A cell of a station's or the weather's table, which must lie in a range.</summary>
+    public static double Number(MapNode row, string column, double min, double max, double? otherwise = null) =>
         (row[column] is null ? otherwise : null)
             ?? (row.Required(column, "This row").AsNumber(column) is var value && value >= min && value <= max
             ? value
             : throw row.At.Error($"{column} is {value}, which is out of range. Allowed: {min} to {max}."));
+
+    private List<Station> ReadStations(DataFile file)
+    {
+        var rows = CsvTable.Parse(
+            file.ReadText(), file.Name, StationColumns, column => column is not ("name" or "mount"), MaxRows, _warnings.Add);
+        if (rows is [])
+            throw new Location(file.Name, 1).Error("The table has no rows. Add some, or leave the file out.");
+
+        // DSS-34, dss34 and 34 name the same station.
+        Dictionary<string, (Station Station, int Line)> byName = [];
+        List<Station> stations = [];
+        foreach (var row in rows)
+        {
+            var station = ReadStation(row);
+            var letters = Letters(station.Name);
+            var key = letters.StartsWith("dss", StringComparison.Ordinal) ? letters[3..] : letters;
+            if (byName.TryAdd(key, (station, row.At.Line)))
+            {
+                stations.Add(station);
+                continue;
+            }
+
+            var (first, line) = byName[key];
+            var twice = $"{Quote.Of(station.Name)} is also on line {line}";
+            if (first != station with { Name = first.Name })
+                throw row.At.Error($"The station {twice}, with other values. Remove or rename one of them.");
+            _warnings.Add($"{row.At}: the station {twice}, with the same values, and counts once.");
+        }
+
+        return stations;
+    }
 
     private Station ReadStation(MapNode row) => new(
         row.Required("name", "This row").AsText("name"),
@@ -124,18 +153,5 @@ internal sealed class Network
             return degrees;
         _warnings.Add($"{row.At}: longitude_deg is {degrees}, more than a turn, and is wrapped.");
         return degrees % 360;
-    }
-
-    /// <param name="saturation">The humidity of saturated air, in the file's unit.</param>
-    private (Location At, Epoch Epoch, string? Station, Weather Weather) ReadWeather(MapNode row, double saturation)
-    {
-        var epoch = row.At.Read(() => Epoch.Parse(row.Required("epoch", "This row").AsText("epoch")));
-        var isFoggy = row["humidity"]?.AsNumber("humidity") / saturation is > 1 and <= Supersaturated;
-        var fogWarning = $"{row.At.Source}: a humidity a little above saturation is taken as saturated.";
-        if (isFoggy && !_warnings.Contains(fogWarning))
-            _warnings.Add(fogWarning);
-        var humidity = isFoggy ? 1 : Number(row, "humidity", 0, saturation) / saturation;
-        var weather = new Weather(Number(row, "pressure_hpa", 300, 1200), Number(row, "temperature_k", 180, 340), humidity);
-        return (row.At, epoch, row["station"]?.AsText("station"), weather);
     }
 }

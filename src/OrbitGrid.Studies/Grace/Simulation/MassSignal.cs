@@ -126,7 +126,15 @@ internal sealed partial class MassSignal(string name, Func<Epoch, Harmonics> at)
         return copy;
     }
 
-    private static Month Read(DataFile file, StudyContext context) => context.Shared((file, file.Name), _ =>
+    private static Month Read(DataFile file, StudyContext context)
+    {
+        var month = Parse(file, context);
+        foreach (var warning in month.Field.Warnings)
+            context.Warn(warning);
+        return month;
+    }
+
+    private static Month Parse(DataFile file, StudyContext context) => context.Shared((file, file.Name), _ =>
     {
         var text = file.ReadText();
         var field = GravityFile.Read(text, file.Name);

@@ -1,0 +1,45 @@
+using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Campaigns.Definition;
+using OrbitGrid.Campaigns.Input;
+using OrbitGrid.Results.Columns;
+using OrbitGrid.Results.Storage;
+using Parquet;
+using Parquet.Schema;
+
+namespace OrbitGrid.Results.Tests;
+
+/// <summary>Locations and Parquet files that users bring.</summary>
+public class ForeignInputTests
+{
+    [Theory]
+    [InlineData("gs://b/x"), InlineData("az://b/x"), InlineData("GS:/b/x"), InlineData("gs:b"), InlineData("s3a://b/x")]
+    [InlineData("abfss://c@a/x"), InlineData("https://example.invalid/x"), InlineData("file:///tmp/x"), InlineData("r2://b")]
+    public void A_scheme_that_has_no_store_is_refused(string location) =>
+        Assert.Contains("scheme", Assert.Throws<InputException>(() => ResultStores.Open(location)).Message);
+
+    [Theory]
+    [InlineData("results/x"), InlineData("./gs:/b"), InlineData("run:1"), InlineData("C:/results"), InlineData(@"C:\results")]
+    [InlineData("2026-03-01T12:00/x")]
+    public void Other_names_are_folders(string location) => Assert.IsType<FolderStore>(ResultStores.Open(location));
+
+    [Fact]
+    public async Task A_field_of_a_struct_is_not_the_column_of_its_name()
+    {
+        var schema = new ParquetSchema(new DataField<double>("sigma"), new StructField("errors", new DataField<double>("x_m")));
+        using var stream = new MemoryStream();
+        await using (var writer = await ParquetWriter.CreateAsync(schema, stream))
+        {
+            using var group = writer.CreateRowGroup();
+            foreach (var field in schema.DataFields)
+                await group.WriteAsync<double>(field, new[] { 0.5 }.AsMemory());
+        }
+
+        using var folder = new TempFolder();
+        folder.Write("s.parquet", stream.ToArray());
+        var catalog = new StudyCatalog(ProbeStudy.Catalog.All) { Parquet = ForeignParquet.Decode };
+        var campaign = CampaignReader.ReadText(
+            "study: probe\nsamples: s.parquet", folder["c.yaml"], catalog, Overrides.None);
+        Assert.Equal("sigma", Assert.Single(campaign.Samples.Parameters).Name);
+        Assert.Contains("errors.x_m", Assert.Single(campaign.Warnings));
+    }
+}
