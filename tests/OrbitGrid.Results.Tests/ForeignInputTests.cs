@@ -3,8 +3,7 @@ using OrbitGrid.Campaigns.Definition;
 using OrbitGrid.Campaigns.Input;
 using OrbitGrid.Results.Columns;
 using OrbitGrid.Results.Storage;
-using Parquet;
-using Parquet.Schema;
+using Parquet.Serialization;
 
 namespace OrbitGrid.Results.Tests;
 
@@ -25,14 +24,8 @@ public class ForeignInputTests
     [Fact]
     public async Task A_field_of_a_struct_is_not_the_column_of_its_name()
     {
-        var schema = new ParquetSchema(new DataField<double>("sigma"), new StructField("errors", new DataField<double>("x_m")));
         using var stream = new MemoryStream();
-        await using (var writer = await ParquetWriter.CreateAsync(schema, stream))
-        {
-            using var group = writer.CreateRowGroup();
-            foreach (var field in schema.DataFields)
-                await group.WriteAsync<double>(field, new[] { 0.5 }.AsMemory());
-        }
+        await ParquetSerializer.SerializeAsync([new Sample()], stream, cancellationToken: TestContext.Current.CancellationToken);
 
         using var folder = new TempFolder();
         folder.Write("s.parquet", stream.ToArray());
@@ -40,6 +33,18 @@ public class ForeignInputTests
         var campaign = CampaignReader.ReadText(
             "study: probe\nsamples: s.parquet", folder["c.yaml"], catalog, Overrides.None);
         Assert.Equal("sigma", Assert.Single(campaign.Samples.Parameters).Name);
-        Assert.Contains("errors.x_m", Assert.Single(campaign.Warnings));
+        Assert.Contains("Errors.Rows", Assert.Single(campaign.Warnings));
+    }
+
+    public sealed class Sample
+    {
+        public double Sigma { get; set; } = 0.5;
+
+        public Nested Errors { get; set; } = new();
+    }
+
+    public sealed class Nested
+    {
+        public double Rows { get; set; } = 3;
     }
 }

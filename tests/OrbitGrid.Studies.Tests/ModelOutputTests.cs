@@ -19,7 +19,8 @@ public sealed class ModelOutputTests : IDisposable
     {
         var reply = $$"""{"miss_m": 0, "error": {{error}}}""";
         Assert.Contains("The program says", Printing(reply, "[miss_m]").Error);
-        Assert.Contains("The program says", Printing(reply, "{miss_m: {file: out.txt, key: miss_m}}").Error);
+        var writing = Runs("model: {run: [cp, out.txt, r.json], outputs: {miss_m: {file: r.json}}}");
+        Assert.Contains("The program says", writing[0].Error);
     }
 
     [Theory]
@@ -72,6 +73,7 @@ public sealed class ModelOutputTests : IDisposable
     [InlineData("RANGE = 1.5E+03", @"pattern: 'RANGE = ([\d.]+)'", "only a part")]
     [InlineData("RANGE = 5\nCROSS RANGE = 3", "after: RANGE", "both"), InlineData("RANGE\n 12.5", "after: RANGE", "next line")]
     [InlineData("T ALT (KM)\n0 1", "column: ALT, unit: m", "without being converted")]
+    [InlineData("RANGE = 12.5 KM", "after: RANGE, unit: m", "without being converted")]
     public void A_doubtful_reading_draws_a_warning(string printed, string source, string warning)
     {
         Assert.Null(Printing(printed, $"{{v: {{{source}}}}}").Error);

@@ -36,7 +36,7 @@ public sealed class UserTableTests : IDisposable
     [InlineData("x,y,wind\n1,2,3", "wind")]
     public void What_a_sample_table_does_not_use_is_named(string table, string warning)
     {
-        Sampled("study: formula\nmodel: {inputs: [x, y]}\nderive: {m: x + y}", table);
+        Sampled("study: formula\nmodel: {inputs: [x, y]}\nderive: {m: x + y}", $"{table}\n{table.Split('\n')[^1]}");
         Assert.Contains(warning, Assert.Single(_context.Warnings));
     }
 

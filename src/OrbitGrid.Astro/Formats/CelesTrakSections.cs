@@ -3,7 +3,7 @@ namespace OrbitGrid.Astro.Formats;
 /// <summary>The frame of CelesTrak's text files: a few keywords, and rows in sections between BEGIN and END.</summary>
 internal static class CelesTrakSections
 {
-    private static readonly string[] Keywords = ["DATATYPE", "VERSION", "UPDATED"];
+    private static readonly string[] Keywords = ["DATATYPE", "VERSION", "UPDATED", "MONTHLY_FIT_TYPE"];
 
     /// <summary>Each row, with the name of its section in upper case.</summary>
     /// <param name="known">The names of the sections. Any other is left out, with a warning.</param>

@@ -102,15 +102,13 @@ internal sealed class Harvest(Model model, string folder, string printed, JsonEl
     {
         var cells = table.Column(column);
         _warnings.AddRange(table.Warnings);
-        if (unit != "" && table.UnitOf(column) is { } given && Symbol(given) != Symbol(unit))
+        if (unit != "" && table.UnitOf(column) is { } given && PrintedCells.Symbol(given) != PrintedCells.Symbol(unit))
         {
             _warnings.Add($"{NameOf(source)} gives the column {Quote.Of(column)} in {Quote.Of(given)}, and it is stored as "
                 + $"{Quote.Of(unit)} without being converted.");
         }
 
         return cells;
-
-        static string Symbol(string unit) => unit.ToLowerInvariant().Replace("seconds", "s").Replace("sec", "s");
     }
 
     private object? InTable(Field output, OutputSource source)

@@ -18,6 +18,13 @@ internal static partial class PrintedCells
     private const RegexOptions Options =
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture;
 
+    private static readonly (string Written, string Symbol)[] Spellings =
+    [
+        ("seconds", "s"), ("second", "s"), ("secs", "s"), ("sec", "s"), ("metre", "meter"), ("meters", "m"), ("meter", "m"),
+        ("degrees", "deg"), ("degree", "deg"), ("°", "deg"), ("feet", "ft"), ("hours", "h"), ("days", "d"), ("minutes", "min"),
+        ("**", ""), ("^", ""), ("²", "2"), ("³", "3"),
+    ];
+
     /// <summary>The cells between separators, without their quotes. A space stands for any run of blanks.</summary>
     public static string[] Split(string line, char separator)
     {
@@ -85,6 +92,10 @@ internal static partial class PrintedCells
         var unit = UnitAtEnd().Match(name);
         return unit.Success ? unit.Groups["unit"].Value.Trim() : null;
     }
+
+    /// <summary>One spelling of a unit, by which two are compared: m/s2 for METERS/SEC**2.</summary>
+    public static string Symbol(string unit) => Spellings.Aggregate(
+        unit.ToLowerInvariant().Trim('(', ')', '[', ']'), (text, spelling) => text.Replace(spelling.Written, spelling.Symbol));
 
     /// <summary>The columns of a name: those spelt so, else those in any letter case, else those with a unit added.</summary>
     public static int[] Find(string[] header, string name)

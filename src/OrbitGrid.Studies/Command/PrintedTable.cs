@@ -171,7 +171,7 @@ internal sealed partial class PrintedTable
         var surplus = cells.Skip(_layout.Count).Where(cell => cell != "").ToList();
         if (surplus.Exists(PrintedCells.IsValue))
             throw Unclear(line);
-        if (surplus.Count > 0 || (_rows.Count > 0 && cells.Length < Filled(_rows[0])))
+        if (surplus.Count > 0 || cells.Length < Filled(_rows is [var first, ..] ? first : _layout.Header))
             Warn($"the row {Mask(line)} does not have the cells of the others. They are counted from the left");
         return cells;
 

@@ -51,6 +51,14 @@ internal sealed partial class PrintedText(string text, string name, Action<strin
                 + "Use a 'pattern' to say which one is meant.");
         }
 
+        var unit = FirstWord(rest[number.Length..].TrimStart()).TrimEnd('.');
+        if (output.Unit != "" && unit is [var letter, ..] && char.IsLetter(letter) && unit != "in" && PrintedCells.IsUnit(unit)
+            && PrintedCells.Symbol(unit) != PrintedCells.Symbol(output.Unit))
+        {
+            warn($"{name} gives {output.Name} in {Quote.Of(unit)}, and it is stored as {Quote.Of(output.Unit)} "
+                + "without being converted.");
+        }
+
         return number;
     }
 
