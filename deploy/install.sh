@@ -47,3 +47,7 @@ printf '<configuration><packageSources><clear/><add key="built" value="packages"
 if [ -n "$target" ]; then set -- --tool-path "$target"; else set -- --global; fi
 dotnet tool uninstall orbitgrid "$@" >/dev/null 2>&1 || true
 dotnet tool install orbitgrid "$@" --configfile "$work/nuget.config" --prerelease
+
+# NuGet unpacks the launcher for its owner alone. This lets those run it whom the umask allows.
+launcher=${target:-${DOTNET_CLI_HOME:-$HOME}/.dotnet/tools}/orbitgrid
+[ ! -e "$launcher" ] || chmod +x "$launcher"
