@@ -207,5 +207,13 @@ public class EarthFileTests
         }
     }
 
+    [Fact, FullSuite]
+    public void An_ephemeris_that_ends_within_a_record_says_so()
+    {
+        var whole = File.ReadAllBytes(Repository.DataFile("ephemeris/unxp0003.405"));
+        Assert.Null(JplBinaryFile.TryRead(whole, "a").Warning);
+        Assert.Contains("ends within a record", JplBinaryFile.TryRead(whole[..^100], "a").Warning);
+    }
+
     private static GravityField Gravity(string name) => GravityFile.Read(File.ReadAllText(Repository.DataFile($"gravity/{name}")), name);
 }

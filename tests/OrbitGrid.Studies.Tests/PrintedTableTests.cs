@@ -12,6 +12,7 @@ public class PrintedTableTests
 
     [Theory]
     [InlineData("T ALT\n2 30\n\nSUMMARY\nN MEAN\n3 20.5"), InlineData("T,ALT\n1,20\n2"), InlineData("T ALT\n1 20\n2 3 4")]
+    [InlineData("MAX ALT STUDY\nT V HEIGHT\n0 1 100"), InlineData("T ALT V\n0 100 1\nT V ALT\n1 2 300")]
     public void A_table_whose_end_or_columns_are_unclear_fails_the_run(string text) =>
         Assert.Throws<RunFailedException>(() => new PrintedTable(text, "t", "ALT").Column("ALT"));
 
@@ -28,6 +29,7 @@ public class PrintedTableTests
     [InlineData("| TIME | ALT |\n|---|---|\n| 0 | 100 |\n| 1 | 200 |\n| 2 | 300 |")]
     [InlineData("STAGE ALT\nfirst 100\nsecond 200\nthird 300"), InlineData("T ALT\n0 0.10E 03\n1 0.20E 03\n2 0.30E 03")]
     [InlineData("T ALT\n0 100\n1 200\n2 300\nRANGE (M) = 12.5\nNORMAL END")]
+    [InlineData("T ALT\n\u22121 100\n0 200\n\e[31m1 300\e[0m")]
     public void Usual_layouts_are_read_without_a_warning(string text)
     {
         var table = new PrintedTable(text, "t", "ALT");
@@ -39,6 +41,7 @@ public class PrintedTableTests
     [InlineData("TIME,ALT,VEL\n0,100,1\n1,200,2\n2,300,3\nTotal,600,6", "summary")]
     [InlineData("TIME ALT VEL\n0 100 1\n2 300 3\nMEAN 200 2", "summary")]
     [InlineData("TIME ALT\n0 100\n2 300\nSTEP SIZE TOO SMALL", "STEP SIZE")]
+    [InlineData("TIME ALT\nSEC FURLONG\n0 100\n2 300", "FURLONG")]
     public void A_line_that_is_no_row_is_named(string text, string warning)
     {
         var table = new PrintedTable(text, "t", "ALT");

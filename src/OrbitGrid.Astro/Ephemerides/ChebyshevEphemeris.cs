@@ -16,6 +16,9 @@ internal sealed class ChebyshevEphemeris(ChebyshevRecords records, ChebyshevLayo
 {
     public int Records => records.Count;
 
+    /// <summary>What the reader left out, if anything.</summary>
+    public string? Warning { get; init; }
+
     /// <summary>Null if the records hold none.</summary>
     public MoonOrientation? Librations { get; init; }
 

@@ -48,6 +48,9 @@ internal sealed class JplBinaryFile(byte[] content, string name, bool bigEndian)
         return new(inMetres, new(Real(MassRatioAt), barycentre, moon, sun), planets.Values.All(IsPresent) ? new(inMetres, planets) : null)
         {
             Librations = IsPresent(librations) ? new ChebyshevLibrations(Scaled(1), librations) : null,
+            Warning = content.Length % length == 0
+                ? null
+                : $"{name} ends within a record, which is left out. If the file was cut short, download it again.",
         };
 
         ChebyshevRecords Scaled(double factor) => new(

@@ -30,7 +30,13 @@ internal static class FileInspector
         if (SpkFile.TryRead(content, name) is { } kernel)
             return Of(kernel);
         if (JplBinaryFile.TryRead(content, name) is { } jpl)
-            return new("ephemeris", "JPL binary", jpl.Records, "records") { Span = FileFacts.SpanOf([jpl.First, jpl.Last]) };
+        {
+            return new("ephemeris", "JPL binary", jpl.Records, "records")
+            {
+                Span = FileFacts.SpanOf([jpl.First, jpl.Last]),
+                Notes = jpl.Warning is null ? [] : [jpl.Warning],
+            };
+        }
 
         var start = Encoding.Latin1.GetString(content, 0, Math.Min(content.Length, 40));
         if (Array.Find(Unsupported, known => start.StartsWith(known.Start, StringComparison.Ordinal)).What is { } what)

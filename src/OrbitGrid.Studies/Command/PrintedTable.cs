@@ -24,7 +24,8 @@ internal sealed partial class PrintedTable
     public PrintedTable(string text, string name, string column)
     {
         _name = name;
-        string[] lines = [.. text.Split('\n').Where(line => !string.IsNullOrWhiteSpace(line))];
+        var plain = ColourCodes().Replace(text, "").Replace('\u2212', '-');
+        string[] lines = [.. plain.Split('\n').Where(line => !string.IsNullOrWhiteSpace(line))];
         _layout = TableLayout.Find(lines, name, column);
         if (_layout.Rival is { } rival)
             Warn($"{Mask(rival)} is taken for a title, and {Mask(lines[_layout.HeaderIndex])} for the header");
@@ -246,6 +247,9 @@ internal sealed partial class PrintedTable
 
     [GeneratedRegex(@"[-+]?\.?[0-9][0-9.]*([eEdD][-+]?[0-9]+)?")]
     private static partial Regex Digits();
+
+    [GeneratedRegex(@"\e\[[0-9;]*m")]
+    private static partial Regex ColourCodes();
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Blanks();

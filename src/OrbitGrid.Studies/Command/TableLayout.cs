@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
@@ -18,6 +19,8 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
     private const string Separators = ";\t,| ";
     private const int MaxLinesUnderHeader = 60, RowsTried = 5;
 
+    private static readonly SearchValues<char> RuleCharacters = SearchValues.Create("-=_*+|~, ;\t");
+
     /// <summary>Whether the rows begin with a word, such as the name of a stage, and not with a value.</summary>
     public bool HasLabels { get; private init; }
 
@@ -32,7 +35,7 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
     /// <summary>A comment, or a line that is only drawn. A spreadsheet's #N/A or #DIV/0! is a cell.</summary>
     public static bool IsCommentOrRule(string line) =>
         (line.AsSpan().TrimStart()[0] == '#' && !SpreadsheetError().IsMatch(line))
-        || !line.AsSpan().ContainsAnyExcept("-=_*+|~, ;\t");
+        || !line.AsSpan().ContainsAnyExcept(RuleCharacters);
 
     public static bool IsUnits(string line, char separator)
     {
@@ -51,7 +54,7 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
                 continue;
             var readings = HeadersNaming(column, lines[index]).ToList();
             isNamed |= readings.Count > 0;
-            var fitting = readings.Select(reading => Under(lines, index, reading.Separator, reading.Header));
+            var fitting = readings.Select(reading => Under(lines, index, reading.Separator, reading.Header, column));
             if (fitting.FirstOrDefault(layout => layout is not null) is { } layout)
                 found.Add(layout);
         }
@@ -82,7 +85,7 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
         select (separator, header);
 
     /// <summary>The table under a line that may be a header; null if no rows below fit it.</summary>
-    private static TableLayout? Under(string[] lines, int index, char separator, string[] header)
+    private static TableLayout? Under(string[] lines, int index, char separator, string[] header, string column)
     {
         var below = Enumerable.Range(index + 1, Math.Min(MaxLinesUnderHeader, lines.Length - index - 1))
             .Where(at => !IsCommentOrRule(lines[at]) && lines[at] != lines[index])
@@ -113,7 +116,9 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
 
         string[] Cells(int at) => PrintedCells.Split(lines[at], separator);
 
-        bool IsOtherHeader(string[] cells) => cells.Length == header.Length && !cells.Any(PrintedCells.IsValue);
+        // A line of units may hold some that are not known. One letter could as well be the name of a column.
+        bool IsOtherHeader(string[] cells) => cells.Length == header.Length && !cells.Any(PrintedCells.IsValue)
+            && (PrintedCells.Find(cells, column).Length > 0 || !cells.Any(cell => cell.Length > 1 && PrintedCells.IsUnit(cell)));
 
         bool Fits(int at) => separator == ' '
             ? PrintedCells.SplitInto(header.Length, lines[at], pattern: null) is not null

@@ -42,6 +42,8 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
             throw OutsideEphemeris(durationParameter, $"The run's end, {Day(end)},", sky.Ephemeris, "Shorten the run");
         if (sky.Eop.Warning is { } warning)
             context.Warn(warning);
+        if (sky.Ephemeris is ChebyshevEphemeris { Warning: { } cutShort })
+            context.Warn(cutShort);
         var (earliest, latest) = durationS < 0 ? (end, epoch) : (epoch, end);
         if (sky.Eop.IsPredicted(earliest, latest) && sky.Eop.FirstPredicted is { } predicted)
         {
