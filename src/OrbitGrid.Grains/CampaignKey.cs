@@ -18,5 +18,6 @@ internal static class CampaignKey
         StoreKey.IsValid(key) && !ResultStores.HasScheme(key) && !key.Split('/').Any(part => part.StartsWith('.'))
             ? key
             : throw new InputException(
-                $"{Quote.Of(key)} is not inside the cluster's result root, {root}. Use a relative name, such as team/sweep-1.");
+                $"{Quote.Of(key)} is not inside the cluster's result root, {root}. Use a relative name, such as "
+                    + "team/sweep-1.");
 }

@@ -12,7 +12,8 @@ public class EarthOrientationFileTests
 {
     private const int FirstMjd = 61100, Days = 12, ObservedDays = 9, RowsOfEop14 = 22248;
 
-    public static TheoryData<string> Layouts => ["CelesTrak", "CelesTrak CSV", "IERS CSV", "C04", "finals", "Bulletin A"];
+    public static TheoryData<string> Layouts =>
+        ["CelesTrak", "CelesTrak CSV", "IERS CSV", "C04", "finals", "Bulletin A"];
 
     [Fact]
     public void The_built_in_table_keeps_the_bits_of_EOP_14()
@@ -37,7 +38,8 @@ public class EarthOrientationFileTests
         var table = EopTable.BuiltIn;
         Assert.Contains(new EopRow(61266, 0.223120, 0.355074, 0.0103850, 0.000370, -0.000229), table.Rows);
         Assert.Contains(new EopRow(61277, 0.214221, 0.344641, 0.0070631, 0.000411, -0.000265), table.Rows);
-        Assert.Equal((Epoch.Parse("2026-09-11"), Epoch.Parse("2027-09-18")), (table.FirstPredicted.Value.Epoch, table.Last));
+        Assert.Equal((Epoch.Parse("2026-09-11"), Epoch.Parse("2027-09-18")),
+            (table.FirstPredicted.Value.Epoch, table.Last));
         Assert.All(table.Rows.Zip(table.Rows.Skip(1)).Skip(RowsOfEop14 - 1), pair =>
         {
             Assert.Equal(pair.First.Ut1MinusUtc, pair.Second.Ut1MinusUtc, 0.002);
@@ -88,9 +90,12 @@ public class EarthOrientationFileTests
     }
 
     [Theory]
-    [InlineData("CelesTrak", "VERSION 1.1", "UNITS mas", "'UNITS'"), InlineData("CelesTrak", "POINTS 9", "POINTS 19", "9 rows")]
-    [InlineData("CelesTrak", "BEGIN PREDICTED", "BEGIN GUESSED", "'GUESSED'"), InlineData("CelesTrak", " 37", " 38", "TAI-UTC")]
-    [InlineData("CelesTrak CSV", "DX", "DX_MAS", "'DX_MAS'"), InlineData("C04", "# C04", "# C04\n2026 2 28 x 0.1 0.3 0.06", "a:2:")]
+    [InlineData("CelesTrak", "VERSION 1.1", "UNITS mas", "'UNITS'")]
+    [InlineData("CelesTrak", "POINTS 9", "POINTS 19", "9 rows")]
+    [InlineData("CelesTrak", "BEGIN PREDICTED", "BEGIN GUESSED", "'GUESSED'")]
+    [InlineData("CelesTrak", " 37", " 38", "TAI-UTC")]
+    [InlineData("CelesTrak CSV", "DX", "DX_MAS", "'DX_MAS'")]
+    [InlineData("C04", "# C04", "# C04\n2026 2 28 x 0.1 0.3 0.06", "a:2:")]
     public void What_is_not_used_is_named(string layout, string from, string to, string warning) =>
         Assert.Contains(warning, EopFile.Read(Text(layout, Rows(layout)).Replace(from, to), "a").Warning);
 
@@ -110,11 +115,14 @@ public class EarthOrientationFileTests
         var type = isObserved ? "final" : "prediction";
         return layout switch
         {
-            "CelesTrak" => $"2026 03 {day + 1:00} {mjd} {x,9:F6} {y,9:F6} {ut1,10:F7}  0.0001 -0.11 -0.008  0.000300 -0.000100  37",
-            "CelesTrak CSV" => $"2026-03-{day + 1:00},{mjd},{x:F6},{y:F6},{ut1:F7},0,-0.11,-0.008,0.0003,0,37,{(isObserved ? 'O' : 'P')}",
+            "CelesTrak" => $"2026 03 {day + 1:00} {mjd} {x,9:F6} {y,9:F6} {ut1,10:F7}  0.0001 -0.11 -0.008  0.000300 "
+                + "-0.000100  37",
+            "CelesTrak CSV" => $"2026-03-{day + 1:00},{mjd},{x:F6},{y:F6},{ut1:F7},0,-0.11,-0.008,0.0003,0,37,"
+                + (isObserved ? "O" : "P"),
             "IERS CSV" => $"{mjd};{type};{x:F6};{y:F6};{type};{ut1:F7};prediction;0.0003;0",
             "C04" => $"2026   3 {day + 1,3}  {mjd} {x,10:F6} {y,10:F6} {ut1,11:F7}  0.0001  0.000300 -0.000100",
-            "finals" => $"26 3{day + 1,2} {mjd}.00 {flag} {x,9:F6} 0.000010 {y,9:F6} 0.000010  {flag}{ut1,10:F7}".PadRight(95)
+            "finals" => $"26 3{day + 1,2} {mjd}.00 {flag} {x,9:F6} 0.000010 {y,9:F6} 0.000010  "
+                + $"{flag}{ut1,10:F7}".PadRight(38)
                 + "P     0.300    0.128    -0.100",
             _ => isObserved
                 ? $"  26  3 {day + 1,2}  {mjd} {x:F5} .00009 {y:F5} .00009 {ut1:F6} 0.000019"
@@ -126,7 +134,8 @@ public class EarthOrientationFileTests
     {
         "CelesTrak" =>
         [
-            "VERSION 1.1", "# Date MJD x y UT1-UTC LOD dPsi dEpsilon dX dY DAT", "NUM_OBSERVED_POINTS 9", "BEGIN OBSERVED",
+            "VERSION 1.1", "# Date MJD x y UT1-UTC LOD dPsi dEpsilon dX dY DAT", "NUM_OBSERVED_POINTS 9",
+                "BEGIN OBSERVED",
             .. rows[..ObservedDays], "END OBSERVED", "BEGIN PREDICTED", .. rows[ObservedDays..], "END PREDICTED",
         ],
         "CelesTrak CSV" => rows.Prepend("DATE,MJD,X,Y,UT1-UTC,LOD,DPSI,DEPS,DX,DY,DAT,DATA_TYPE"),

@@ -100,7 +100,8 @@ public class InspectionTests
         Assert.Equal(2e-7, EopFile.Read(Csv.Replace("Year", "bulB/dX"), "a").Rows[0].Dx, 1e-20);
         Assert.Equal(-4.8e-4 + 4e-11, GravityFile.Read(MadeUp[5], "a").Coefficients(2, Epoch.Parse("2001-01-01"))[2, 0].C, 1e-15);
         Assert.Contains("this version uses 37", Assert.Single(Inspect(MadeUp[2] + "\n4102444800 38").Notes));
-        Assert.Contains("before 1973-01-01", Assert.Single(Inspect("10, @1972-JAN-1 11, @1972-JUL-1\n12, @1973-JAM\n13, @1974-JAN-1").Notes));
+        Assert.Contains("before 1973-01-01",
+            Assert.Single(Inspect("10, @1972-JAN-1 11, @1972-JUL-1\n12, @1973-JAM\n13, @1974-JAN-1").Notes));
     }
 
     // The offsets on 2017-02-15 follow from the scales' definitions, and from the IERS's UT1.

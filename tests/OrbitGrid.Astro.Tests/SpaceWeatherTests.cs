@@ -86,8 +86,10 @@ public class SpaceWeatherTests
     [InlineData(false, "2030 01 12", "2030 01 12 ", "a:4: the row has 131 characters")]
     [InlineData(false, "2030 01 12", "2030 13 12", "a:4: '2030 13 12' is not a year")]
     [InlineData(false, "DATATYPE", "FLUX adjusted\nDATATYPE", "a:1: the keyword 'FLUX'")]
-    public void One_damaged_line_draws_a_warning(bool isCsv, string good, string bad, string message) => Assert.Contains(
-        SpaceWeatherFile.Read((isCsv ? Csv : Text).Replace(good, bad), "a").Warnings, warning => warning.StartsWith(message));
+    public void One_damaged_line_draws_a_warning(bool isCsv, string good, string bad, string message) =>
+        Assert.Contains(
+        SpaceWeatherFile.Read((isCsv ? Csv : Text).Replace(good, bad), "a").Warnings,
+            warning => warning.StartsWith(message));
 
     [Fact]
     public void A_bad_day_is_interpolated_and_its_good_values_are_kept()
@@ -95,7 +97,8 @@ public class SpaceWeatherTests
         var random = new Random(6);
         for (var trial = 0; trial < 100; trial++)
         {
-            var rows = Enumerable.Range(1, 12).Select(day => Row($"2030 01 {day:00}", $"{day}", 100 + day, 120)).ToList();
+            var rows =
+                Enumerable.Range(1, 12).Select(day => Row($"2030 01 {day:00}", $"{day}", 100 + day, 120)).ToList();
             var bad = random.Next(2, 12);
             var damage = random.Next(5);
             rows[bad - 1] = damage switch

@@ -41,7 +41,8 @@ public class TideFileTests
     public void Other_spellings_read_the_same(string from, string to) => Assert.Equal(Values(Ocean), Values(Ocean.Replace(from, to)));
 
     [Theory]
-    [InlineData("55.565", "55.5b5", "a:3: this row does not begin"), InlineData("M2    2   1", "S2    2   1", "a:6: this Doodson")]
+    [InlineData("55.565", "55.5b5", "a:3: this row does not begin")]
+    [InlineData("M2    2   1", "S2    2   1", "a:6: this Doodson")]
     public void A_row_with_a_damaged_wave_is_named(string from, string to, string warning) =>
         Assert.StartsWith(warning, OceanTideFile.Read(Ocean.Replace(from, to), "a").Warnings[0]);
 

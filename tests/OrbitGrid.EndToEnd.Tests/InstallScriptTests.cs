@@ -16,9 +16,11 @@ public class InstallScriptTests : ToolTest
         """;
 
     [Theory]
-    [InlineData("022", "--tool-path 'my tools'", "my tools", "-rwxr-xr-x"), InlineData("022", "", ".dotnet/tools", "-rwxr-xr-x")]
+    [InlineData("022", "--tool-path 'my tools'", "my tools", "-rwxr-xr-x")]
+    [InlineData("022", "", ".dotnet/tools", "-rwxr-xr-x")]
     [InlineData("027", "--tool-path tools", "tools", "-rwxr-xr--")]
-    public void The_launcher_can_be_run_by_all_whom_the_umask_allows(string umask, string options, string folder, string mode)
+    public void The_launcher_can_be_run_by_all_whom_the_umask_allows(string umask, string options, string folder,
+        string mode)
     {
         NeedsPosix();
         Folder.Write("sdk/dotnet", Sdk);

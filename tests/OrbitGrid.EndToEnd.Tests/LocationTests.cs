@@ -6,7 +6,8 @@ namespace OrbitGrid.EndToEnd.Tests;
 public class LocationTests : ToolTest
 {
     [Theory]
-    [InlineData("run tli-tables --out gs://b/x"), InlineData("new tli-tables --out az://b/x.yaml"), InlineData("certs az://b/x")]
+    [InlineData("run tli-tables --out gs://b/x"), InlineData("new tli-tables --out az://b/x.yaml")]
+    [InlineData("certs az://b/x")]
     public void An_unknown_scheme_is_refused_and_makes_no_folder(string command)
     {
         Assert.Contains("://b/x", Run(command, 2).Error);

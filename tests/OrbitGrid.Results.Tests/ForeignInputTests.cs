@@ -12,12 +12,14 @@ public class ForeignInputTests
 {
     [Theory]
     [InlineData("gs://b/x"), InlineData("az://b/x"), InlineData("GS:/b/x"), InlineData("gs:b"), InlineData("s3a://b/x")]
-    [InlineData("abfss://c@a/x"), InlineData("https://example.invalid/x"), InlineData("file:///tmp/x"), InlineData("r2://b")]
+    [InlineData("abfss://c@a/x"), InlineData("https://example.invalid/x"), InlineData("file:///tmp/x")]
+    [InlineData("r2://b")]
     public void A_scheme_that_has_no_store_is_refused(string location) =>
         Assert.Contains("scheme", Assert.Throws<InputException>(() => ResultStores.Open(location)).Message);
 
     [Theory]
-    [InlineData("results/x"), InlineData("./gs:/b"), InlineData("run:1"), InlineData("C:/results"), InlineData(@"C:\results")]
+    [InlineData("results/x"), InlineData("./gs:/b"), InlineData("run:1"), InlineData("C:/results")]
+    [InlineData(@"C:\results")]
     [InlineData("2026-03-01T12:00/x")]
     public void Other_names_are_folders(string location) => Assert.IsType<FolderStore>(ResultStores.Open(location));
 
@@ -25,7 +27,8 @@ public class ForeignInputTests
     public async Task A_field_of_a_struct_is_not_the_column_of_its_name()
     {
         using var stream = new MemoryStream();
-        await ParquetSerializer.SerializeAsync([new Sample()], stream, cancellationToken: TestContext.Current.CancellationToken);
+        await ParquetSerializer.SerializeAsync([new Sample()], stream,
+            cancellationToken: TestContext.Current.CancellationToken);
 
         using var folder = new TempFolder();
         folder.Write("s.parquet", stream.ToArray());

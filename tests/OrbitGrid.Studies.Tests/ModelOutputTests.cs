@@ -50,7 +50,8 @@ public sealed class ModelOutputTests : IDisposable
     [Theory]
     [InlineData("RANGE = 0.15E 04", 1500), InlineData("RANGE = 1.5Q+03", 1500), InlineData("RANGE = 1.5-100", 1.5e-100)]
     [InlineData("RANGE = -1.#IND00", double.NaN), InlineData("RANGE = 1.#INF00", double.NaN)]
-    [InlineData("RANGE ........ 12.5 KM", 12.5), InlineData("RANGE . . . . : .5", 0.5), InlineData("RANGE.......-3.5", -3.5)]
+    [InlineData("RANGE ........ 12.5 KM", 12.5), InlineData("RANGE . . . . : .5", 0.5)]
+    [InlineData("RANGE.......-3.5", -3.5)]
     [InlineData("RANGE: 12.5km", 12.5), InlineData("RANGE = 7, MASS = 3", 7), InlineData("RANGE = 9.8 m/s2", 9.8)]
     [InlineData("RANGE = 1\rRANGE = 2\r\n", 2), InlineData("The RANGE 250.", 250)]
     public void A_value_after_a_label_is_read_whole(string printed, double meant)
@@ -61,17 +62,20 @@ public sealed class ModelOutputTests : IDisposable
     }
 
     [Theory]
-    [InlineData("RANGE = 1 234 567.8"), InlineData("RANGE =\n42 ITERATIONS, NO CONVERGENCE"), InlineData("RANGE = 1,234.5")]
+    [InlineData("RANGE = 1 234 567.8"), InlineData("RANGE =\n42 ITERATIONS, NO CONVERGENCE")]
+    [InlineData("RANGE = 1,234.5")]
     [InlineData("RANGE = 250\nRANGE 2 = 99"), InlineData("RANGE = 1.5 x 10^3"), InlineData("RANGE = 1.5E+")]
     [InlineData("RANGE = 0x1F"), InlineData("RANGE = 1'234"), InlineData("RANGE = 1_000"), InlineData("RANGE = ******")]
-    [InlineData("RANGE = 12:30"), InlineData("RANGE = 3/4"), InlineData("RANGE = 2024-01-05"), InlineData("RANGE = 1h30m")]
+    [InlineData("RANGE = 12:30"), InlineData("RANGE = 3/4"), InlineData("RANGE = 2024-01-05")]
+    [InlineData("RANGE = 1h30m")]
     [InlineData("RANGE =\nMASS = 3"), InlineData("RANGE = 1.2.3"), InlineData("RANGE = 1,5")]
     public void A_part_of_a_value_is_never_taken(string printed) =>
         Assert.NotNull(Printing(printed, "{v: {after: RANGE}}").Error);
 
     [Theory]
     [InlineData("RANGE = 1.5E+03", @"pattern: 'RANGE = ([\d.]+)'", "only a part")]
-    [InlineData("RANGE = 5\nCROSS RANGE = 3", "after: RANGE", "both"), InlineData("RANGE\n 12.5", "after: RANGE", "next line")]
+    [InlineData("RANGE = 5\nCROSS RANGE = 3", "after: RANGE", "both")]
+    [InlineData("RANGE\n 12.5", "after: RANGE", "next line")]
     [InlineData("T ALT (KM)\n0 1", "column: ALT, unit: m", "without being converted")]
     [InlineData("RANGE = 12.5 KM", "after: RANGE, unit: m", "without being converted")]
     public void A_doubtful_reading_draws_a_warning(string printed, string source, string warning)
@@ -91,8 +95,10 @@ public sealed class ModelOutputTests : IDisposable
     }
 
     [Theory]
-    [InlineData("{{x:10}}", 24.0, "      24.0"), InlineData("{{x}}", 2e-5, "2.0E-05"), InlineData("{{x:g}}", 24.0, "24.0")]
-    [InlineData("{{x:.0E}}", 300.0, "3.0E+02"), InlineData("{{x:4d}}", 24.0, "  24"), InlineData("{{x:3}}", 24.0, "24.")]
+    [InlineData("{{x:10}}", 24.0, "      24.0"), InlineData("{{x}}", 2e-5, "2.0E-05")]
+    [InlineData("{{x:g}}", 24.0, "24.0")]
+    [InlineData("{{x:.0E}}", 300.0, "3.0E+02"), InlineData("{{x:4d}}", 24.0, "  24")]
+    [InlineData("{{x:3}}", 24.0, "24.")]
     public void A_real_in_a_template_has_its_decimal_point(string gap, double value, string written)
     {
         _folder.Write("deck.tmpl", $"<{gap}>");
@@ -108,8 +114,9 @@ public sealed class ModelOutputTests : IDisposable
     }
 
     [Theory]
-    [InlineData("{{cd:8.3f}}", "5.0e-5", "1e-5", "too few digits"), InlineData("{{cd:8.1f}}", "2.2", "0.01", "too few digits")]
-    [InlineData("{{cd:12.5E}}", "5.0e-5", "1e-5", null), InlineData("{{cd:8.3f}}", "0.0", "1", null)]
+    [InlineData("{{cd:8.3f}}", "5.0e-5", "1e-5", "too few digits")]
+    [InlineData("{{cd:8.1f}}", "2.2", "0.01", "too few digits")]
+    [InlineData("{{cd:12.5E}}", "5.0e-5", "1e-5", ""), InlineData("{{cd:8.3f}}", "0.0", "1", "")]
     [InlineData("{{cd}} {{cd|round}}", "2.2", "1", "no gap")]
     public void A_template_that_loses_the_draws_is_warned_of(string gap, string mean, string sigma, string warning)
     {
@@ -119,7 +126,7 @@ public sealed class ModelOutputTests : IDisposable
             replicates: 8
             disperse: {cd: {normal: {mean: {{mean}}, sigma: {{sigma}} } } }
             """);
-        if (warning is null)
+        if (warning == "")
             Assert.Empty(_context.Warnings);
         else
             Assert.Contains(warning, Assert.Single(_context.Warnings));
@@ -134,7 +141,8 @@ public sealed class ModelOutputTests : IDisposable
     {
         // This stands in for NumPy, which the tests do not need: its generator also starts from the system's entropy.
         _folder.Write("numpy/__init__.py", "from . import random");
-        _folder.Write("numpy/random.py", "from random import Random\n_state = Random()\nseed, normal = _state.seed, _state.random");
+        _folder.Write("numpy/random.py",
+            "from random import Random\n_state = Random()\nseed, normal = _state.seed, _state.random");
         var late = Worker("def f():\n    import numpy\n    return {'v': numpy.random.normal()}", "v", ", numpy");
         var seeded = Worker("def f(seed):\n    import random\n    return {'v': random.Random(seed).random()}", "v");
         Assert.Equal(seeded.Select(Values), late.Select(Values));
@@ -151,7 +159,8 @@ public sealed class ModelOutputTests : IDisposable
         Installed.Program("python3");
         _folder.Write("orbitgrid.py", File.ReadAllText(Path.Combine(Repository.Root, "campaigns", "orbitgrid.py")));
         _folder.Write("m.py", $"import orbitgrid\n@orbitgrid.model\n{function}");
-        return Runs($"model: {{run: [python3, m.py], files: [orbitgrid.py{moreFiles}], worker: true, outputs: [{output}]}}\nreplicates: 3");
+        var model = $"run: [python3, m.py], files: [orbitgrid.py{moreFiles}], worker: true, outputs: [{output}]";
+        return Runs($"model: {{{model}}}\nreplicates: 3");
     }
 
     private Run Printing(string printed, string outputs, string more = "")
@@ -164,7 +173,8 @@ public sealed class ModelOutputTests : IDisposable
     {
         Installed.Program("cat");
         var catalog = new StudyCatalog(BuiltInStudies.All);
-        var plan = new Plan(CampaignReader.ReadText($"study: command\n{yaml}", _folder["c.yaml"], catalog, Overrides.None));
+        var plan = new Plan(
+            CampaignReader.ReadText($"study: command\n{yaml}", _folder["c.yaml"], catalog, Overrides.None));
         plan.Check(_context);
         return plan;
     }

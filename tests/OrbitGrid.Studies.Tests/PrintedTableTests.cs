@@ -76,7 +76,8 @@ public class PrintedTableTests
                 default: rows.Insert(random.Next(rows.Count + 1), ["UNKNOWN", "KEYWORD"]); break;
             }
 
-            var text = string.Join('\n', rows.Prepend(["TIME", "ALT", "VEL"]).Select(row => string.Join(separator, row)));
+            var text =
+                string.Join('\n', rows.Prepend(["TIME", "ALT", "VEL"]).Select(row => string.Join(separator, row)));
             try
             {
                 var table = new PrintedTable(text, "t", column);

@@ -22,7 +22,8 @@ public sealed class UserTableTests : IDisposable
 
     [Theory]
     [InlineData("# x,y\n1.5e+00,2.0e+00\n3.0e+00,4.0e+00"), InlineData("# x y\n1.5e+00 2.0e+00\n3.0e+00 4.0e+00")]
-    [InlineData("# Draws of x and y\n# x, y\n1.5 2\n3 4"), InlineData("#x\ty\n1.5\t2\n3\t4"), InlineData("x y\n1.5  2\n3    4")]
+    [InlineData("# Draws of x and y\n# x, y\n1.5 2\n3 4"), InlineData("#x\ty\n1.5\t2\n3\t4")]
+    [InlineData("x y\n1.5  2\n3    4")]
     [InlineData("# y,x\nx,y\n1.5,2\n3,4"), InlineData(",x,y\n0,1.5,2\n1,3,4")]
     public void Samples_may_come_from_numpy_or_pandas(string table)
     {
@@ -67,7 +68,8 @@ public sealed class UserTableTests : IDisposable
         Assert.Matches("test.txt:3: .* also on line 2", refusal.Message);
         Assert.Contains("counts once", Assert.Single(WithStations($"{Stations}{name},36.4,127.4,100").Warnings));
 
-        static Network WithStations(string table) => new(new TrackingStudyParameters { StationsFile = Text(table) }, "DSS-99");
+        static Network WithStations(string table) =>
+            new(new TrackingStudyParameters { StationsFile = Text(table) }, "DSS-99");
     }
 
     [Fact]
@@ -91,17 +93,21 @@ public sealed class UserTableTests : IDisposable
             var network = new Network(new TrackingStudyParameters { WeatherFile = log }, null);
             var weather = network.WeatherAt(network.Stations[0], Epoch.Parse($"2006-01-01T{hour:00}:00"));
             Assert.Equal((1000.0 + hour, 280, 0.5), (weather.PressureHpa, weather.TemperatureK, weather.Humidity));
-            Assert.Contains(network.Warnings, warning => warning.Contains($":{hour + 2}:") || warning.Contains($":{hour + 3}:"));
+            Assert.Contains(network.Warnings,
+                warning => warning.Contains($":{hour + 2}:") || warning.Contains($":{hour + 3}:"));
         }
     }
 
     [Theory]
-    [InlineData("2024-06-01", 86400, null), InlineData("2026-09-09", 86400, null), InlineData("2026-09-09", 90000, "predicted")]
-    [InlineData("2026-09-12", -864000, "predicted"), InlineData("2027-06-01", 60, "predicted"), InlineData("2030-01-01", 60, "outside")]
-    public void Predicted_Earth_orientation_draws_a_warning_when_it_is_used(string epoch, double durationS, string warning)
+    [InlineData("2024-06-01", 86400, ""), InlineData("2026-09-09", 86400, "")]
+    [InlineData("2026-09-09", 90000, "predicted")]
+    [InlineData("2026-09-12", -864000, "predicted"), InlineData("2027-06-01", 60, "predicted")]
+    [InlineData("2030-01-01", 60, "outside")]
+    public void Predicted_Earth_orientation_draws_a_warning_when_it_is_used(string epoch, double durationS,
+        string warning)
     {
         new EarthEnvironment(new OrbitParameters(), _context).Sky(Epoch.Parse(epoch), durationS);
-        if (warning is null)
+        if (warning == "")
             Assert.Empty(_context.Warnings);
         else
             Assert.Contains(warning, Assert.Single(_context.Warnings));
@@ -119,7 +125,8 @@ public sealed class UserTableTests : IDisposable
     {
         _folder.Write("s.csv", table);
         var catalog = new StudyCatalog(BuiltInStudies.All);
-        var plan = new Plan(CampaignReader.ReadText($"{yaml}\nsamples: s.csv", _folder["c.yaml"], catalog, Overrides.None));
+        var plan = new Plan(
+            CampaignReader.ReadText($"{yaml}\nsamples: s.csv", _folder["c.yaml"], catalog, Overrides.None));
         plan.Check(_context);
         return plan;
     }

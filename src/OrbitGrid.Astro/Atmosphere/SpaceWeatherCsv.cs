@@ -40,7 +40,8 @@ internal static partial class SpaceWeatherCsv
         }
 
         // Whether the day or the month comes first is settled by the whole column.
-        var dates = rows.Select(row => row.Cells[0]).Where(cell => DateFormats.Any(form => Date(cell, form) is not null)).ToList();
+        var dates = rows.Select(row => row.Cells[0])
+            .Where(cell => DateFormats.Any(form => Date(cell, form) is not null)).ToList();
         var fitting = Array.FindAll(DateFormats, form => dates.TrueForAll(cell => Date(cell, form) is not null));
         var format = fitting is [var only] ? only : DateFormats[0];
         return rows.Select(row => damaged.Read<SpaceWeatherRow>(row.Line, line => Row(line, row.Cells, format)))
@@ -81,6 +82,7 @@ internal static partial class SpaceWeatherCsv
         _ => throw line.Damaged($"F10.7_DATA_TYPE is {TextRecord.Quoted(cell)}, not OBS, INT, PRD or PRM"),
     };
 
-    [GeneratedRegex(@"\A(|DATE|BSRN|ND|[KA]P([1-8]|_SUM|_AVG)|CP|C9|ISN|F10\.7_(DATA_TYPE|(OBS|ADJ)(_CENTER81|_LAST81)?))\z")]
+    [GeneratedRegex(
+        @"\A(|DATE|BSRN|ND|[KA]P([1-8]|_SUM|_AVG)|CP|C9|ISN|F10\.7_(DATA_TYPE|(OBS|ADJ)(_CENTER81|_LAST81)?))\z")]
     private static partial Regex KnownColumn();
 }

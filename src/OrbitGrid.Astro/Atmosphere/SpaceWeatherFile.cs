@@ -51,7 +51,8 @@ internal static class SpaceWeatherFile
     private static bool Starts(string text, string mark) =>
         text.AsSpan(0, Math.Min(text.Length, HeaderLength)).Contains(mark, StringComparison.OrdinalIgnoreCase);
 
-    private static int LongestStep(SpaceWeatherRow row) => row.IsMonthly ? LongestMonthlyStep : DailyRows.LongestGapDays;
+    private static int LongestStep(SpaceWeatherRow row) =>
+        row.IsMonthly ? LongestMonthlyStep : DailyRows.LongestGapDays;
 
     private static List<SpaceWeatherRow> InSequence(List<SpaceWeatherRow> read, DailyRows damaged)
     {
@@ -82,13 +83,16 @@ internal static class SpaceWeatherFile
         {
             var step = row.Mjd - before.Mjd;
             if (step > LongestStep(row))
-                throw row.Line.Error($"{Succession(before, row)}, so too many rows are missing. Download the file again");
+                throw row.Line.Error(
+                    $"{Succession(before, row)}, so too many rows are missing. Download the file again");
             if (step > (!row.IsMonthly ? 1 : before.Source == row.Source ? 31 : UsualMonthlyStep))
                 row.Line.Warn("rows are missing before this one, and their days are interpolated");
         }
     }
 
-    /// <summary>Interpolates the bad values of one column. At either end of the file, the nearest good value holds.</summary>
+    /// <summary>
+    /// Interpolates the bad values of one column. At either end of the file, the nearest good value holds.
+    /// </summary>
     private static void Fill(
         List<SpaceWeatherRow> rows, string what, Func<SpaceWeatherRow, double> valueOf,
         Func<SpaceWeatherRow, double, SpaceWeatherRow> withValue)

@@ -47,7 +47,8 @@ internal readonly record struct SpaceWeatherRow(TextRecord Line, WeatherSource S
         {
             if (double.TryParse(cell, NumberStyles.Float, null, out var value) && value >= least && value <= greatest)
                 return value;
-            line.Warn($"{what} is missing or outside {least} to {greatest}, and is interpolated from the days beside it");
+            line.Warn(
+                $"{what} is missing or outside {least} to {greatest}, and is interpolated from the days beside it");
             return double.NaN;
         }
     }

@@ -2,8 +2,8 @@
 
     python3 make_eop.py SITE-PACKAGES/astropy_iers_data/data
 
-The rows of EOP 14 C04, which end on 2022-11-29, are kept as they are, so that earlier results keep their bits. After them
-come EOP 20 C04, and then the rapid values and the predictions of finals2000A.
+The rows of EOP 14 C04, which end on 2022-11-29, are kept as they are, so that earlier results keep their bits.
+After them come EOP 20 C04, and then the rapid values and the predictions of finals2000A.
 
 The table holds day-to-day changes from MJD 37665 as little-endian int32, column by column: x, y, UT1-UTC, dX and dY, in
 1e-6 arcsec and 1e-7 s, and a flag that is 1 for a prediction.

@@ -56,7 +56,7 @@ internal sealed partial class EopCsv
             ? null
             : new(Real(0, "the MJD"), Real(1, "x"), Real(2, "y"), Real(3, "UT1-UTC"), Offset(4), Offset(5))
             {
-                IsPredicted = cells.Where(MarksPrediction).Any(),
+                IsPredicted = cells.Where(IsPrediction).Any(),
             };
 
         double Real(int column, string what) => line.Real(cells[_at[column]].Replace(',', '.'), what);
@@ -91,11 +91,11 @@ internal sealed partial class EopCsv
             }, read.Line)];
     }
 
-    // The IERS has a Type column before each group of values. Those after UT1-UTC are of the nutation and of Bulletin B.
-    private bool MarksPrediction(string cell, int column) => cell is ['P' or 'p', ..] && _names[column].ToUpperInvariant() switch
+    // The IERS has a Type column before each group of values. Those after UT1-UTC are of values that matter little.
+    private bool IsPrediction(string cell, int at) => cell is ['P' or 'p', ..] && _names[at].ToUpperInvariant() switch
     {
         "DATA_TYPE" => true,
-        "TYPE" => column < _at[3] || Find("Type") == column,
+        "TYPE" => at < _at[3] || Find("Type") == at,
         _ => false,
     };
 
@@ -105,7 +105,8 @@ internal sealed partial class EopCsv
         Array.FindIndex(_names, name => spellings.Contains(name, StringComparer.OrdinalIgnoreCase));
 
     [GeneratedRegex(
-        @"\A(|date|mjd|year|month|day|hour|(data_)?type|dat|(sigma_|bulB/).*|[xy](_pole|_rate)?|ut1?-(utc|tai)|lod|d(psi|eps(ilon)?|x|y))\z",
+        @"\A(|date|mjd|year|month|day|hour|(data_)?type|dat|(sigma_|bulB/).*|[xy](_pole|_rate)?"
+            + @"|ut1?-(utc|tai)|lod|d(psi|eps(ilon)?|x|y))\z",
         RegexOptions.IgnoreCase)]
     private static partial Regex KnownColumn();
 }

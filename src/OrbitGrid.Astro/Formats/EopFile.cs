@@ -17,8 +17,8 @@ internal static partial class EopFile
 
     private static readonly (Regex Row, Func<TextRecord, EopRow?> Read)[] Layouts =
     [
-        (CelesTrakRow(), CelesTrak), (OldC04Row(), line => C04(line, mjdAt: 3)), (NewC04Row(), line => C04(line, mjdAt: 4)),
-        (FinalsRow(), Finals),
+        (CelesTrakRow(), CelesTrak), (OldC04Row(), line => C04(line, mjdAt: 3)),
+        (NewC04Row(), line => C04(line, mjdAt: 4)), (FinalsRow(), Finals),
     ];
 
     /// <exception cref="InvalidDataException">The text is in no known layout, or is damaged.</exception>
@@ -66,7 +66,9 @@ internal static partial class EopFile
         };
     }
 
-    /// <summary>The rows of CelesTrak's text. Its section of NGA's coefficients is another form of the predictions.</summary>
+    /// <summary>
+    /// The rows of CelesTrak's text. Its section of NGA's coefficients is another form of the predictions.
+    /// </summary>
     private static List<(EopRow Row, TextRecord Line)> Sections(IEnumerable<TextRecord> lines, DailyRows damaged) => [..
         from entry in CelesTrakSections.Rows(lines, ["OBSERVED", "PREDICTED", "NGA_COEFFICIENTS"], damaged)
         where entry.Section != "NGA_COEFFICIENTS"
@@ -105,7 +107,8 @@ internal static partial class EopFile
 
         // CelesTrak gives both kinds of offset.
         oldNutation = csv?.HasOldNutation
-            ?? (read != CelesTrak && header.Exists(line => line.Text.Contains("dPsi", StringComparison.OrdinalIgnoreCase)));
+            ?? (read != CelesTrak
+                && header.Exists(line => line.Text.Contains("dPsi", StringComparison.OrdinalIgnoreCase)));
         return csv?.InArcsecondsAndSeconds(rows) ?? rows;
 
         static bool IsComment(TextRecord line) => line.Text.TrimStart().StartsWith('#');
@@ -119,8 +122,8 @@ internal static partial class EopFile
         if (words.Length != Columns)
             throw line.Damaged($"the row has {words.Length} columns, and needs {Columns}");
         var row = new EopRow(
-            line.Real(words[3], "the MJD"), line.Real(words[4], "x"), line.Real(words[5], "y"), line.Real(words[6], "UT1-UTC"),
-            line.Real(words[10], "dX"), line.Real(words[11], "dY"));
+            line.Real(words[3], "the MJD"), line.Real(words[4], "x"), line.Real(words[5], "y"),
+            line.Real(words[6], "UT1-UTC"), line.Real(words[10], "dX"), line.Real(words[11], "dY"));
         if (row.Mjd >= MjdOf1972 && line.Real(words[12], "TAI-UTC") != LeapSeconds.TaiMinusUtc((long)row.Mjd))
             line.Warn("TAI-UTC differs from the leap seconds that this version knows, which are used");
         return row;

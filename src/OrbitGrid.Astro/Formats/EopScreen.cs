@@ -10,7 +10,8 @@ internal static class EopScreen
     private const double PoleJumpArcsec = 0.05, Ut1JumpS = 0.04;
 
     /// <summary>The rows that can be used. The others are noted as damaged.</summary>
-    public static List<(EopRow Row, TextRecord Line)> Usable(List<(EopRow Row, TextRecord Line)> rows, DailyRows damaged)
+    public static List<(EopRow Row, TextRecord Line)> Usable(List<(EopRow Row, TextRecord Line)> rows,
+        DailyRows damaged)
     {
         foreach (var (_, line) in rows.Where(read => !IsPlausible(read.Row)))
             damaged.LeaveOut(line, "the date, the pole (arcseconds) or UT1-UTC (seconds) is not plausible");
@@ -45,7 +46,8 @@ internal static class EopScreen
 
             if (Math.Abs(Ut1MinusTai(row) - Ut1MinusTai(before)) > 0.5)
             {
-                throw line.Error("UT1-UTC disagrees here with the leap seconds that this version knows, the last at the "
+                throw line.Error(
+                    "UT1-UTC disagrees here with the leap seconds that this version knows, the last at the "
                     + "end of 2016. Correct the line, or end the file before it");
             }
 

@@ -55,7 +55,8 @@ internal static partial class GraceLevel2File
     // Beside the keys that are read, a YAML header only describes the product.
     private static void WarnOfUnusedHeader(List<TextRecord> header)
     {
-        var endOfYaml = header.FindIndex(line => line.Text.Contains("End of YAML header", StringComparison.OrdinalIgnoreCase));
+        var endOfYaml =
+            header.FindIndex(line => line.Text.Contains("End of YAML header", StringComparison.OrdinalIgnoreCase));
         var isYaml = header.Exists(line => line.Text.StartsWith("header:", StringComparison.Ordinal));
         foreach (var line in header.Skip(isYaml && endOfYaml < 0 ? header.Count : endOfYaml + 1))
         {

@@ -64,15 +64,18 @@ internal sealed class IcgemFile
         return key.EndsWith("gravity_constant", StringComparison.Ordinal) ? "earth_gravity_constant" : key;
     }
 
-    // Prose may stand anywhere in the header. A keyword is told from it by having one value, and by standing among others.
+    // Prose may stand anywhere in the header. A keyword is told from it by having one value, and by standing among
+    // others.
     private void WarnOfUnusedHeader()
     {
-        var firstKeyword = _headerLines.Find(line => line.Words().Length == 2 && UsedKeywords.Contains(Keyword(line))).Number;
+        var firstKeyword =
+            _headerLines.Find(line => line.Words().Length == 2 && UsedKeywords.Contains(Keyword(line))).Number;
         foreach (var line in _headerLines)
         {
             var key = Keyword(line);
             var words = line.Words();
-            var isKeyword = words.Length == 2 && key.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-')
+            var isKeyword = words.Length == 2
+                && key.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-')
                 && char.IsAsciiLetter(key[0]) && (line.Number >= firstKeyword - 2 || key.Contains('_'));
             if (key is "gfc" or "gfct" or "trnd" or "dot" or "acos" or "asin" && line.IsMostlyNumbers())
                 line.Warn("this coefficient stands above end_of_head, and is left out");
@@ -85,7 +88,8 @@ internal sealed class IcgemFile
         if (_header.TryGetValue("tide_system", out var tide) && DeclaredTideSystem() == TideSystem.Unknown
             && !Says("tide_system", "unknown"))
         {
-            tide.Line.Warn($"tide_system is {TextRecord.Quoted(tide.Value)}, not tide_free, zero_tide or mean_tide, and is passed over");
+            tide.Line.Warn($"tide_system is {TextRecord.Quoted(tide.Value)}, not tide_free, zero_tide or mean_tide, "
+                + "and is passed over");
         }
     }
 
@@ -123,7 +127,8 @@ internal sealed class IcgemFile
         if (kind is not { } variation)
         {
             if (words.TakeWhile(word => word[0] != '#').Count() is not (5 or 7 or 9))
-                line.Warn("the columns after C and S are not two or four sigmas, and are passed over. Check that none is missing");
+                line.Warn("the columns after C and S are not two or four sigmas, and are passed over. Check that none "
+                    + "is missing");
             field.Add(line, n, m, c, s);
             return;
         }

@@ -58,7 +58,8 @@ internal static partial class IersBulletin
     // Section 1, in milliarcseconds and milliseconds, with its preliminary extension.
     private static List<(EopRow, TextRecord)> BulletinB(IEnumerable<TextRecord> lines, DailyRows damaged) => [..
         from line in lines.TakeWhile(line => !NextSection().IsMatch(line.Text))
-        where DatedRow().IsMatch(line.Text) || (line.Words().Length > 8 && line.IsMostlyNumbers() && !line.Text.Contains("error"))
+        where DatedRow().IsMatch(line.Text)
+            || (line.Words().Length > 8 && line.IsMostlyNumbers() && !line.Text.Contains("error"))
         let row = damaged.Read(line, RowOfB)
         where row is not null
         select (row.Value, line)];

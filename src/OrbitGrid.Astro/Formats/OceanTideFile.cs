@@ -73,7 +73,8 @@ internal sealed partial class OceanTideFile(string name)
             _waves[doodson] = _waves.Count < MaxWaves ? [] : throw line.Error($"there are more than {MaxWaves} waves. Leave out the least");
         if (_names[doodson] != words[1] && _warnings.Count == 0)
         {
-            _warnings.Add($"{name}:{line.Number}: this Doodson number is named {TextRecord.Quoted(_names[doodson])} above, "
+            _warnings.Add(
+                $"{name}:{line.Number}: this Doodson number is named {TextRecord.Quoted(_names[doodson])} above, "
                 + "and the row is added to that wave.");
         }
 

@@ -74,7 +74,9 @@ internal readonly partial record struct TextRecord(string File, int Number, stri
         return label.Success;
     }
 
-    /// <summary>Whether the line looks like a row of a table, and so is no title or prose, even if it is damaged.</summary>
+    /// <summary>
+    /// Whether the line looks like a row of a table, and so is no title or prose, even if it is damaged.
+    /// </summary>
     public bool IsMostlyNumbers()
     {
         var words = Words();

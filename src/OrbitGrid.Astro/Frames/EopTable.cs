@@ -40,7 +40,9 @@ internal sealed class EopTable(string name, EopRow[] rows)
     /// <summary>The first row that is a prediction; null if none is.</summary>
     public EopRow? FirstPredicted { get; } = rows.Where(row => row.IsPredicted).Cast<EopRow?>().FirstOrDefault();
 
-    /// <summary>Where two series are joined, the rows of the first. Epochs within it use no row of the second.</summary>
+    /// <summary>
+    /// Where two series are joined, the rows of the first. Epochs within it use no row of the second.
+    /// </summary>
     private int FirstSeriesRows { get; init; }
 
     /// <summary>Whether a span within the table reaches past the last observed row.</summary>

@@ -133,7 +133,8 @@ internal static class FileInspector
     {
         Span = FileFacts.SpanOf(steps.Select(step => Epoch.FromMjd(step.Mjd, 0, 0, TimeScale.Utc))),
         Details = [("tai_minus_utc_s", steps[^1].Seconds)],
-        Notes = [.. steps.Where(step => Math.Abs(step.Seconds - LeapSeconds.TaiMinusUtc(step.Mjd)) > 1e-6).Select(step =>
+        Notes = [.. steps.Where(step => Math.Abs(step.Seconds - LeapSeconds.TaiMinusUtc(step.Mjd)) > 1e-6)
+            .Select(step =>
             $"From {EpochText.Date(step.Mjd)} it gives {step.Seconds} s, and this version uses {LeapSeconds.TaiMinusUtc(step.Mjd)} s. "
             + "Write later epochs in TAI, TT or GPS time.").Concat(MissingLeapSeconds(steps)).Take(1)],
     };
@@ -142,7 +143,8 @@ internal static class FileInspector
     {
         const int MjdOf1972 = 41317;
         var missing = Enumerable.Range(MjdOf1972, (int)Math.Max(0, steps[^1].Mjd - MjdOf1972))
-            .Where(mjd => mjd > steps[0].Mjd && LeapSeconds.AtEndOf(mjd - 1) != 0 && !steps.Exists(step => step.Mjd == mjd));
+            .Where(mjd =>
+                mjd > steps[0].Mjd && LeapSeconds.AtEndOf(mjd - 1) != 0 && !steps.Exists(step => step.Mjd == mjd));
         return missing.Select(mjd => $"It has no readable row for the leap second before {EpochText.Date(mjd)}.");
     }
 

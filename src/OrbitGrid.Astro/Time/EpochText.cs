@@ -55,8 +55,8 @@ internal static partial class EpochText
         var observed = EopTable.BuiltIn.FromUt1(mjd, (int)minuteOfDay * 60 + second, fraction);
         return EopTable.BuiltIn.Covers(observed)
             ? observed
-            : throw Bad($"is outside the built-in table of UT1, which runs from 1962 to {Date((long)EopTable.BuiltIn.Rows[^1].Mjd)}. "
-                + "Give it in UTC");
+            : throw Bad("is outside the built-in table of UT1, which runs from 1962 to "
+                + $"{Date((long)EopTable.BuiltIn.Rows[^1].Mjd)}. Give it in UTC");
 
         int Whole(string group) => match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan) : 0;
 

@@ -5,7 +5,9 @@ namespace OrbitGrid.Campaigns.Contract;
 
 /// <summary>Tells functions apart, although a lambda that captures variables is a new delegate at each call.</summary>
 /// <param name="Owner">The object of a method such as <c>model.Solve</c>; null for a lambda or a static method.</param>
-/// <param name="Others">The functions that a lambda has captured, as a chain. They tell the uses of a wrapper apart.</param>
+/// <param name="Others">
+/// The functions that a lambda has captured, as a chain. They tell the uses of a wrapper apart.
+/// </param>
 internal sealed record FunctionIdentity(MethodInfo Method, object? Owner, object? Others)
 {
     // A recursive lambda captures itself.
@@ -21,7 +23,8 @@ internal sealed record FunctionIdentity(MethodInfo Method, object? Owner, object
             return new(method, function.Target, null);
 
         object? others = null;
-        foreach (var field in depth < MaxDepth ? CapturedFunctions.GetOrAdd(function.Target.GetType(), FunctionFields) : [])
+        foreach (var field in depth < MaxDepth
+            ? CapturedFunctions.GetOrAdd(function.Target.GetType(), FunctionFields) : [])
         {
             if (field.GetValue(function.Target) is Delegate captured && captured.Method.ReturnType != typeof(void))
                 others = (others, Of(captured, depth + 1));

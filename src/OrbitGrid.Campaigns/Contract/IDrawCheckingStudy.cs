@@ -4,6 +4,8 @@ namespace OrbitGrid.Campaigns.Contract;
 internal interface IDrawCheckingStudy
 {
     /// <summary>Leaves its warnings in the context.</summary>
-    /// <param name="groups">Sets of parameter records: the first replicates of each case, and the nominal cases.</param>
+    /// <param name="groups">
+    /// Sets of parameter records: the first replicates of each case, and the nominal cases.
+    /// </param>
     void CheckDraws(IEnumerable<IReadOnlyList<object>> groups, StudyContext context);
 }

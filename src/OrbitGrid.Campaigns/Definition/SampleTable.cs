@@ -84,7 +84,9 @@ internal sealed class SampleTable
 
     public object?[] Values(Parameter parameter) => _columns.Value[parameter].Values;
 
-    /// <summary>A column's nominal value: that of the nominal row, or else its median; of words, the commonest.</summary>
+    /// <summary>
+    /// A column's nominal value: that of the nominal row, or else its median; of words, the commonest.
+    /// </summary>
     public object? Middle(Parameter parameter) =>
         NominalRow is { } row ? Values(parameter)[row] : _columns.Value[parameter].Middle;
 

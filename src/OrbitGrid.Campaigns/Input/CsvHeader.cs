@@ -27,14 +27,18 @@ internal static partial class CsvHeader
             throw new Location(source, 1).Error("The table is empty. Its first row names the columns.");
 
         // With no known name, the first line is taken for the header, so that its error suggests one.
-        var best = candidates.OrderByDescending(c => c.Known).ThenBy(c => c.Index).ThenByDescending(c => c.Cells.Length).First();
+        var best = candidates.OrderByDescending(c => c.Known).ThenBy(c => c.Index)
+            .ThenByDescending(c => c.Cells.Length).First();
         return (best.Index, lines[best.Index].Contains(best.separator) ? best.separator : ';');
     }
 
-    /// <summary>The index of a line above the header that is mostly numbers, and so no title; null if there is none.</summary>
+    /// <summary>
+    /// The index of a line above the header that is mostly numbers, and so no title; null if there is none.
+    /// </summary>
     public static int? FindRowAbove(string[] lines, int header, char separator) => (
         from index in Enumerable.Range(0, header)
-        let cells = lines[index].Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        let cells =
+            lines[index].Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
         where !IsComment(lines[index])
         where 2 * cells.Count(cell => Scalars.TryNumber(cell.Replace(',', '.'), out _)) > cells.Length
         select (int?)index).FirstOrDefault();
@@ -48,7 +52,8 @@ internal static partial class CsvHeader
             let names = Split(line.Item.TrimStart().TrimStart('#', '%'), separator)
             let known = names.Count(name => columns.Contains(Entry.Normalise(name.Trim('"'))))
             where known > 0
-            let row = lines.Skip(line.Index + 1).FirstOrDefault(next => !string.IsNullOrWhiteSpace(next) && !IsComment(next))
+            let row = lines.Skip(line.Index + 1)
+                .FirstOrDefault(next => !string.IsNullOrWhiteSpace(next) && !IsComment(next))
             from rowSeparator in $"{separator}{Separators} "
             where row is not null && Split(row, rowSeparator).Length == names.Length
             where names.Length > 1 || rowSeparator == ';'

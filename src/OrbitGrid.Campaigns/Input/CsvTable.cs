@@ -14,7 +14,9 @@ internal static class CsvTable
     /// <param name="isNumber">Whether a column holds numbers.</param>
     /// <param name="warn">Hears of the rows that are left out. Without it they are refused.</param>
     /// <param name="anyHeader">If given, columns of other names are passed over, and this receives the whole header.</param>
-    /// <param name="onDamagedRow">If given, a row with too many or too few cells is left out, and this receives its error.</param>
+    /// <param name="onDamagedRow">
+    /// If given, a row with too many or too few cells is left out, and this receives its error.
+    /// </param>
     public static List<MapNode> Parse(
         string text, string source, IReadOnlyCollection<string> columns, Func<string, bool> isNumber, int maxRows,
         Action<string>? warn = null, List<string>? anyHeader = null, Action<InputException>? onDamagedRow = null) =>
@@ -52,9 +54,11 @@ internal static class CsvTable
             }
 
             // The first column has no name where pandas or R wrote the row numbers into it.
-            if (!hasUnnamedValues && cells.Take(header.Length).Where((cell, i) => i > 0 && header[i] == "" && cell != "").Any())
+            if (!hasUnnamedValues
+                && cells.Take(header.Length).Where((cell, i) => i > 0 && header[i] == "" && cell != "").Any())
             {
-                warn?.Invoke($"{at}: a value stands in a column without a name, which is left out. Name it, or remove it.");
+                warn?.Invoke(
+                    $"{at}: a value stands in a column without a name, which is left out. Name it, or remove it.");
                 hasUnnamedValues = true;
             }
 
@@ -78,7 +82,8 @@ internal static class CsvTable
     /// <summary>Why a row does not fit the header; null if it does.</summary>
     private static string? FindDamage(string[] cells, string[] header, bool allowsUnnamed)
     {
-        var unnamed = cells.Where((cell, i) => cell != "" && (i >= header.Length || (header[i] == "" && !allowsUnnamed)));
+        var unnamed =
+            cells.Where((cell, i) => cell != "" && (i >= header.Length || (header[i] == "" && !allowsUnnamed)));
         if (unnamed.FirstOrDefault() is { } value)
         {
             return $"The value {Quote.Of(value)} is under no column name. Name its column; "

@@ -43,7 +43,9 @@ internal static class PlanCheck
             study.CheckDraws(DrawGroups(plan), context);
     }
 
-    /// <summary>The medians of valid rows need not be valid: those of positions around an orbit lie inside it.</summary>
+    /// <summary>
+    /// The medians of valid rows need not be valid: those of positions around an orbit lie inside it.
+    /// </summary>
     private static bool TryNominalRows(Plan plan, SampleTable samples, InputException refusal, StudyContext context)
     {
         foreach (var row in samples.RowsNearestMedians().Take(SampleRowsTried))
@@ -58,7 +60,8 @@ internal static class PlanCheck
                 continue;
             }
 
-            context.Warn($"The medians of the columns of {samples.File.Name} do not go together, so the nominal case takes "
+            context.Warn(
+                $"The medians of the columns of {samples.File.Name} do not go together, so the nominal case takes "
                 + $"row {row + 1}, which lies near them. Any error against the nominal case is measured from that row. "
                 + $"Set nominal_row under 'samples' to choose one. With the medians: {refusal.Message}");
             return true;
@@ -68,7 +71,8 @@ internal static class PlanCheck
         return false;
     }
 
-    private static int Stride(Plan plan) => plan.CaseCount <= MaxCasesLookedInto ? 1 : plan.CaseCount / MaxCasesLookedInto + 1;
+    private static int Stride(Plan plan) =>
+        plan.CaseCount <= MaxCasesLookedInto ? 1 : plan.CaseCount / MaxCasesLookedInto + 1;
 
     private static IEnumerable<IReadOnlyList<object>> DrawGroups(Plan plan)
     {

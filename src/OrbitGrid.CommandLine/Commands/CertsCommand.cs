@@ -17,7 +17,8 @@ internal sealed class CertsCommand : Command
         };
         Add(folder);
         Add(hosts);
-        SetAction(parsed => Create(ResultStores.LocalPath(parsed.GetRequiredValue(folder)), parsed.GetValue(hosts) ?? []));
+        SetAction(parsed =>
+            Create(ResultStores.LocalPath(parsed.GetRequiredValue(folder)), parsed.GetValue(hosts) ?? []));
     }
 
     private static void Create(string folder, string[] hosts)

@@ -17,7 +17,8 @@ internal static class ForeignParquet
         {
             await using var reader = await ParquetReader.CreateAsync(new MemoryStream(content));
             var rows = reader.Metadata!.NumRows;
-            if (rows > Limits.SampleRows || rows * reader.Schema.DataFields.Count(field => isWanted(PathOf(field))) > Limits.SampleValues)
+            if (rows > Limits.SampleRows
+                || rows * reader.Schema.DataFields.Count(field => isWanted(PathOf(field))) > Limits.SampleValues)
                 throw at.Error($"A table of samples may have {Limits.SampleRows:N0} rows and {Limits.SampleValues:N0} values. Use fewer.");
 
             List<(string, List<object?>?)> columns = [];

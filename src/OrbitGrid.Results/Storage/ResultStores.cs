@@ -18,7 +18,8 @@ internal static partial class ResultStores
         var cure = scheme.Equals("file", StringComparison.OrdinalIgnoreCase)
             ? "Give the folder's path without it."
             : "Give a folder, or s3://BUCKET/PREFIX. A folder with such a name needs ./ before it.";
-        throw new InputException($"{Quote.Of(location)} has the scheme {Quote.Of(scheme)}, where results cannot be kept. {cure}");
+        throw new InputException(
+            $"{Quote.Of(location)} has the scheme {Quote.Of(scheme)}, where results cannot be kept. {cure}");
     }
 
     /// <summary>A path that can only be on this machine.</summary>
@@ -38,7 +39,8 @@ internal static partial class ResultStores
 
     // One letter is a Windows drive. Without a slash, only the names of well-known stores count: run:1 is a folder.
     [GeneratedRegex(
-        @"\A\s*((?<scheme>[a-z][\w+.:-]+):[/\\]|(?<scheme>[a-z])://|(?<scheme>s3[an]?|gc?s|az|abfss?|wasbs?|hdfs|file):)",
+        @"\A\s*((?<scheme>[a-z][\w+.:-]+):[/\\]|(?<scheme>[a-z])://"
+            + @"|(?<scheme>s3[an]?|gc?s|az|abfss?|wasbs?|hdfs|file):)",
         RegexOptions.IgnoreCase)]
     private static partial Regex Scheme();
 }

@@ -54,7 +54,8 @@ internal sealed class CommandStudy(Model model) : DeclaredStudy(model), IDefined
     public void CheckDraws(IEnumerable<IReadOnlyList<object>> groups, StudyContext context)
     {
         var gaps = _launcher.Gaps.Distinct().Join(Model.Inputs, gap => gap.Name, input => input.Name,
-            (gap, input) => (Input: input, gap.Format)).Where(gap => gap.Format.NeedsNumber && gap.Input.IsNumber).ToList();
+            (gap, input) => (Input: input, gap.Format)).Where(gap => gap.Format.NeedsNumber && gap.Input.IsNumber)
+                .ToList();
         foreach (var records in groups.TakeWhile(_ => gaps.Count > 0))
         {
             foreach (var gap in gaps.ToList())

@@ -37,7 +37,8 @@ internal sealed class Harvest(Model model, string folder, string printed, JsonEl
         foreach (var (file, json) in _jsonFiles)
             _warnings.AddRange(Reply.Warnings(json, model, file));
         if (Reply.HasEarlierError(printed, model))
-            _warnings.Add("The program prints an 'error' and then goes on. Only its last line counts, so the run stands.");
+            _warnings.Add(
+                "The program prints an 'error' and then goes on. Only its last line counts, so the run stands.");
         _warnings.ForEach(context.Warn);
     }
 
@@ -82,7 +83,8 @@ internal sealed class Harvest(Model model, string folder, string printed, JsonEl
         if (_jsonFiles.TryGetValue(file, out var known))
             return known;
         var json = Reply.Parse(TextOf(source)) ?? throw new RunFailedException($"{file} is not a JSON object.");
-        return _jsonFiles[file] = Reply.Error(json, model, file) is { } reason ? throw new RunFailedException(reason) : json;
+        return _jsonFiles[file] = Reply.Error(json, model, file) is { } reason
+            ? throw new RunFailedException(reason) : json;
     }
 
     private string InText(Field output, OutputSource source)
@@ -94,7 +96,8 @@ internal sealed class Harvest(Model model, string folder, string printed, JsonEl
     private PrintedTable TableOf(OutputSource source, string column)
     {
         if (source.File is null && printed.Length >= ChildProcess.MaxOutput)
-            throw new RunFailedException("The program printed more than is kept, so its table is not whole. Write it to a file.");
+            throw new RunFailedException(
+                "The program printed more than is kept, so its table is not whole. Write it to a file.");
         return new(TextOf(source), NameOf(source), column);
     }
 
@@ -104,7 +107,8 @@ internal sealed class Harvest(Model model, string folder, string printed, JsonEl
         _warnings.AddRange(table.Warnings);
         if (unit != "" && table.UnitOf(column) is { } given && PrintedCells.Symbol(given) != PrintedCells.Symbol(unit))
         {
-            _warnings.Add($"{NameOf(source)} gives the column {Quote.Of(column)} in {Quote.Of(given)}, and it is stored as "
+            _warnings.Add(
+                $"{NameOf(source)} gives the column {Quote.Of(column)} in {Quote.Of(given)}, and it is stored as "
                 + $"{Quote.Of(unit)} without being converted.");
         }
 
@@ -153,7 +157,8 @@ internal sealed class Harvest(Model model, string folder, string printed, JsonEl
         }
         catch (FormatException error)
         {
-            throw new RunFailedException($"{NameOf(source)}, column {Quote.Of(source.Time ?? "time_s")}: {error.Message}");
+            throw new RunFailedException(
+                $"{NameOf(source)}, column {Quote.Of(source.Time ?? "time_s")}: {error.Message}");
         }
     }
 

@@ -35,19 +35,21 @@ internal sealed class Launcher(Model model)
         {
             if (Template.HasGap(argument, Kinds))
             {
-                yield return $"The argument {Quote.Of(argument)} is passed as it stands, since only an argument that ends in "
-                    + "its one gap is filled. Give the gap an argument of its own, or use a template.";
+                yield return $"The argument {Quote.Of(argument)} is passed as it stands, since only an argument that "
+                    + "ends in its one gap is filled. Give the gap an argument of its own, or use a template.";
             }
         }
 
         // A quantity with a unit in its name is no count.
-        var plain = Templates.Values.SelectMany(template => template.Gaps).Where(gap => gap.Format.Type is ' ' or 'g' or 'G');
+        var plain = Templates.Values.SelectMany(template => template.Gaps)
+            .Where(gap => gap.Format.Type is ' ' or 'g' or 'G');
         foreach (var name in plain.Select(gap => gap.Name).Intersect(model.UntypedWholeInputs))
         {
             if (name.Contains('_') && PrintedCells.IsUnit(name.Split('_')[^1]))
                 continue;
-            yield return $"{name} is a real number, so a template gives it a decimal point. If the program reads a whole "
-                + $"number, write {{{{{name}:d}}}} or declare 'type: integer'. Otherwise give its default a decimal point.";
+            yield return $"{name} is a real number, so a template gives it a decimal point. If the program reads a "
+                + $"whole number, write {{{{{name}:d}}}} or declare 'type: integer'. "
+                + "Otherwise give its default a decimal point.";
         }
     }
 

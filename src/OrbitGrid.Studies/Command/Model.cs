@@ -49,10 +49,14 @@ internal sealed record Model(IReadOnlyList<Parameter> Inputs, IReadOnlyList<Fiel
     /// <summary>Of each output and series.</summary>
     public IReadOnlyDictionary<string, OutputSource> Sources { get; init; } = new Dictionary<string, OutputSource>();
 
-    /// <summary>The top-level JSON keys that outputs are read from, each with its file; null stands for the reply.</summary>
+    /// <summary>
+    /// The top-level JSON keys that outputs are read from, each with its file; null stands for the reply.
+    /// </summary>
     public IReadOnlySet<(string? File, string Key)> JsonKeys { get; init; } = new HashSet<(string?, string)>();
 
-    /// <summary>The inputs that are declared by a whole number alone, as in <c>steps: 100</c>, and so are real.</summary>
+    /// <summary>
+    /// The inputs that are declared by a whole number alone, as in <c>steps: 100</c>, and so are real.
+    /// </summary>
     public IReadOnlyList<string> UntypedWholeInputs { get; init; } = [];
 
     /// <summary>The inputs that were declared otherwise than as their columns' names: <c>Cd</c> for <c>cd</c>.</summary>
@@ -107,7 +111,8 @@ internal sealed record Model(IReadOnlyList<Parameter> Inputs, IReadOnlyList<Fiel
             Sources = sources,
             JsonKeys = sources.SelectMany(output => output.Value.JsonKeys(output.Key)).ToHashSet(),
             UntypedWholeInputs =
-                [.. inputs.Where(entry => long.TryParse((entry.Value as ScalarNode)?.Text, out _)).Select(entry => entry.Key)],
+                [.. inputs.Where(entry => long.TryParse((entry.Value as ScalarNode)?.Text, out _))
+                    .Select(entry => entry.Key)],
             Spellings = inputs.Where(entry => entry.Spelling != entry.Key).ToDictionary(entry => entry.Key, entry => entry.Spelling),
         };
         model.RequireSense(map);

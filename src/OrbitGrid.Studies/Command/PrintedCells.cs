@@ -11,7 +11,8 @@ internal static partial class PrintedCells
     private const string Date = $$"""
         ( [0-9]{4}[-/]([0-9]{1,2}|{{Month}})[-/][0-9]{1,2} | [0-9]{4}-[0-9]{3}(?=[t/ ]{{Clock}})
         | [0-9]{1,2}[-/]([0-9]{1,2}|{{Month}})[-/][0-9]{2,4} | [0-9]{2}\.[0-9]{2}\.[0-9]{4}
-        | [0-9]{1,2}[ ]{{Month}}[ ][0-9]{4} | [0-9]{4}[ ]{{Month}}[ ]+[0-9]{1,2} | {{Month}}[ ]+[0-9]{1,2},?[ ][0-9]{4} )
+        | [0-9]{1,2}[ ]{{Month}}[ ][0-9]{4} | [0-9]{4}[ ]{{Month}}[ ]+[0-9]{1,2}
+        | {{Month}}[ ]+[0-9]{1,2},?[ ][0-9]{4} )
         """;
 
     private const string TimeScale = "([ ](utc|tai|tt|tdb|gps|ut1|am|pm))";
@@ -20,19 +21,21 @@ internal static partial class PrintedCells
 
     private static readonly (string Written, string Symbol)[] Spellings =
     [
-        ("seconds", "s"), ("second", "s"), ("secs", "s"), ("sec", "s"), ("metre", "meter"), ("meters", "m"), ("meter", "m"),
-        ("degrees", "deg"), ("degree", "deg"), ("°", "deg"), ("feet", "ft"), ("hours", "h"), ("days", "d"), ("minutes", "min"),
-        ("**", ""), ("^", ""), ("²", "2"), ("³", "3"),
+        ("seconds", "s"), ("second", "s"), ("secs", "s"), ("sec", "s"), ("metre", "meter"), ("meters", "m"),
+        ("meter", "m"), ("degrees", "deg"), ("degree", "deg"), ("°", "deg"), ("feet", "ft"), ("hours", "h"),
+        ("days", "d"), ("minutes", "min"), ("**", ""), ("^", ""), ("²", "2"), ("³", "3"),
     ];
 
     /// <summary>The cells between separators, without their quotes. A space stands for any run of blanks.</summary>
     public static string[] Split(string line, char separator)
     {
         if (separator == ' ')
-            return line.Contains('"') ? Values(Word(), line) : line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+            return line.Contains('"')
+                ? Values(Word(), line) : line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
         if (!line.Contains('"'))
             return line.Split(separator, StringSplitOptions.TrimEntries);
-        var cells = Regex.Matches(line, $"(?<=^|[{separator}]) *(\"(?<cell>([^\"]|\"\")*)\" *|(?<cell>[^{separator}]*))");
+        var cells =
+            Regex.Matches(line, $"(?<=^|[{separator}]) *(\"(?<cell>([^\"]|\"\")*)\" *|(?<cell>[^{separator}]*))");
         return [.. cells.Select(cell => cell.Groups["cell"].Value.Replace("\"\"", "\"").Trim())];
     }
 
@@ -69,7 +72,9 @@ internal static partial class PrintedCells
 
     public static bool IsNumber(string cell) => PrintedNumber.Parse(cell.Replace(',', '.')) is not null;
 
-    /// <summary>Whether a cell is a number, a date, a time of day, or Fortran's asterisks for a number too wide.</summary>
+    /// <summary>
+    /// Whether a cell is a number, a date, a time of day, or Fortran's asterisks for a number too wide.
+    /// </summary>
     public static bool IsValue(string cell) => IsNumber(cell) || IsOverflow(cell) || WholeDate().IsMatch(cell);
 
     public static bool IsOverflow(string cell) => cell.Length > 1 && !cell.AsSpan().ContainsAnyExcept('*');
@@ -95,9 +100,12 @@ internal static partial class PrintedCells
 
     /// <summary>One spelling of a unit, by which two are compared: m/s2 for METERS/SEC**2.</summary>
     public static string Symbol(string unit) => Spellings.Aggregate(
-        unit.ToLowerInvariant().Trim('(', ')', '[', ']'), (text, spelling) => text.Replace(spelling.Written, spelling.Symbol));
+        unit.ToLowerInvariant().Trim('(', ')', '[', ']'),
+        (text, spelling) => text.Replace(spelling.Written, spelling.Symbol));
 
-    /// <summary>The columns of a name: those spelt so, else those in any letter case, else those with a unit added.</summary>
+    /// <summary>
+    /// The columns of a name: those spelt so, else those in any letter case, else those with a unit added.
+    /// </summary>
     public static int[] Find(string[] header, string name)
     {
         Func<string, bool>[] tests =
@@ -136,7 +144,8 @@ internal static partial class PrintedCells
         static int Decimals(string number) => number.Contains('.') ? number.Length - number.IndexOf('.') : 0;
     }
 
-    private static string[] Values(Regex cell, string line) => [.. cell.Matches(line).Select(match => match.Value.Trim('"'))];
+    private static string[] Values(Regex cell, string line) =>
+        [.. cell.Matches(line).Select(match => match.Value.Trim('"'))];
 
     [GeneratedRegex("""  "[^"]*" | \S+  """, Options)]
     private static partial Regex Word();
@@ -169,9 +178,10 @@ internal static partial class PrintedCells
     private static partial Regex TouchingValues();
 
     [GeneratedRegex("""
-        \A( [(\[].*[)\]] | -+ | % | ( ( [kmunµ]?(m|s|g|n|w|j|pa|hz|rad|v|a) | secs? | seconds? | min | minutes? | h | hrs?
-          | hours? | d | days? | yr | years? | deg | degrees? | °[cf]? | k | c | ft | feet | fps | kft | in | mi | nmi | kts?
-          | lb[fms]? | slugs? | ps[if] | bar | hpa | atm | cm | au | db | rpm | met(er|re)s? | utc | tai | tdb | nd | 1 )
+        \A( [(\[].*[)\]] | -+ | % | ( ( [kmunµ]?(m|s|g|n|w|j|pa|hz|rad|v|a) | secs? | seconds? | min | minutes?
+          | h | hrs? | hours? | d | days? | yr | years? | deg | degrees? | °[cf]? | k | c | ft | feet | fps | kft
+          | in | mi | nmi | kts? | lb[fms]? | slugs? | ps[if] | bar | hpa | atm | cm | au | db | rpm
+          | met(er|re)s? | utc | tai | tdb | nd | 1 )
           ((\^|\*\*)?-?[1-4]|[²³])? ([-/*.·]|\z) )+ )\z
         """, Options)]
     private static partial Regex Unit();

@@ -44,7 +44,8 @@ internal static partial class PrintedNumber
     {
         var number = text[..LengthAtStart(text)];
         var rest = text[number.Length..];
-        if (number == "" || GroupedDigits().IsMatch(text) || CutExponent().IsMatch(text) || Continuation().IsMatch(rest))
+        if (number == "" || GroupedDigits().IsMatch(text) || CutExponent().IsMatch(text)
+            || Continuation().IsMatch(rest))
             return null;
 
         // Fortran leaves no space before a negative number that fills its columns.
@@ -64,7 +65,8 @@ internal static partial class PrintedNumber
     private static partial Regex Leading();
 
     // Digits in groups of three, before the decimal point or after it.
-    [GeneratedRegex(@"\A[-+]?( [0-9]{1,3} \p{Zs} [0-9]{3}(?![0-9]) | [0-9]*\.[0-9]{3} \p{Zs} [0-9]+(?![0-9.]) )", Options)]
+    [GeneratedRegex(@"\A[-+]?( [0-9]{1,3} \p{Zs} [0-9]{3}(?![0-9]) | [0-9]*\.[0-9]{3} \p{Zs} [0-9]+(?![0-9.]) )",
+        Options)]
     private static partial Regex GroupedDigits();
 
     // The letter of an exponent without its digits. A lower-case d alone is taken for days.

@@ -52,7 +52,8 @@ internal sealed partial class PrintedTable
     }
 
     /// <summary>The unit that the header gives a column, as in ALT (M); null if it gives none.</summary>
-    public string? UnitOf(string column) => PrintedCells.UnitOf(_layout.Header.ElementAtOrDefault(IndexOf(column)) ?? "");
+    public string? UnitOf(string column) =>
+        PrintedCells.UnitOf(_layout.Header.ElementAtOrDefault(IndexOf(column)) ?? "");
 
     private static string Mask(string line) => Quote.Of(Blanks().Replace(Digits().Replace(line.Trim(), "#"), " "));
 
@@ -83,7 +84,8 @@ internal sealed partial class PrintedTable
             {
                 isInterrupted = false;
             }
-            else if (TableLayout.IsCommentOrRule(line) && (heading.Contains(line.Trim()) || !IsOverflowRow(line, pattern)))
+            else if (TableLayout.IsCommentOrRule(line)
+                && (heading.Contains(line.Trim()) || !IsOverflowRow(line, pattern)))
             {
                 continue;
             }
@@ -201,7 +203,8 @@ internal sealed partial class PrintedTable
         var numbers = _rows.SelectMany(row => row).Where(PrintedCells.IsNumber);
         if (cells.Exists(CouldBeThousands().IsMatch) && numbers.Any(cell => cell.Contains(',')))
         {
-            var isSettled = Separator == ';' || numbers.Any(cell => cell.Contains(',') && !CouldBeThousands().IsMatch(cell));
+            var isSettled = Separator == ';'
+                || numbers.Any(cell => cell.Contains(',') && !CouldBeThousands().IsMatch(cell));
             if (!isSettled || numbers.Any(cell => cell.Contains('.')))
             {
                 Warn($"a comma or point in the column {Quote.Of(column)} may separate thousands, and is taken to mark "
@@ -236,7 +239,8 @@ internal sealed partial class PrintedTable
     private static partial Regex CouldBeThousands();
 
     [GeneratedRegex(
-        @"\A\W*(end( of [a-z ]+)?|page +[0-9]+|done|finished|stop|normal (termination|end|exit)|[a-z ]*completed?)\W*\z",
+        @"\A\W*(end( of [a-z ]+)?|page +[0-9]+|done|finished|stop"
+            + @"|normal (termination|end|exit)|[a-z ]*completed?)\W*\z",
         RegexOptions.IgnoreCase)]
     private static partial Regex ClosingLine();
 

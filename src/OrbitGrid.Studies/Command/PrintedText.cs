@@ -31,7 +31,8 @@ internal sealed partial class PrintedText(string text, string name, Action<strin
     {
         var at = LastOccurrence(label, text.Length);
         if (at < 0)
-            throw new RunFailedException($"{name} does not have {Quote.Of(label)}, after which {output.Name} should stand.");
+            throw new RunFailedException(
+                $"{name} does not have {Quote.Of(label)}, after which {output.Name} should stand.");
         WarnOfOtherLabels(label, at, output);
 
         var rest = ValueOnward(at + label.Length);
@@ -52,7 +53,8 @@ internal sealed partial class PrintedText(string text, string name, Action<strin
         }
 
         var unit = FirstWord(rest[number.Length..].TrimStart()).TrimEnd('.');
-        if (output.Unit != "" && unit is [var letter, ..] && char.IsLetter(letter) && unit != "in" && PrintedCells.IsUnit(unit)
+        if (output.Unit != "" && unit is [var letter, ..] && char.IsLetter(letter) && unit != "in"
+            && PrintedCells.IsUnit(unit)
             && PrintedCells.Symbol(unit) != PrintedCells.Symbol(output.Unit))
         {
             warn($"{name} gives {output.Name} in {Quote.Of(unit)}, and it is stored as {Quote.Of(output.Unit)} "
@@ -104,8 +106,8 @@ internal sealed partial class PrintedText(string text, string name, Action<strin
         {
             if (WithWordBefore(at) == taken || PrintedNumber.LengthAtStart(ValueOnward(at + label.Length)) == 0)
                 continue;
-            warn($"{name} has values after both {Quote.Of(WithWordBefore(at))} and {Quote.Of(taken)}, and the latter is "
-                + $"taken for {output.Name}. Use a longer 'after', or a 'pattern', to say which one is meant.");
+            warn($"{name} has values after both {Quote.Of(WithWordBefore(at))} and {Quote.Of(taken)}, and the latter "
+                + $"is taken for {output.Name}. Use a longer 'after', or a 'pattern', to say which one is meant.");
             return;
         }
 
@@ -123,7 +125,8 @@ internal sealed partial class PrintedText(string text, string name, Action<strin
             : number is null ? FirstWord(line) == line && PrintedNumber.LengthAtStart(line) == 0
             : number == line || PrintedCells.IsUnit(line[number.Length..].Trim());
         if (line == "" || !isValueAlone)
-            throw new RunFailedException($"{name} has no value after {Quote.Of(label)}, where {output.Name} should stand.");
+            throw new RunFailedException(
+                $"{name} has no value after {Quote.Of(label)}, where {output.Name} should stand.");
         warn($"{name} has no value on the line of {Quote.Of(label)}, so {output.Name} is taken from the next line. "
             + "If it belongs there, say so with a 'pattern'.");
         return output.Kind == FieldKind.Text ? line : number ?? line;

@@ -22,7 +22,8 @@ internal static partial class Reply
     /// <summary>One JSON object, alone or as the last line.</summary>
     /// <exception cref="RunFailedException">There is none.</exception>
     public static JsonElement In(string printed) => TryIn(printed)
-        ?? throw new RunFailedException($"The program printed no JSON object. Its last line was {Quote.Of(LastLine(printed))}.");
+        ?? throw new RunFailedException(
+            $"The program printed no JSON object. Its last line was {Quote.Of(LastLine(printed))}.");
 
     public static JsonElement? TryIn(string printed) =>
         printed.AsSpan().TrimEnd().EndsWith('}') ? Parse(printed) ?? Parse(LastLine(printed)) : null;
@@ -45,7 +46,9 @@ internal static partial class Reply
         return path.Split('.', 2) is [var first, var rest] && At(json, first) is { } inner ? At(inner, rest) : null;
     }
 
-    /// <summary>The reason that a program gives for failing a run, whatever outputs stand beside it; null for none.</summary>
+    /// <summary>
+    /// The reason that a program gives for failing a run, whatever outputs stand beside it; null for none.
+    /// </summary>
     /// <param name="file">Where the JSON stands; null for what the program printed.</param>
     public static string? Error(JsonElement json, Model model, string? file)
     {
@@ -80,7 +83,8 @@ internal static partial class Reply
             if (IsRead(key, model, file))
             {
                 if (entries.DistinctBy(entry => entry.Value.GetRawText()).Count() > 1)
-                    yield return $"{file ?? "The program"} gives {Quote.Of(key)} twice, with different values. Remove one.";
+                    yield return $"{file ?? "The program"} gives {Quote.Of(key)} twice, with different values. "
+                        + "Remove one.";
             }
             else if (key is WarningKey or ErrorKey && IsEmpty(value))
             {

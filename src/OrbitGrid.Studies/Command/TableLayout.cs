@@ -45,7 +45,8 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
 
     private static TableLayout ByName(string[] lines, string name, string column)
     {
-        var letters = column.Split(" \t-_([".ToCharArray(), StringSplitOptions.RemoveEmptyEntries).FirstOrDefault() ?? "";
+        var letters = column.Split(" \t-_([".ToCharArray(), StringSplitOptions.RemoveEmptyEntries).FirstOrDefault()
+            ?? "";
         List<TableLayout> found = [];
         var isNamed = false;
         for (var index = 0; index < (found is [] ? lines.Length : found[0].FirstRow); index++)
@@ -118,11 +119,13 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
 
         // A line of units may hold some that are not known. One letter could as well be the name of a column.
         bool IsOtherHeader(string[] cells) => cells.Length == header.Length && !cells.Any(PrintedCells.IsValue)
-            && (PrintedCells.Find(cells, column).Length > 0 || !cells.Any(cell => cell.Length > 1 && PrintedCells.IsUnit(cell)));
+            && (PrintedCells.Find(cells, column).Length > 0
+            || !cells.Any(cell => cell.Length > 1 && PrintedCells.IsUnit(cell)));
 
         bool Fits(int at) => separator == ' '
             ? PrintedCells.SplitInto(header.Length, lines[at], pattern: null) is not null
-            : Cells(at).Length >= header.Count(cell => cell != "") && Cells(at).Skip(header.Length).All(cell => cell == "");
+            : Cells(at).Length >= header.Count(cell => cell != "")
+                && Cells(at).Skip(header.Length).All(cell => cell == "");
     }
 
     // R and pandas give the column of row names no header. R quotes the names; on a screen, both leave a blank above.
@@ -131,7 +134,8 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
         var cells = rows.ConvertAll(row => PrintedCells.Split(row, separator));
         if (cells[0].Length != names + 1 || cells[0][^1] == "")
             return false;
-        if (rows.TrueForAll(row => row.StartsWith($"\"{PrintedCells.Split(row, separator)[0]}\"", StringComparison.Ordinal)))
+        if (rows.TrueForAll(
+            row => row.StartsWith($"\"{PrintedCells.Split(row, separator)[0]}\"", StringComparison.Ordinal)))
             return header.StartsWith('"') && rows[0].Count(character => character == '"') < 2 * cells[0].Length;
         var indent = header.Length - header.TrimStart().Length;
         return separator == ' ' && rows[0][0] is '0' or '1' && cells[0][0].Length == 1 && indent > 1;
@@ -152,7 +156,8 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
             where labelled
                 ? separator != ' ' && PrintedCells.IsValue(cells.ElementAtOrDefault(number - 1) ?? "")
                 : PrintedCells.StartsWithValue(line.Trim(), separator) && !IsTitle(cells, separator)
-            select new TableLayout(separator, [], index - 1, index, CountFrom(index, separator)) { HasLabels = labelled })
+            let count = CountFrom(index, separator)
+            select new TableLayout(separator, [], index - 1, index, count) { HasLabels = labelled })
             .FirstOrDefault();
 
         // As in '3 STAGE ROCKET'.

@@ -37,7 +37,8 @@ internal sealed partial class Template
             var next = Gap().Match(text, opening.Index);
             var isGap = next.Success && next.Index == opening.Index;
             if (!isGap && kinds.ContainsKey(Entry.Normalise(opening.Groups["name"].Value)))
-                _warnings.Add(Wrong(opening, "This is no gap, and is left as it is. Write {{name}} or {{name:10.3f}}.").Message);
+                _warnings.Add(Wrong(opening, "This is no gap, and is left as it is. Write {{name}} or {{name:10.3f}}.")
+                    .Message);
         }
 
         InvalidDataException Wrong(Match gap, string why) => new($"{source}:{1 + text.AsSpan(0, gap.Index).Count('\n')}: {why}");
@@ -66,7 +67,8 @@ internal sealed partial class Template
     public static Template? OfArgument(string text, IReadOnlyDictionary<string, FieldKind> kinds) =>
         Gap().Match(text) is { Success: true } gap && gap.Index + gap.Length == text.Length
         && text[..gap.Index].All(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '_' or '=' or '/' or ':')
-        && kinds.ContainsKey(Entry.Normalise(gap.Groups["name"].Value)) ? new(text, "run", kinds, isArgument: true) : null;
+        && kinds.ContainsKey(Entry.Normalise(gap.Groups["name"].Value))
+        ? new(text, "run", kinds, isArgument: true) : null;
 
     /// <exception cref="RunFailedException">A value does not fit its gap.</exception>
     public byte[] Fill(Func<string, object?> valueOf)

@@ -2,7 +2,9 @@ using OrbitGrid.Campaigns.Contract;
 
 namespace OrbitGrid.Studies.Command;
 
-/// <summary>Finds a format that keeps too few digits, so that the program does not get the values of the plan.</summary>
+/// <summary>
+/// Finds a format that keeps too few digits, so that the program does not get the values of the plan.
+/// </summary>
 /// <remarks>
 /// One value says little: a draw may lie near zero by chance. So a format is judged on a set of values, by how many of
 /// them it changes, and by its rounding error against their spread.
@@ -16,7 +18,8 @@ internal static class TemplateRounding
     {
         if (values.Count == 0 || format.Type is ' ' or 's' or 'd' or 'i')
             return null;
-        var errors = values.Select(value => Math.Abs(PrintedNumber.Parse(format.Digits(value))!.Value - value)).ToList();
+        var errors =
+            values.Select(value => Math.Abs(PrintedNumber.Parse(format.Digits(value))!.Value - value)).ToList();
         var changed = values.Where((value, index) => errors[index] > LargestRelativeError * Math.Abs(value)).ToList();
 
         // The format .0f is the way to ask for a whole number, and is at fault only if nothing is left.

@@ -47,9 +47,9 @@ internal readonly struct EarthEnvironment(SkyParameters files, StudyContext cont
         var (earliest, latest) = durationS < 0 ? (end, epoch) : (epoch, end);
         if (sky.Eop.IsPredicted(earliest, latest) && sky.Eop.FirstPredicted is { } predicted)
         {
-            context.Warn($"The Earth orientation of {sky.Eop.Name} is predicted from {Day(predicted.Epoch)} on, and some runs use "
-                + "that part. A prediction is off by about 1 m at the equator after three weeks, and 10 m after a year. "
-                + "If that matters, set eop_file to a newer finals2000A file.");
+            context.Warn($"The Earth orientation of {sky.Eop.Name} is predicted from {Day(predicted.Epoch)} on, and "
+                + "some runs use that part. A prediction is off by about 1 m at the equator after three weeks, and "
+                + "10 m after a year. If that matters, set eop_file to a newer finals2000A file.");
         }
 
         if (!sky.Eop.Covers(epoch) || !sky.Eop.Covers(end))

@@ -11,7 +11,8 @@ internal abstract record SkyParameters
         When = "sun_or_moon_used")]
     public DataFile? EphemerisFile { get; init; }
 
-    [Parameter("Earth orientation, IERS, CelesTrak or RINEX 4, in place of the built-in table for 1962 to September 2027",
+    [Parameter(
+        "Earth orientation, IERS, CelesTrak or RINEX 4, in place of the built-in table for 1962 to September 2027",
         When = "earth_turns")]
     public DataFile? EopFile { get; init; }
 }

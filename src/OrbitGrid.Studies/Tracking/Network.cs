@@ -53,7 +53,8 @@ internal sealed class Network
             {
                 if (!WeatherFile.IsTolerable(unclear.Count, ours.Count))
                     throw again.At.Error($"{station.Name} has two readings at this epoch. Remove one.");
-                _warnings.Add($"{again.At}: {station.Name} has two different readings at this epoch, so neither is used."
+                _warnings.Add(
+                    $"{again.At}: {station.Name} has two different readings at this epoch, so neither is used."
                     + (unclear.Count > 1 ? $" The same holds for {unclear.Count - 1} later epochs." : ""));
             }
 
@@ -112,7 +113,8 @@ internal sealed class Network
     private List<Station> ReadStations(DataFile file)
     {
         var rows = CsvTable.Parse(
-            file.ReadText(), file.Name, StationColumns, column => column is not ("name" or "mount"), MaxRows, _warnings.Add);
+            file.ReadText(), file.Name, StationColumns, column => column is not ("name" or "mount"), MaxRows,
+                _warnings.Add);
         if (rows is [])
             throw new Location(file.Name, 1).Error("The table has no rows. Add some, or leave the file out.");
 

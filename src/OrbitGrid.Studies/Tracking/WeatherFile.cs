@@ -17,8 +17,11 @@ internal static class WeatherFile
 
     private static readonly string[] Columns = ["epoch", "station", "pressure_hpa", "temperature_k", "humidity"];
 
-    /// <summary>Whether so few rows are bad that they are a sensor's dropouts, and not a wrong unit or layout.</summary>
-    public static bool IsTolerable(int bad, int good) => bad == 0 || (good >= 2 && bad <= Math.Max(1, good / GoodRowsPerBadRow));
+    /// <summary>
+    /// Whether so few rows are bad that they are a sensor's dropouts, and not a wrong unit or layout.
+    /// </summary>
+    public static bool IsTolerable(int bad, int good) =>
+        bad == 0 || (good >= 2 && bad <= Math.Max(1, good / GoodRowsPerBadRow));
 
     public static List<WeatherRow> Read(DataFile file, Action<string> warn)
     {
@@ -61,7 +64,8 @@ internal static class WeatherFile
     private static double? Humidity(MapNode row) =>
         row["humidity"] is ScalarNode { Text: { } text } && Scalars.TryNumber(text, out var value) ? value : null;
 
-    private static bool IsFoggy(MapNode row, double saturation) => Humidity(row) / saturation is > 1 and <= Supersaturated;
+    private static bool IsFoggy(MapNode row, double saturation) =>
+        Humidity(row) / saturation is > 1 and <= Supersaturated;
 
     /// <param name="saturation">The humidity of saturated air, in the file's unit.</param>
     private static WeatherRow ReadRow(MapNode row, double saturation)
