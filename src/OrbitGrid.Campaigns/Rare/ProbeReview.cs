@@ -7,8 +7,11 @@ namespace OrbitGrid.Campaigns.Rare;
 /// </remarks>
 internal sealed class ProbeReview
 {
-    // A region counts if it holds this fraction of the probability.
-    private const double LeastFraction = 0.03;
+    // A missed region calls for more probes if it holds this fraction of the probability.
+    private const double NotableFraction = 0.03;
+
+    // One that the probes miss makes them untrustworthy if it holds this fraction.
+    private const double LargeFraction = 0.1;
 
     // It is missed if the other search gives it less than this fraction of that.
     private const double MissedRatio = 0.25;
@@ -24,7 +27,7 @@ internal sealed class ProbeReview
         _inputs = inputs;
         var upperBound = levels.Bounds().High;
         var isBelowFloor = levels.Caution == RareCaution.BelowFloor;
-        var probesFindMore = probes.Probability > upperBound || (!isBelowFloor && FindsMissedRegion(probes, levels));
+        var probesFindMore = probes.Probability > upperBound || (!isBelowFloor && FindsMissedRegion(probes, levels, NotableFraction));
 
         // Probes that leave a study's noise as it is are no better than the levels at an event that is made of that noise.
         var replacesUnsound = levels.Caution is RareCaution.Erratic or RareCaution.Plateau
@@ -32,7 +35,8 @@ internal sealed class ProbeReview
         NeedsMoreProbes = probes.Probability > 0 && (probesFindMore || replacesUnsound);
         ProbesLead = NeedsMoreProbes && (probes.Caution == RareCaution.None || probes.Probability > 2 * upperBound);
         IsEachIncomplete = ProbesLead
-            && (FindsMissedRegion(levels, probes) || levels.Bounds(ContradictionTail).Low > probes.Bounds(ContradictionTail).High);
+            && (FindsMissedRegion(levels, probes, LargeFraction)
+                || levels.Bounds(ContradictionTail).Low > probes.Bounds(ContradictionTail).High);
     }
 
     /// <summary>Whether further effort belongs to the probes.</summary>
@@ -45,7 +49,7 @@ internal sealed class ProbeReview
     public bool IsEachIncomplete { get; }
 
     /// <summary>The regions are the low, middle and high values of each dispersed input.</summary>
-    private bool FindsMissedRegion(RareEstimate finder, RareEstimate other)
+    private bool FindsMissedRegion(RareEstimate finder, RareEstimate other, double leastFraction)
     {
         Func<Pull, double>[] regions = [pull => pull.Low, pull => 1 - pull.Low - pull.High, pull => pull.High];
         var found = finder.Repetitions.Where(one => one.Probability > 0).ToList();
@@ -53,9 +57,9 @@ internal sealed class ProbeReview
         return found.Count > 0 && Enumerable.Range(0, _inputs).Any(input => regions.Any(region =>
         {
             var probability = Within(finder, input, region);
-            var isRepeated = 4 * found.Count(one => region(one.Pulls[input]) > LeastFraction / 2) >= finder.Repetitions.Count;
-            var expected = probability / finder.Probability * other.Probability;
-            return isRepeated && probability >= LeastFraction * total && Within(other, input, region) <= MissedRatio * expected;
+            var isRepeated = 4 * found.Count(one => region(one.Pulls[input]) > leastFraction / 2) >= finder.Repetitions.Count;
+            var expected = probability * Math.Min(1, other.Probability / finder.Probability);
+            return isRepeated && probability >= leastFraction * total && Within(other, input, region) <= MissedRatio * expected;
         }));
 
         static double Within(RareEstimate search, int input, Func<Pull, double> region) =>

@@ -22,7 +22,10 @@ internal sealed record RareResult(Repetition[] Repetitions, int LevelRuns)
     // Where the probes lead, the levels' curve is kept only where it is this many times what they missed.
     private const double CurveMargin = 20;
 
-    /// <summary>The results of <see cref="WidenedProbe"/>; none where there was nothing to probe.</summary>
+    /// <summary>The small <see cref="WidenedProbe"/>s that check the search; none where there was nothing to probe.</summary>
+    public Repetition[] Scouts { get; init; } = [];
+
+    /// <summary>The full probes, which replace the scouts where those found something that the search had missed.</summary>
     public Repetition[] Probes { get; init; } = [];
 
     /// <summary>The number of dispersed inputs.</summary>
@@ -34,14 +37,14 @@ internal sealed record RareResult(Repetition[] Repetitions, int LevelRuns)
 
     /// <summary>Null without probes.</summary>
     [JsonIgnore]
-    public ProbeReview? Review => field ??= Probes is [] ? null : new(Levels, new(Probes, LevelRuns), Inputs);
+    public ProbeReview? Review => field ??= Scouts is [] ? null : new(Levels, OfProbes, Inputs);
 
     /// <summary>The answer: the estimate of the subset simulations, or of the probes if they found more.</summary>
     [JsonIgnore]
-    public RareEstimate Estimate => field ??= Review?.ProbesLead == true ? new(Probes, LevelRuns) : Levels;
+    public RareEstimate Estimate => field ??= Review?.ProbesLead == true ? OfProbes : Levels;
 
     [JsonIgnore]
-    public long Runs => Repetitions.Concat(Probes).Sum(one => one.Runs);
+    public long Runs => Repetitions.Concat(Scouts).Concat(Probes).Sum(one => one.Runs);
 
     /// <summary>Whether an earlier release made it, which did not probe.</summary>
     [JsonIgnore]
@@ -51,6 +54,8 @@ internal sealed record RareResult(Repetition[] Repetitions, int LevelRuns)
     [JsonIgnore]
     public double AssuredHigh => PredatesProbes ? double.NaN : Intervals.Rate(
         (long)Repetitions.Length * LevelRuns, Repetitions.Sum(one => (long)(one.FirstLevelEvents ?? one.Events))).High;
+
+    private RareEstimate OfProbes => field ??= new(Probes is [] ? Scouts : Probes, LevelRuns);
 
     /// <param name="hasSeveralMargins">Whether the output is known to be the least or greatest of several values.</param>
     public RareCaution Caution(bool hasSeveralMargins)

@@ -10,8 +10,8 @@ namespace OrbitGrid.Campaigns.Rare;
 /// <summary>A campaign's <c>rare</c>: the event whose chance is wanted in every case, and how hard to look.</summary>
 internal sealed record RareRule(Field Metric, bool IsAbove, double Limit)
 {
-    /// <summary>How many probes check every search.</summary>
-    public const int FirstProbes = 8;
+    /// <summary>How many small probes check every search.</summary>
+    public const int Scouts = 8;
 
     private const int UsualRepetitions = 20, UsualLevelRuns = 1000, MostLevelRuns = 20_000;
     private const double UsualFloor = 1e-12, UsualMostRuns = 2e7;
@@ -28,9 +28,6 @@ internal sealed record RareRule(Field Metric, bool IsAbove, double Limit)
     public int Repetitions { get; init; } = UsualRepetitions;
 
     public int LevelRuns { get; init; } = UsualLevelRuns;
-
-    /// <summary>The runs of each step of a probe.</summary>
-    public int ProbeRuns => Math.Max(100, LevelRuns / 2 / SubsetSimulation.ChainLength * SubsetSimulation.ChainLength);
 
     public double Floor { get; init; } = UsualFloor;
 
@@ -81,11 +78,11 @@ internal sealed record RareRule(Field Metric, bool IsAbove, double Limit)
     {
         // What each level adds to a repetition's squared relative error, times its runs, on smooth problems.
         const double VariancePerLevel = 22;
-        const int UsualProbeSteps = 6;
+        const int UsualProbeSteps = 5;
         var levels = Math.Ceiling(Numerics.Elementary.Log(1 / chance) / Numerics.Elementary.Log(SubsetSimulation.ChainLength));
         var each = LevelRuns * (1 + (levels - 1) * (1 - 1.0 / SubsetSimulation.ChainLength));
         var needed = chance <= Floor ? 0 : 4 * VariancePerLevel * levels / LevelRuns / (RelativeHalfWidth * RelativeHalfWidth) ?? 0;
-        var probes = levels > 1 ? FirstProbes * ProbeRuns * UsualProbeSteps : 0;
+        var probes = levels > 1 ? Scouts * ProbeSize.ToScout(LevelRuns, inputs: 1).Runs * UsualProbeSteps : 0;
         return (long)Math.Max(Repetitions * each + probes, Math.Min(MostRuns, Math.Ceiling(needed) * each + probes));
     }
 

@@ -7,10 +7,10 @@ namespace OrbitGrid.Campaigns.Rare;
 
 /// <summary>The search for a campaign's rare event in one case. Its result is a <see cref="RareResult"/>.</summary>
 /// <remarks>
-/// The first units are subset simulations. Then come a few probes, which look for ways to the event that those have
-/// missed. Further units go to whichever of the two gives the answer. A unit's argument is the number of its subset
-/// simulation, or minus one less the number of its probe. Every case has the same draws, as with plain runs, so
-/// neighbouring cases' errors are alike.
+/// The first units are subset simulations. Then come a few small probes, which look for ways to the event that those have
+/// missed. If they find any, full probes follow. Further units go to whichever of the two methods gives the answer.
+/// A unit's argument is the number of its subset simulation, or -1 - n for probe n. Every case has the same draws, as
+/// with plain runs, so neighbouring cases' errors are alike.
 /// </remarks>
 internal sealed class RareSearch(Plan plan, int @case) : Errand("rare", (plan, @case), () => Describe(plan, @case))
 {
@@ -46,11 +46,13 @@ internal sealed class RareSearch(Plan plan, int @case) : Errand("rare", (plan, @
     {
         var score = new EventScore(plan, @case, context);
         var number = (int)(argument < 0 ? -1 - argument : argument);
-        var keepsExample = number < RepetitionsWithExamples;
-        return Repetition.Encode(argument < 0
-            ? new WidenedProbe(plan.Campaign, score.Of, score.Limit, _rule.ProbeRuns)
-                .Run(SubsetSimulation.FirstReplicateOf(MostRepetitions + number), _rule.Floor, keepsExample)
-            : new SubsetSimulation(score.Of, score.Limit, _rule.LevelRuns, _rule.Floor).Run(number, keepsExample));
+        var keepsExample = number < RepetitionsWithExamples + (argument < 0 ? RareRule.Scouts : 0);
+        if (argument >= 0)
+            return Repetition.Encode(new SubsetSimulation(score.Of, score.Limit, _rule.LevelRuns, _rule.Floor).Run(number, keepsExample));
+        var inputs = plan.Campaign.Dispersions.Count;
+        var size = number < RareRule.Scouts ? ProbeSize.ToScout(_rule.LevelRuns, inputs) : ProbeSize.ToEstimate(_rule.LevelRuns, inputs);
+        var probe = new WidenedProbe(plan.Campaign, score.Of, score.Limit, size);
+        return Repetition.Encode(probe.Run(SubsetSimulation.FirstReplicateOf(MostRepetitions + number), _rule.Floor, keepsExample));
     }
 
     public override byte[] Combine(IReadOnlyList<byte[]> units)
@@ -58,6 +60,7 @@ internal sealed class RareSearch(Plan plan, int @case) : Errand("rare", (plan, @
         var result = ResultOf(units);
         return Repetition.Encode(new RareResult(WithFewExamples(result.Repetitions), result.LevelRuns)
         {
+            Scouts = WithFewExamples(result.Scouts),
             Probes = WithFewExamples(result.Probes),
             Inputs = result.Inputs,
         });
@@ -77,20 +80,29 @@ internal sealed class RareSearch(Plan plan, int @case) : Errand("rare", (plan, @
         return string.Join('\n', [.. keys.Select(key => json[key]?.ToJsonString()), plan.Study.Describe(plan.Nominal(@case))]);
     }
 
-    /// <summary>How many subset simulations and probes there are to be in all.</summary>
+    /// <summary>How many subset simulations and probes, scouts included, there are to be in all.</summary>
     private (int Levels, int Probes) NextCounts(RareResult result)
     {
         var hasDrawsToWiden = result.Inputs > 0 || _levels.TrueForAll(one => one.HasFewNoiseDraws);
         if (_probes.Count == 0 && hasDrawsToWiden && !result.Levels.IsOfPlainRuns)
-            return (_levels.Count, RareRule.FirstProbes);
+            return (_levels.Count, RareRule.Scouts);
         if (result.Review is { NeedsMoreProbes: true } review)
         {
-            var probes = Grown(new RareEstimate(_probes, _rule.LevelRuns), result.Runs);
+            var probes = RareRule.Scouts
+                + (result.Probes is [] ? FirstFullProbes(result) : Grown(new RareEstimate(result.Probes, _rule.LevelRuns), result.Runs));
             if (probes > _probes.Count || review.ProbesLead)
                 return (_levels.Count, probes);
         }
 
         return (Grown(result.Levels, result.Runs), _probes.Count);
+    }
+
+    /// <summary>As many as there are subset simulations at first, or none if <c>max_runs</c> allows too few for an interval.</summary>
+    private int FirstFullProbes(RareResult result)
+    {
+        var growth = (double)ProbeSize.ToEstimate(_rule.LevelRuns, result.Inputs).Runs / ProbeSize.ToScout(_rule.LevelRuns, result.Inputs).Runs;
+        var affordable = (_rule.MostRuns - result.Runs) / (growth * result.Scouts.Average(one => one.Runs));
+        return affordable < RareRule.Scouts ? 0 : (int)Math.Min(_rule.Repetitions, affordable);
     }
 
     /// <summary>How many repetitions an estimate needs, as far as <c>max_runs</c> allows.</summary>
@@ -104,9 +116,8 @@ internal sealed class RareSearch(Plan plan, int @case) : Errand("rare", (plan, @
             RareCaution.Erratic => _rule.RelativeHalfWidth is not null || count < MostUnasked * _rule.Repetitions ? 2 : 1,
             _ => shortfall <= 1 ? 1 : Math.Clamp(shortfall * shortfall, 1.1, 4),
         };
-        var wanted = count < _rule.Repetitions ? _rule.Repetitions : Math.Ceiling(growth * count);
         var affordable = Math.Min(MostRepetitions, count + (double)(_rule.MostRuns - runsSoFar) / estimate.Runs * count);
-        return Math.Max(count, (int)Math.Min(wanted, affordable));
+        return Math.Max(count, (int)Math.Min(Math.Ceiling(growth * count), affordable));
     }
 
     // Each call has the units of the last, and more.
@@ -114,6 +125,11 @@ internal sealed class RareSearch(Plan plan, int @case) : Errand("rare", (plan, @
     {
         for (var unit = _levels.Count + _probes.Count; unit < units.Count; unit++)
             (_arguments[unit] < 0 ? _probes : _levels).Add(Repetition.Decode<Repetition>(units[unit]));
-        return new([.. _levels], _rule.LevelRuns) { Probes = [.. _probes], Inputs = plan.Campaign.Dispersions.Count };
+        return new([.. _levels], _rule.LevelRuns)
+        {
+            Scouts = [.. _probes.Take(RareRule.Scouts)],
+            Probes = [.. _probes.Skip(RareRule.Scouts)],
+            Inputs = plan.Campaign.Dispersions.Count,
+        };
     }
 }

@@ -15,10 +15,9 @@ namespace OrbitGrid.Campaigns.Rare;
 /// So each way to the event ends with its true part of the probability.
 /// </remarks>
 /// <param name="score">Of each candidate; infinite for one that counts as an event whatever the limit.</param>
-/// <param name="population">The runs of each step: a multiple of <see cref="SubsetSimulation.ChainLength"/>.</param>
-internal sealed class WidenedProbe(Campaign campaign, Func<IReadOnlyList<Candidate>, double[]> score, double limit, int population)
+internal sealed class WidenedProbe(Campaign campaign, Func<IReadOnlyList<Candidate>, double[]> score, double limit, ProbeSize size)
 {
-    private const int ChainLength = SubsetSimulation.ChainLength, MaxLevels = 100;
+    private const int MaxLevels = 100;
 
     // Climbing ends when this fraction of the runs has the event.
     private const double EnoughEvents = 0.05;
@@ -44,6 +43,7 @@ internal sealed class WidenedProbe(Campaign campaign, Func<IReadOnlyList<Candida
         var pilot = new Candidate(_next++, new(_index, null, 1));
         score([pilot]);
         _inputs = new(campaign, _index, pilot.Steering.Draws);
+        size = _index.Blocks.Count > _inputs.Blocks ? size.ForLargeRuns() : size;
         _power = _inputs.WidestPower;
         var logNormaliser = _inputs.LogNormaliser(_power);
 
@@ -66,22 +66,22 @@ internal sealed class WidenedProbe(Campaign campaign, Func<IReadOnlyList<Candida
     /// <summary>The runs with the event under the widest inputs, and the probability of the event there.</summary>
     private (List<State> Events, double Probability, Ending Ending) FindEvents(double floor)
     {
-        var runs = Enumerable.Range(0, ChainLength).SelectMany(_ => Propose(new State?[population / ChainLength], 0)).ToList();
+        var runs = Enumerable.Range(0, size.ChainLength).SelectMany(_ => Propose(new State?[size.Chains], 0)).ToList();
         var probability = 1.0;
         for (var level = 1; ; level++)
         {
             var events = runs.FindAll(run => run.Score > limit);
-            var threshold = runs.Select(run => run.Score).OrderDescending().ElementAt(population / ChainLength);
+            var threshold = runs.Select(run => run.Score).OrderDescending().ElementAt(size.Runs / SubsetSimulation.ChainLength);
             var seeds = runs.FindAll(run => run.Score > threshold);
             var isStuck = seeds.Count <= events.Count;
-            if (events.Count >= EnoughEvents * population || isStuck || probability < floor || level == MaxLevels)
+            if (events.Count >= EnoughEvents * size.Runs || isStuck || probability < floor || level == MaxLevels)
             {
                 var ending = events.Count > 0 ? Ending.Reached : isStuck ? Ending.Stuck : Ending.Floor;
-                return (events, probability * events.Count / population, ending);
+                return (events, probability * events.Count / size.Runs, ending);
             }
 
-            probability *= (double)seeds.Count / population;
-            runs = Move(Resample(seeds, _ => 1, population / ChainLength), threshold);
+            probability *= (double)seeds.Count / size.Runs;
+            runs = Move(Resample(seeds, _ => 1, size.Chains), threshold);
         }
     }
 
@@ -90,16 +90,16 @@ internal sealed class WidenedProbe(Campaign campaign, Func<IReadOnlyList<Candida
     private double Narrow(ref List<State> events)
     {
         var logWeight = 0.0;
+        events = Resample(events, _ => 1, size.Chains);
         while (true)
         {
-            events = Move(Resample(events, _ => 1, population / ChainLength), limit);
-            var runs = events;
+            var runs = Move(events, limit);
             var leastEnergy = runs.Min(run => run.Energy);
             var remaining = 1 - _power;
             var isLast = Worth(remaining) >= KeptWorth;
             var rise = isLast ? remaining : Intervals.Bisect(step => Worth(step) - KeptWorth, 0, remaining, tolerance: 1e-4);
             logWeight += Elementary.Log(runs.Average(run => Weight(run, rise))) - rise * leastEnergy;
-            events = Resample(runs, run => Weight(run, rise), isLast ? population : population / ChainLength);
+            events = Resample(runs, run => Weight(run, rise), isLast ? size.Runs : size.Chains);
             _power += rise;
             if (isLast)
                 return logWeight;
@@ -135,7 +135,7 @@ internal sealed class WidenedProbe(Campaign campaign, Func<IReadOnlyList<Candida
     {
         State[] chains = [.. seeds];
         List<State> visited = [.. chains];
-        for (var move = 1; move < ChainLength; move++)
+        for (var move = 1; move < size.ChainLength; move++)
         {
             var kind = _inputs.Count > 1 && move % 2 == 0 ? 1 : 0;
             var accepted = Propose(chains, kind).Index().Where(one => one.Item.Score > threshold).ToList();
