@@ -32,8 +32,9 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
                 $"{name}:1: an almanac has at most {MaxCharacters} characters. Give a YUMA or SEM file of one day.");
         var warnings = new FileWarnings();
         var lines = Lines(text, name, warnings);
+        var skipped = new SkippedRecords();
         var (format, records) = YumaReader.Recognises(lines) ? (AlmanacFormat.Yuma, YumaReader.Read(lines))
-            : SemReader.Recognises(lines) ? (AlmanacFormat.Sem, SemReader.Read(lines))
+            : SemReader.Recognises(lines) ? (AlmanacFormat.Sem, SemReader.Read(lines, skipped))
             : throw new InvalidDataException(
                 $"{name}:1: this is neither a YUMA nor a SEM almanac. A YUMA file has lines such as 'ID: 01'; "
                 + "a SEM file starts with its number of satellites, then its week and time.");
@@ -41,11 +42,14 @@ internal sealed record Almanac(string Name, AlmanacFormat Format, IReadOnlyList<
         var satellites = new SortedList<int, BroadcastOrbit>();
         foreach (var record in records)
         {
-            var entry = record.ToEntry(format, near);
-            if (!satellites.TryAdd(entry.Prn, entry))
+            BroadcastOrbit? entry = null;
+            skipped.Try(record.Start, "this satellite", () => entry = record.ToEntry(format, near));
+            if (entry is not null && !satellites.TryAdd(entry.Prn, entry))
                 throw record.Start.Error($"PRN {entry.Prn} appears a second time. Keep one almanac to a file");
         }
 
+        if (satellites.Count == 0)
+            throw skipped.FirstError!;
         return new(name, format, [.. satellites.Values]) { Warnings = warnings.Messages };
     }
 

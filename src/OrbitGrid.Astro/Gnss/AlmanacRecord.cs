@@ -20,11 +20,9 @@ internal sealed class AlmanacRecord(TextRecord start)
 
     public TextRecord Start { get; } = start;
 
-    public void Set(AlmanacField field, TextRecord line, string text)
-    {
-        if (!_fields.TryAdd(field, (line, text)))
-            throw line.Error($"this satellite has a second {Describe(field)}. Check that each satellite starts with its 'ID:' line");
-    }
+    public bool Has(AlmanacField field) => _fields.ContainsKey(field);
+
+    public void Set(AlmanacField field, TextRecord line, string text) => _fields[field] = (line, text);
 
     public BroadcastOrbit ToEntry(AlmanacFormat format, Epoch near)
     {

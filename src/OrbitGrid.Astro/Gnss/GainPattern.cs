@@ -9,6 +9,9 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
     /// <summary>Where a navigation satellite's main lobe ends.</summary>
     public const double MainLobeDeg = 23.5;
 
+    private const int RowsPerDamagedRow = 10;
+    private const double MaxRadians = 3.15;
+
     /// <summary>What was left out in reading it.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -33,6 +36,8 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
     {
         List<double> angles = [], gains = [];
         var warnings = new FileWarnings();
+        var skipped = new SkippedRecords();
+        TextRecord last = default;
         var lines = TextRecord.Of(text, name, warnings).Where(line => line.Text.TrimStart()[0] is not ('%' or '#'));
         foreach (var (index, line) in lines.Index())
         {
@@ -42,23 +47,39 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
                 (line with { Text = decimalComma ? content.Replace(',', '.').Replace(';', ' ') : content.Replace(',', ' ') }).Words();
             if (angles is [] && index > 5)
                 return null;
-            if (angles is [] && words is [var angle, var gain] && double.TryParse(angle, out var negative) && negative < 0
-                && double.TryParse(gain, out _))
-                line.Warn("a row before boresight is left out, as a pattern is the same all round");
-            if (angles is not [] && line.IsLeftOutAsSummary())
+            var isBoresight = words is [var first, _] && double.TryParse(first, out var zero) && zero == 0;
+            if (angles is [] && !isBoresight)
+            {
+                WarnUnlessTitle(line, words);
                 continue;
-            if (words is [] || (angles is [] && !(words is [var first, _] && double.TryParse(first, out var zero) && zero == 0)))
-                continue;
-            if (words.Length != 2)
-                throw line.Damaged("a row needs two numbers, angle and gain");
+            }
 
-            angles.Add(line.Real(words[0], "the angle"));
-            gains.Add(line.Real(words[1], "the gain"));
+            if (words is [] || line.IsLeftOutAsSummary())
+                continue;
+
+            var (angle, gain) = (0.0, 0.0);
+            var isSound = skipped.Try(line, "this row", () => (angle, gain) = words.Length == 2
+                ? (line.Real(words[0], "the angle"), line.Real(words[1], "the gain"))
+                : throw line.Damaged("a row needs two numbers, angle and gain"));
+
+            // Without the boresight, or with many damaged rows, the file is more likely some other table.
+            if (!isSound && (angles is [] || skipped.Count > 1 + angles.Count / RowsPerDamagedRow))
+                throw skipped.FirstError!;
+            if (!isSound)
+                continue;
+
+            angles.Add(angle);
+            gains.Add(gain);
+            last = line;
             if (angles[^1] > 180 || (angles.Count > 1 && angles[^1] <= angles[^2]) || Math.Abs(gains[^1]) > 200)
                 throw line.Damaged("angles must rise from 0 to at most 180 degrees, and gains be in dBi");
         }
 
-        return angles.Count < 2 ? null : new([.. angles], [.. gains]) { Warnings = warnings.Messages };
+        if (angles.Count < 2)
+            return skipped.FirstError is { } error ? throw error : null;
+        if (angles[^1] < MaxRadians)
+            last.Warn($"the pattern ends at {angles[^1]} degrees. If its angles are in radians, convert them");
+        return new([.. angles], [.. gains]) { Warnings = warnings.Messages };
     }
 
     /// <summary>Linear between rows. Past the last there is no signal.</summary>
@@ -69,5 +90,12 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
             : ~found == AnglesDeg.Length ? double.NegativeInfinity
             : Elementary.Lerp(GainsDb[~found - 1], GainsDb[~found],
                 (degrees - AnglesDeg[~found - 1]) / (AnglesDeg[~found] - AnglesDeg[~found - 1]));
+    }
+
+    /// <summary>Above the row for boresight, a line that does not start with a number is a title.</summary>
+    private static void WarnUnlessTitle(TextRecord line, string[] words)
+    {
+        if (words is [var angle, ..] && double.TryParse(angle, out _))
+            line.Warn("a row before boresight is left out, as a pattern is the same all round");
     }
 }

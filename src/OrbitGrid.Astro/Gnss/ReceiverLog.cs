@@ -11,8 +11,13 @@ internal readonly record struct SatelliteRecord(GnssSystem System, int Prn, stri
     public double this[string? type] => type is not null && Array.IndexOf(Types, type) is >= 0 and var at ? Values[at] : double.NaN;
 }
 
+/// <summary>A stay of the antenna at one place. A new site, a new antenna height or a start of motion ends it.</summary>
+/// <param name="Line">The last line that describes it.</param>
+/// <param name="Antenna">Where the header puts the antenna, in the Earth-fixed frame; null if it does not say.</param>
+internal sealed record Occupation(int Line, Vec3? Antenna);
+
 /// <param name="Tag">By the receiver's clock.</param>
-internal sealed record ReceiverEpoch(Epoch Tag, int Line, SatelliteRecord[] Satellites);
+internal sealed record ReceiverEpoch(Epoch Tag, int Line, SatelliteRecord[] Satellites, Occupation Occupation);
 
 /// <summary>The pseudoranges, Doppler shifts and strengths of a RINEX observation file, by rising time.</summary>
 internal sealed record ReceiverLog(
@@ -22,7 +27,6 @@ internal sealed record ReceiverLog(
     public double Interval => Epochs.Zip(Epochs.Skip(1), (earlier, later) => later.Tag - earlier.Tag).Order().ToList() is [_, ..] steps
         && steps[(steps.Count - 1) / 2] is var step ? Math.Round(step, step < 1 ? 3 : 2) : double.NaN;
 
-    /// <summary>Where the header puts the antenna, in the Earth-fixed frame; null if it does not say.</summary>
-    public Vec3? Antenna => Header.Marker == default ? null
-        : Header.Marker + Tracking.Site.FromItrf(Header.Marker).ItrfToLocal.TransposeTimes(Header.AntennaOffset);
+    /// <summary>Where the header puts the antenna at the first epoch; null if it does not say.</summary>
+    public Vec3? Antenna => Epochs[0].Occupation.Antenna;
 }

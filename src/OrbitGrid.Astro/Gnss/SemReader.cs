@@ -18,31 +18,57 @@ internal static class SemReader
         lines is [var title, var time, ..] && byte.TryParse(title.Words()[0], out _) && time.Words() is [var week, _]
             && int.TryParse(week, out _);
 
-    public static List<AlmanacRecord> Read(IReadOnlyList<TextRecord> lines)
+    /// <summary>After a damaged satellite, reading goes on behind the next blank line.</summary>
+    public static List<AlmanacRecord> Read(IReadOnlyList<TextRecord> lines, SkippedRecords skipped)
     {
         var (title, time, next) = (lines[0], lines[1], 2);
         List<AlmanacRecord> records = [];
         while (next < lines.Count)
+        {
+            var start = next;
+            if (skipped.Try(lines[start], "this satellite", () => records.Add(ReadSatellite())))
+                continue;
+            next = start + 1;
+            while (next < lines.Count && !FollowsBlank(next))
+                next++;
+        }
+
+        var announced = byte.Parse(title.Words()[0]);
+        var mismatch = $"the header announces {announced} satellites and the file holds {records.Count}";
+        if (skipped.Count == 0 && (records.Count != announced || announced == 0))
+            throw title.Error($"{mismatch}. Download it again");
+        if (records.Count != announced)
+            title.Warn($"{mismatch} that can be read");
+        return records;
+
+        bool FollowsBlank(int index) => lines[index].Number > lines[index - 1].Number + 1;
+
+        AlmanacRecord ReadSatellite()
         {
             var record = new AlmanacRecord(lines[next]);
             record.Set(AlmanacField.Week, time, time.Words()[0]);
             record.Set(AlmanacField.TimeOfApplicability, time, time.Words()[1]);
             Take(record, AlmanacField.Prn);
 
-            // The SVN, which may be left blank, and the accuracy index.
-            for (var skipped = 0; skipped < 2 && next < lines.Count && lines[next].Words().Length == 1; skipped++)
-                next++;
+            // The SVN, which may be left blank, and the accuracy index. Neither is used.
+            var hasBlankSvn = next < lines.Count && FollowsBlank(next);
+            var unused = 0;
+            for (; unused < 2 && next < lines.Count && lines[next].Words().Length == 1; unused++)
+                SkipNumber("the SVN or the accuracy index");
             foreach (var fields in OrbitLines)
                 Take(record, fields);
             Take(record, AlmanacField.Health);
-            _ = NextLine(1); // The configuration code.
-            records.Add(record);
+            SkipNumber("the configuration code");
+            if (unused + (hasBlankSvn ? 1 : 0) < 2)
+                record.Start.Warn("this satellite lacks one of the lines of PRN, SVN and accuracy, so its PRN may be wrong");
+            return record;
         }
 
-        var announced = byte.Parse(title.Words()[0]);
-        return records.Count == announced && announced > 0
-            ? records
-            : throw title.Error($"the header announces {announced} satellites and the file holds {records.Count}. Download it again");
+        void SkipNumber(string what)
+        {
+            var line = NextLine(1);
+            _ = line.Real(line.Text, what);
+        }
 
         void Take(AlmanacRecord record, params AlmanacField[] fields)
         {

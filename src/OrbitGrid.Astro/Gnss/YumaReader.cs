@@ -23,17 +23,29 @@ internal static class YumaReader
         ("week", AlmanacField.Week),
     ];
 
+    private static readonly string[] OtherUnits = ["deg", "semi", "(km"];
+
     public static bool Recognises(IReadOnlyList<TextRecord> lines) => lines.Any(line => FieldOf(line) == AlmanacField.Prn);
 
-    /// <summary>Lines without a known label are titles. A misspelt label shows as a missing field.</summary>
+    /// <summary>A line that starts with an asterisk is a title. Any other without a known label draws a warning.</summary>
     public static List<AlmanacRecord> Read(IReadOnlyList<TextRecord> lines)
     {
         List<AlmanacRecord> records = [];
         foreach (var line in lines)
         {
             if (FieldOf(line) is not { } field)
+            {
+                if (line.Text[0] != '*')
+                    line.Warn("this line has no label of a YUMA almanac, and is not used");
                 continue;
-            if (field == AlmanacField.Prn || records.Count == 0)
+            }
+
+            var label = line.Text[..line.Text.IndexOf(':')];
+            if (OtherUnits.Any(unit => label.Contains(unit, StringComparison.OrdinalIgnoreCase)))
+                throw line.Error($"{TextRecord.Quoted(label)} is not in YUMA's units. Give radians, metres and seconds");
+
+            // A field that comes again belongs to a satellite whose ID line is lost.
+            if (field == AlmanacField.Prn || records.Count == 0 || records[^1].Has(field))
                 records.Add(new(line));
             records[^1].Set(field, line, line.Text[(line.Text.IndexOf(':') + 1)..].Trim());
         }

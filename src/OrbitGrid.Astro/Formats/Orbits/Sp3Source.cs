@@ -15,7 +15,7 @@ internal sealed class Sp3Source(string file, Epoch first, TrajectorySegment[] ar
 
     public static Sp3Source Read(string text, string name, SkyTable sky, string? satellite)
     {
-        var file = Sp3File.Read(text, name);
+        var file = Sp3File.Read(text, name, sky.Eop);
         var id = SatelliteChoice.Of(file.Satellites.Keys, key => [key, $"{key[0]}{key[1..].TrimStart('0')}"], satellite, name)[0];
         var arcs = file.Satellites[id].Arcs;
         if (arcs is [])

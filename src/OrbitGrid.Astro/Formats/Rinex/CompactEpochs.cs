@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using OrbitGrid.Astro.Gnss;
 
@@ -12,14 +13,81 @@ internal sealed class CompactEpochs(ObservationHeader header, LineReader lines) 
 {
     private const int HighestOrder = 9;
 
+    private static readonly SearchValues<char> FlagCharacters = SearchValues.Create("0123456789 &");
+
     private string _epochText = "";
     private Dictionary<(char, int), Series?[]> _series = [];
 
-    protected override TextRecord? NextEpochLine()
+    // The index of the epoch that ends just before the next line, if one does.
+    private int? _justRead;
+
+    private int ListColumn => IsOld ? 33 : 42;
+
+    protected override void ReadBlock(TextRecord first)
     {
-        if (Lines.NextFilled() is not { } line)
-            return null;
-        if (line.Text[0] == (IsOld ? '&' : '>'))
+        var previous = _justRead;
+        _justRead = null;
+        var isInFull = IsInFull(first);
+        var isEpochLine = false;
+        try
+        {
+            var line = Expanded(first, isInFull);
+            var (flag, count) = FlagAndCount(line);
+            if (flag > PowerFailureFlag && isInFull)
+            {
+                ReadEvent(line, flag, count);
+                return;
+            }
+
+            var time = TimeOf(line);
+            if (flag > PowerFailureFlag || line.Text.TrimEnd().Length > ListColumn - 1 + 3 * count)
+                throw line.Damaged("the epoch's flag or its number of satellites is wrong");
+            isEpochLine = true;
+            if (Records(line, count) is not { } records)
+            {
+                WarnCutShort(line);
+                return;
+            }
+
+            _justRead = Epochs.Count;
+            Add(line, time, records);
+        }
+        catch (InvalidDataException error)
+        {
+            // A lost or added line shows only at the next epoch line, and has spoilt the epoch before that.
+            if (!isEpochLine && !isInFull && previous is { } spoilt)
+            {
+                first = first with { Number = Epochs[spoilt].Line };
+                Epochs.RemoveAt(spoilt);
+            }
+
+            SkipToFullEpoch(first, error);
+        }
+    }
+
+    private bool IsInFull(TextRecord line) => line.Text.StartsWith(IsOld ? '&' : '>');
+
+    /// <summary>Differences cannot be decoded after a break, so nothing can be read until the series start anew.</summary>
+    private void SkipToFullEpoch(TextRecord from, InvalidDataException error)
+    {
+        _epochText = "";
+        while (Lines.NextUnless(line => IsInFull(line) || RinexLabels.StartsFile(line)) is not null)
+            continue;
+        Skipped.Add(from, $"everything from here to line {Lines.Number}", error);
+    }
+
+    private void ReadEvent(TextRecord line, int flag, int count)
+    {
+        List<TextRecord> records = [];
+        while (records.Count < count && Lines.Next() is { } record)
+            records.Add(record);
+        if (flag != SlipFlag)
+            ApplyEvent(line, flag, records);
+    }
+
+    private TextRecord Expanded(TextRecord line, bool isInFull)
+    {
+        if (isInFull)
         {
             _epochText = "";
             _series.Clear();
@@ -36,25 +104,38 @@ internal sealed class CompactEpochs(ObservationHeader header, LineReader lines) 
         return line with { Text = _epochText };
     }
 
-    protected override bool IsEvent(int flag) => flag > 1;
-
-    protected override SatelliteRecord[]? Records(TextRecord epoch, int count)
+    /// <summary>Null if the file ends among them.</summary>
+    private List<SatelliteRecord>? Records(TextRecord epoch, int count)
     {
-        if (Lines.Next() is null)
+        if (Lines.Next() is not { } clock)
             return null;
+        if (!clock.Text.TrimStart().All(character => char.IsAsciiDigit(character) || character is '-' or '&'))
+            throw clock.Damaged("the receiver's clock offset, or a blank line, should follow the epoch line");
 
-        var records = new SatelliteRecord[count];
+        List<SatelliteRecord> records = [];
         Dictionary<(char, int), Series?[]> continued = [];
         for (var i = 0; i < count; i++)
         {
-            var satellite = Satellite(epoch, (IsOld ? 33 : 42) + 3 * i);
-            var columns = Header.ColumnsOf(satellite.System, epoch);
-            if (Lines.Next() is not { } line || (Lines.MayBeCut && line.Text.Count(' ') < columns.Count))
+            if (Lines.Next() is not { } line)
                 return null;
-            var series = continued[satellite] =
-                _series.GetValueOrDefault(satellite) is { } old && old.Length == columns.Count ? old : new Series?[columns.Count];
-            Advance(series, line);
-            records[i] = Record(satellite, columns, at => series[at]?.Value / 1000.0 ?? double.NaN);
+            try
+            {
+                var satellite = Satellite(epoch, ListColumn + 3 * i);
+                var columns = Header.ColumnsOf(satellite.System, epoch);
+                if (Lines.MayBeCut && line.Text.Count(' ') < columns.Count)
+                    return null;
+                var series = _series.GetValueOrDefault(satellite);
+                if (series?.Length != columns.Count)
+                    series = new Series?[columns.Count];
+                Advance(series, line);
+                continued[satellite] = series;
+                records.Add(Record(satellite, columns, at => series[at]?.Value / 1000.0 ?? double.NaN));
+            }
+            catch (InvalidDataException error)
+            {
+                // The satellite's series are not continued, so its records are left out until they start anew.
+                Skipped.Add(line, "this record", error);
+            }
         }
 
         _series = continued;
@@ -76,6 +157,9 @@ internal sealed class CompactEpochs(ObservationHeader header, LineReader lines) 
             else
                 (one ?? throw line.Damaged("a difference follows no first value")).Add(Number(word, line));
         }
+
+        if (rest.Length > 2 * series.Length || rest.ContainsAnyExcept(FlagCharacters))
+            throw line.Damaged("the values are followed by more than their flags");
     }
 
     private static long Number(ReadOnlySpan<char> word, TextRecord line) =>

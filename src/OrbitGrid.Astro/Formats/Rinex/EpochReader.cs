@@ -1,11 +1,17 @@
 using OrbitGrid.Astro.Gnss;
+using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Formats;
 
 /// <summary>What the plain and the compact form of RINEX observations share: epoch lines, events and satellites' names.</summary>
+/// <remarks>A damaged record or epoch is left out with a warning, and reading goes on.</remarks>
 internal abstract class EpochReader(ObservationHeader header, LineReader lines)
 {
-    protected const int SlipFlag = 6;
+    protected const int PowerFailureFlag = 1, SlipFlag = 6;
+
+    private const int MovingFlag = 2, NewSiteFlag = 3;
+
+    public SkippedRecords Skipped { get; } = new();
 
     protected ObservationHeader Header => header;
 
@@ -13,46 +19,73 @@ internal abstract class EpochReader(ObservationHeader header, LineReader lines)
 
     protected bool IsOld { get; } = header.Version < 3;
 
-    /// <summary>The next epoch of observations; null at the end.</summary>
-    public ReceiverEpoch? Next()
-    {
-        while (NextEpochLine() is { } line)
-        {
-            if (lines.MayBeCut)
-                return CutShort(line);
-            if (!IsOld && line.Text[0] != '>')
-                throw line.Damaged("an epoch should start here, with '>'");
-            var flagColumn = IsOld ? 29 : 32;
-            var flag = line.Columns(flagColumn, flagColumn) is ""
-                ? 0
-                : line.Whole(line.Columns(flagColumn, flagColumn), "the epoch's flag");
-            var count = line.Whole(line.Columns(flagColumn + 1, flagColumn + 3), "the epoch's number of satellites");
-            if (IsEvent(flag))
-            {
-                for (var i = 0; i < count && lines.Next() is { } note; i++)
-                    header.Add(note);
-                continue;
-            }
+    protected List<ReceiverEpoch> Epochs { get; } = [];
 
-            var time = line.Calendar(line.Columns(2, flagColumn - 3), header.Scale) + header.Lag;
-            if (Records(line, count) is not { } records)
-                return CutShort(line);
-            if (records.DistinctBy(record => (record.System, record.Prn)).Count() < count)
-                throw line.Damaged("a satellite stands twice in this epoch");
-            if (flag != SlipFlag)
-                return new(time, line.Number, records);
+    private int FlagColumn => IsOld ? 29 : 32;
+
+    /// <summary>Reads the records that follow a header's first line, up to its end.</summary>
+    public void ReadHeader(TextRecord first)
+    {
+        while (true)
+        {
+            var line = lines.NextFilled() ?? throw first.Damaged("the header has no end");
+            if (RinexLabels.Of(line) == "END OF HEADER")
+                break;
+            header.Add(line);
         }
 
-        return null;
+        header.EndRecords();
     }
 
-    protected abstract TextRecord? NextEpochLine();
+    /// <summary>All epochs of observations, in the file's order.</summary>
+    public List<ReceiverEpoch> ReadEpochs()
+    {
+        while (lines.NextFilled() is { } line)
+        {
+            if (lines.MayBeCut)
+                WarnCutShort(line);
+            else if (RinexLabels.StartsFile(line))
+                ReadAppendedHeader(line);
+            else
+                ReadBlock(line);
+        }
 
-    /// <summary>Whether the lines that follow are a header's.</summary>
-    protected abstract bool IsEvent(int flag);
+        return Epochs;
+    }
 
-    /// <summary>Null if the file ends among them.</summary>
-    protected abstract SatelliteRecord[]? Records(TextRecord epoch, int count);
+    /// <summary>Reads the epoch or the event that should start with this line.</summary>
+    protected abstract void ReadBlock(TextRecord first);
+
+    protected (int Flag, int Count) FlagAndCount(TextRecord line)
+    {
+        if (line.Text[0] != (IsOld ? ' ' : '>'))
+            throw line.Damaged(IsOld ? "an epoch should start here" : "an epoch should start here, with '>'");
+        var flagText = line.Columns(FlagColumn, FlagColumn);
+        var flag = flagText == "" ? 0 : line.Whole(flagText, "the epoch's flag");
+        if (flag > SlipFlag)
+            throw line.Damaged($"the epoch's flag is {flag}, and RINEX has 0 to {SlipFlag}");
+        return (flag, line.Whole(line.Columns(FlagColumn + 1, FlagColumn + 3), "the epoch's number of satellites"));
+    }
+
+    protected Epoch TimeOf(TextRecord line) => line.Calendar(line.Columns(2, FlagColumn - 1), header.Scale) + header.Lag;
+
+    /// <summary>Flags 2 to 5. The time of an external event, flag 5, is of no use here.</summary>
+    protected void ApplyEvent(TextRecord line, int flag, List<TextRecord> records)
+    {
+        // A file may open with an event that names the site of its own header.
+        if (flag == MovingFlag || (flag == NewSiteFlag && Epochs.Count > 0))
+            header.LeaveMarker(line);
+        records.ForEach(header.Add);
+        header.EndRecords();
+    }
+
+    protected void Add(TextRecord line, Epoch time, List<SatelliteRecord> records)
+    {
+        var counts = records.CountBy(record => (record.System, record.Prn)).ToDictionary();
+        if (records.RemoveAll(record => counts[(record.System, record.Prn)] > 1) > 0)
+            line.Warn("a satellite stands twice in this epoch, and both records are left out");
+        Epochs.Add(new(time, line.Number, [.. records], header.Occupation));
+    }
 
     /// <summary>The satellite whose three characters start in this column.</summary>
     protected (char System, int Prn) Satellite(TextRecord line, int column)
@@ -72,9 +105,16 @@ internal abstract class EpochReader(ObservationHeader header, LineReader lines)
         return new((GnssSystem)satellite.System, satellite.Prn, columns.Names, values);
     }
 
-    private static ReceiverEpoch? CutShort(TextRecord line)
-    {
+    protected static void WarnCutShort(TextRecord line) =>
         line.Warn("the file ends within this epoch, or with no line feed after it, so it is left out");
-        return null;
+
+    /// <summary>Files that were joined end to end are read as one, each under its own header.</summary>
+    private void ReadAppendedHeader(TextRecord line)
+    {
+        // A compact file has two lines before those of RINEX.
+        while (RinexLabels.Of(line) != "RINEX VERSION / TYPE")
+            line = lines.NextFilled() ?? throw line.Damaged("the header has no end");
+        header.Restart(line);
+        ReadHeader(line);
     }
 }

@@ -24,6 +24,20 @@ internal sealed class LineReader(string text, string name, FileWarnings warnings
         return line;
     }
 
+    /// <summary>The number of the last line handed out.</summary>
+    public int Number => _number;
+
+    /// <summary>The next line, unless it is one to stop at. That one is handed out by a later call.</summary>
+    public TextRecord? NextUnless(Func<TextRecord, bool> isStop)
+    {
+        var before = (_at, _number);
+        var line = Next();
+        if (line is null || !isStop(line.Value))
+            return line;
+        (_at, _number) = before;
+        return null;
+    }
+
     public TextRecord? NextFilled()
     {
         var line = Next();

@@ -1,4 +1,5 @@
 using OrbitGrid.Astro.Gnss;
+using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Formats;
 
@@ -27,20 +28,48 @@ internal static class ObservationFile
         }
 
         var header = new ObservationHeader(start);
-        for (TextRecord line; (line = lines.NextFilled() ?? throw start.Damaged("the header has no end"))
-            .Columns(61, 80) != "END OF HEADER";)
-            header.Add(line);
-
         EpochReader reader = isCompact ? new CompactEpochs(header, lines) : new PlainEpochs(header, lines);
-        List<ReceiverEpoch> epochs = [];
-        while (reader.Next() is { } epoch)
+        reader.ReadHeader(start);
+        var epochs = InOrder(reader.ReadEpochs(), start);
+        if (epochs is [])
+            throw reader.Skipped.FirstError ?? start.Damaged("no whole epoch follows the header");
+
+        var log = new ReceiverLog(name, header, epochs, []);
+        if (header.AnnouncedEnd is { } end && end.Time - epochs[^1].Tag > 2 * log.Interval)
+            end.Line.Warn($"the last epoch is {epochs[^1].Tag}, before the one announced here. The file may be cut short");
+        foreach (var occupation in epochs.Select(epoch => epoch.Occupation).Distinct().Skip(1))
+            (start with { Number = occupation.Line }).Warn("the antenna moves here, to another marker or height");
+        return log with { Warnings = warnings.Messages };
+    }
+
+    /// <summary>Leaves out the epochs whose times do not fit among the others.</summary>
+    private static List<ReceiverEpoch> InOrder(List<ReceiverEpoch> all, TextRecord start)
+    {
+        var rising = SkippedRecords.LongestRising(all.ConvertAll(epoch => epoch.Tag - all[0].Tag));
+        List<ReceiverEpoch> kept = [];
+        foreach (var (index, epoch) in all.Index())
         {
-            if (epochs is [.., var last] && epoch.Tag <= last.Tag)
-                (start with { Number = epoch.Line }).Warn("this epoch is not later than the one before it, and is left out");
+            if (rising.Contains(index))
+                kept.Add(epoch);
             else
-                epochs.Add(epoch);
+                Warn(epoch, "this epoch is repeated or out of order, and is left out");
         }
 
-        return epochs is [] ? throw start.Damaged("no whole epoch follows the header") : new(name, header, epochs, warnings.Messages);
+        // A wrong date at either end of the file leaves the times rising.
+        if (kept.Count > 2 && IsFarOff(kept[1].Tag - kept[0].Tag, kept[^1].Tag - kept[1].Tag))
+            RemoveFarOff(0);
+        if (kept.Count > 2 && IsFarOff(kept[^1].Tag - kept[^2].Tag, kept[^2].Tag - kept[0].Tag))
+            RemoveFarOff(kept.Count - 1);
+        return kept;
+
+        static bool IsFarOff(double gap, double spanOfOthers) => gap > Math.Max(spanOfOthers, Epoch.SecondsPerDay / 2.0);
+
+        void RemoveFarOff(int index)
+        {
+            Warn(kept[index], "this epoch is far in time from all the others, and is left out");
+            kept.RemoveAt(index);
+        }
+
+        void Warn(ReceiverEpoch epoch, string text) => (start with { Number = epoch.Line }).Warn(text);
     }
 }

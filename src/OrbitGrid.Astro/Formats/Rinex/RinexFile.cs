@@ -1,4 +1,5 @@
 using OrbitGrid.Astro.Gnss;
+using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Formats;
 
@@ -24,53 +25,70 @@ internal static class RinexFile
         if (type != "N" && !(version < 3 && type is "G" or "H" or "E"))
             throw first.Error($"this is RINEX {TextRecord.Quoted(first.Columns(21, 40))}, which is not supported. Use a navigation file");
 
-        var records = Split(lines.Skip(header.Count + 1), (int)version, type).ToList();
-        if (records is [])
-            throw header[^1].Damaged("no record follows the header");
+        foreach (var line in header.Skip(1).Where(line => !KlobucharRecords.IsInHeader(line)))
+            RinexLabels.WarnUnlessIrrelevant(line, RinexLabels.IrrelevantToNavigation);
 
+        var skipped = new SkippedRecords();
+        List<(string Kind, Epoch Epoch)> listed = [];
         List<EphemerisRecord> plausible = [];
-        foreach (var record in records.Where(record => record.IsKeplerian))
-        {
-            if (record.ToOrbit() is { } orbit)
-                plausible.Add(new(orbit, record.Start));
-            else
-                record.Start.Warn("this record describes no plausible orbit, and is left out");
-        }
+        List<BroadcastEop> eop = [];
+        Klobuchar? ionosphere = null;
+        foreach (var group in Split(lines.Skip(header.Count + 1), (int)version))
+            skipped.Try(group[0], "this record", () => Add(Whole(group, (int)version, type)));
+        if (listed is [])
+            throw skipped.FirstError ?? header[^1].Damaged("no record follows the header");
 
         var orbits = EphemerisMerge.Of(EphemerisScreen.Sound(plausible));
-        var eop = records.Where(record => record.Type == "EOP").Select(Eop);
-        return new(name, $"{version:0.00}", records.ConvertAll(record => (record.Kind, record.Epoch)), orbits, [.. eop])
+        return new(name, $"{version:0.00}", listed, orbits, eop)
         {
-            Klobuchar = Ionosphere(header, records),
+            Klobuchar = ionosphere ?? KlobucharRecords.OfHeader(header),
             Warnings = warnings.Messages,
         };
+
+        // The other records, of time offsets and of other systems' orbits and ionospheres, are only counted.
+        void Add(RinexRecord record)
+        {
+            var epoch = record.Epoch;
+            if (record.IsKeplerian && record.ToOrbit() is { } orbit)
+                plausible.Add(new(orbit, record.Start));
+            else if (record.IsKeplerian)
+                record.Start.Warn("this record describes no plausible orbit, and is left out");
+            else if (record.Type == "EOP")
+                eop.Add(Eop(record));
+            else if (record is { Type: "ION", System: GnssSystem.Gps })
+                ionosphere ??= KlobucharRecords.Of(record);
+            listed.Add((record.Kind, epoch));
+        }
     }
 
-    private static IEnumerable<RinexRecord> Split(IEnumerable<TextRecord> lines, int version, string type)
+    /// <summary>The lines of each record.</summary>
+    private static IEnumerable<List<TextRecord>> Split(IEnumerable<TextRecord> lines, int version)
     {
-        RinexRecord? record = null;
+        List<TextRecord> group = [];
         foreach (var line in lines)
         {
-            if (version == 4 ? line.Text[0] == '>' : line.Columns(1, 3) != "")
+            var startsRecord = version == 4 ? line.Text[0] == '>' : line.Columns(1, 3) != "";
+            if (group.Count > 0 && (startsRecord || RinexLabels.StartsFile(line)))
             {
-                if (record is not null)
-                    yield return Whole(record);
-                record = Begin(line, version, type);
-                if (version == 4)
-                    continue;
+                yield return group;
+                group = [];
             }
 
-            (record ?? throw line.Damaged("this line belongs to no record")).Rows.Add(line);
+            group.Add(line);
         }
 
-        if (record is not null)
-            yield return Whole(record);
+        if (group.Count > 0)
+            yield return group;
+    }
 
-        static RinexRecord Whole(RinexRecord record)
-        {
-            _ = record.Row(record.Type == "EPH" ? 3 : 0);
-            return record.Rows.Count <= 12 ? record : throw record.Rows[12].Damaged("the record before this line does not end");
-        }
+    private static RinexRecord Whole(List<TextRecord> lines, int version, string type)
+    {
+        if (version == 4 && lines[0].Text[0] != '>')
+            throw lines[0].Damaged("this line belongs to no record");
+        var record = Begin(lines[0], version, type);
+        record.Rows.AddRange(lines.Skip(version == 4 ? 1 : 0));
+        record.CheckRows();
+        return record;
     }
 
     private static RinexRecord Begin(TextRecord line, int version, string type)
@@ -86,6 +104,8 @@ internal static class RinexFile
             || kind is not ("EPH" or "STO" or "EOP" or "ION"))
             throw line.Damaged($"{TextRecord.Quoted(line.Columns(1, at + 2))} starts no known record");
         var prn = kind == "EPH" ? line.Whole(line.Columns(at + 1, at + 2), "the PRN") : 0;
+        if (version == 4 && kind == "EPH" && line.Columns(11, 14) == "")
+            throw line.Damaged("the record names no message");
         return new(line, kind, (GnssSystem)letter, prn, version == 3 ? "" : line.Columns(11, 14), Indent: 4);
     }
 
@@ -93,18 +113,4 @@ internal static class RinexFile
         new[] { r[0, 1], r[0, 2], r[1, 1], r[1, 2], r[2, 2], r[2, 1] / 64 }.All(value => Math.Abs(value) < 1)
             ? new(r.System, r.Epoch, r[0, 1], r[0, 2], r[1, 1], r[1, 2], r[2, 1], r[2, 2])
             : throw r.Start.Damaged("the pole or UT1 is not plausible");
-
-    private static Klobuchar? Ionosphere(List<TextRecord> header, List<RinexRecord> records)
-    {
-        if (records.Find(record => record is { Type: "ION", System: GnssSystem.Gps }) is { } r)
-            return new([r[0, 1], r[0, 2], r[0, 3], r[1, 0]], [r[1, 1], r[1, 2], r[1, 3], r[2, 0]]);
-        return (Four("ION ALPHA", "GPSA"), Four("ION BETA", "GPSB")) is ({ } alpha, { } beta) ? new(alpha, beta) : null;
-
-        double[]? Four(string label, string key) => (
-            from line in header
-            let start = line.Columns(61, 80) == label ? 3 : line.Columns(61, 80) == "IONOSPHERIC CORR" && line.Columns(1, 4) == key ? 6 : 0
-            where start > 0
-            select Enumerable.Range(0, 4).Select(i => line.Columns(start + 12 * i, start + 12 * i + 11))
-                .Select(word => word == "" ? 0 : line.Real(word, "a coefficient")).ToArray()).FirstOrDefault();
-    }
 }
