@@ -19,11 +19,14 @@ internal struct ErrorScore<T> where T : unmanaged, ILanes<T>
     /// <summary>The protection level, as last worked out.</summary>
     public T Level;
 
-    private T _positionSquares, _velocitySquares, _worstSquare, _scored;
+    private T _positionSquares, _velocitySquares, _worstSquare, _scored, _positionVariances;
     private T _highestLevel, _worstUnwarned, _unwarned, _compared, _errorAtLeastMargin, _levelAtLeastMargin;
     private T _coarseError, _settledFrom;
 
     public readonly bool HasTruth(int lane) => _scored[lane] > 0;
+
+    /// <summary>The RMS of the filter's own 3-D standard deviation over the scored time.</summary>
+    public readonly double PositionSigma(int lane) => Math.Sqrt(_positionVariances[lane] / _scored[lane]);
 
     public void AddCoarseFix(LaneSetup<T> setup, in FilterEstimate<T> estimate) =>
         _coarseError = (estimate.Offset.Position.Space - setup.Source.TruthOffset(0)!.Value.Position).Norm;
@@ -53,6 +56,7 @@ internal struct ErrorScore<T> where T : unmanaged, ILanes<T>
         _settledFrom = T.Select(position.Dot(position) < SettledM * SettledM, _settledFrom, epoch + 1);
         var square = scored & position.Dot(position);
         _positionSquares += square;
+        _positionVariances += scored & (estimate.PP.XX + estimate.PP.YY + estimate.PP.ZZ);
         _velocitySquares += scored & velocity.Dot(velocity);
         _worstSquare = LaneMath.Max(square, _worstSquare);
         _scored += scored & 1.0;

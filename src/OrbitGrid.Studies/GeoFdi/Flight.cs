@@ -135,6 +135,7 @@ internal sealed class Flight<T> where T : unmanaged, ILanes<T>
         {
             _tracks?.Report<T>(trial.Run, lane, _memory.Span[_tracksAt.._receiverAt]);
             trial.Result = State.Errors.Fill(State.Alarms.Result(trial, lane), trial.Parameters, lane);
+            trial.PositionSigmaM = State.Errors.PositionSigma(lane);
             trial.Failure = State.Alarms.Indefinite[lane] != 0
                 ? "The filter diverged: rounding made its covariance indefinite. "
                     + "Its initial sigmas are too large for its measurement noise."

@@ -3,7 +3,9 @@ using OrbitGrid.Campaigns.Figures;
 using OrbitGrid.Numerics.Simd;
 using OrbitGrid.Studies.Common;
 using OrbitGrid.Studies.GeoFdi.Detectors;
+using OrbitGrid.Studies.GeoFdi.Filter;
 using OrbitGrid.Studies.GeoFdi.Scenario;
+using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.GeoFdi;
 
@@ -66,9 +68,20 @@ internal sealed class GeoFdiStudy : Study<GeoFdiParameters, GeoFdiResult>
 
     protected override void Check(GeoFdiParameters p, StudyContext context)
     {
-        _ = Trial.Draw(NewRun(default, 0, p), p, Geometry.Of(p, context).Signals);
-        foreach (var warning in new[] { p.ThreatWarning, p.UntestedWarning }.OfType<string>())
+        var geometry = Geometry.Of(p, context);
+        _ = Trial.Draw(NewRun(default, 0, p), p, geometry.Signals);
+        var sky = p.Forces(p.DurationS, context).Sky;
+        new Link(p, new Constellation(p, context), sky, context).WarnOfShortPatterns();
+        var isNearMoon = geometry.Truth.Index()
+            .Any(state => MoonProximity.IsNear(sky, p.Epoch + state.Index * p.IntervalS, state.Item.Position));
+        string?[] warnings =
+        [
+            p.ThreatWarning, p.UntestedWarning, isNearMoon ? MoonProximity.FilterWarning : null,
+            p.Start == StartKind.Coarse ? CoarseFix.OrbitWarning(geometry.Truth[0]) : null,
+        ];
+        foreach (var warning in warnings.OfType<string>())
             context.Warn(warning);
+        ConsistencyCheck.CheckCase(this, p, geometry, context);
     }
 
     protected override void Simulate(IReadOnlyList<Run<GeoFdiParameters, GeoFdiResult>> runs, StudyContext context)
@@ -87,6 +100,7 @@ internal sealed class GeoFdiStudy : Study<GeoFdiParameters, GeoFdiResult>
                 Lanes.Dispatch(context.LaneCount, new TrialBatch(batch, geometry, context));
             foreach (var trial in trials)
             {
+                ConsistencyCheck.CheckRun(trial, context);
                 if (trial.Failure is { } reason)
                     trial.Run.Fail(reason);
                 else

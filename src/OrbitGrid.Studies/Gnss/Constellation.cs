@@ -2,6 +2,7 @@ using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Gnss;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Studies.Common;
 
 namespace OrbitGrid.Studies.Gnss;
 
@@ -43,7 +44,8 @@ internal sealed class Constellation
             Navigation.Joined([.. list.Parts.Select(file => RinexFile.Read(file.ReadText(), file.Name))]));
 
     public static Sp3File? PreciseOf(GnssParameters p, StudyContext context) => p.Sp3File is null ? null
-        : context.Shared(p.Sp3File, list => Sp3File.Read(list.Parts.Select(file => (file.ReadText(), file.Name))));
+        : context.Shared((List: p.Sp3File, p.EopFile), key => Sp3File.Read(
+            key.List.Parts.Select(file => (file.ReadText(), file.Name)), new EarthEnvironment(p, context).Sky().Eop));
 
     public static int Number(BroadcastOrbit orbit) => Number(orbit.System, orbit.Prn);
 

@@ -115,10 +115,13 @@ internal record GnssParameters : SpacecraftParameters
     public GcrfState[] Fly(ForceModel forces, Spacecraft craft, CancellationToken cancellation)
     {
         var states = Propagation.Sample(forces, craft, InitialState, IntervalS, Epochs, cancellation);
-        return states.Length == Epochs
-            ? states
-            : throw new RunFailedException(
-                $"The spacecraft {(craft.DragArea > 0 ? "re-entered" : "hit the Earth")} after {states.Length * IntervalS:0} s.");
+        if (states.Length == Epochs)
+            return states;
+        var seconds = states.Length * IntervalS;
+        var end = MoonProximity.IsNear(forces.Sky, Epoch + seconds, states[^1].Position) ? "hit the Moon"
+            : craft.DragArea > 0 ? "re-entered"
+            : "hit the Earth";
+        throw new RunFailedException($"The spacecraft {end} after {seconds:0} s.");
     }
 
     public override void Validate()

@@ -10,7 +10,8 @@ namespace OrbitGrid.Studies.Gnss;
 internal readonly record struct CleanSignal(double Pseudorange, double RangeRate, double NoiseFactor)
 {
     public CleanSignal(in SignalArrival a) : this(
-        a.Range - a.Broadcast.ClockBias + a.Errors.Ionosphere + a.Errors.Range, a.RangeRate - a.Broadcast.ClockDrift + a.Errors.Rate,
+        a.Range - a.Broadcast.ClockBias + a.Errors.Ionosphere + a.Errors.Range,
+        a.RangeRate - a.Broadcast.ClockDrift + a.Errors.Rate - a.IonosphereRate,
         Math.Sqrt(a.Weakness))
     {
     }

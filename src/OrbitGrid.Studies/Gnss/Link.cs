@@ -25,6 +25,9 @@ internal readonly record struct SignalArrival(Signal Broadcast, double Range, do
 
     /// <summary>What the receiver does not model: the ionosphere, and the broadcast orbit's error in range and rate.</summary>
     public (double Ionosphere, double Range, double Rate) Errors { get; init; }
+
+    /// <summary>The rate of the ionosphere's delay. The carrier is advanced, so a Doppler shift holds minus this.</summary>
+    public double IonosphereRate { get; init; }
 }
 
 /// <summary>From a satellite to the receiver: light time, masks, link budget and ionosphere (Kim 2015, chapter 5).</summary>
@@ -32,7 +35,7 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
 {
     public const double FrequencyHz = 1575.42e6;
 
-    private const double ZenithBelowM = 3e6, PeakHeightM = 300e3, ScaleHeightM = 70e3;
+    private const double ZenithBelowM = 3e6, PeakHeightM = 300e3, ScaleHeightM = 70e3, RateStepS = 0.01;
 
     private readonly GainPattern? _transmit = Table(p.TransmitGainFile, context), _receive = Table(p.ReceiveGainFile, context);
 
@@ -56,6 +59,8 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
         (position, velocity) = then.ToGcrf(new(sent.Position, sent.Velocity));
         if (Angles(position, margin: 0) is not var (transmitDeg, receiveDeg) || IsBehindTheLimb(position, receiver.Position))
             return null;
+        if (MoonProximity.Blocks(frames, reception, position, receiver.Position))
+            return null;
 
         var (range, rate) = Ranging(new(position, velocity));
         var cn0 = Cn0(transmitDeg, receiveDeg, range, zenith);
@@ -64,9 +69,8 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
             return null;
 
         var truth = precise is { } state ? Ranging(then.ToGcrf(state)) : (Range: range, Rate: rate);
-        var ionosphere = p.PeakDensityM3 == 0
-            ? 0
-            : Profiles.ChapmanDelay(receiver.Position, position, p.PeakDensityM3, PeakHeightM, ScaleHeightM, FrequencyHz);
+        var ionosphere = IonosphereDelay(receiver.Position, position);
+        var later = IonosphereDelay(receiver.Position + receiver.Velocity * RateStepS, position + velocity * RateStepS);
         var broadcast = new Signal(
             Constellation.Number(satellite), position, velocity, sent.ClockBias * Light.Speed, sent.ClockDrift * Light.Speed, range)
         {
@@ -78,6 +82,7 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
             Cn0DbHz = cn0,
             Weakness = Elementary.Pow(10, -cn0 / 10),
             Errors = (ionosphere, truth.Range - range, truth.Rate - rate),
+            IonosphereRate = (later - ionosphere) / RateStepS,
         };
 
         (double, double)? Angles(Vec3 from, double margin) =>
@@ -93,6 +98,26 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
             return (line.Norm, line.Unit.Dot(receiver.Velocity - from.Velocity) / (1 - line.Unit.Dot(from.Velocity) / Light.Speed));
         }
     }
+
+    /// <summary>Warns of a gain table that ends within its mask, since no signal is tracked beyond its last row.</summary>
+    public void WarnOfShortPatterns()
+    {
+        Warn(_transmit, p.TransmitGainFile, "transmit_mask_deg", p.TransmitMaskDeg);
+        Warn(_receive, p.ReceiveGainFile, "receive_mask_deg", p.ReceiveMaskDeg);
+
+        void Warn(GainPattern? pattern, DataFile? file, string mask, double maskDeg)
+        {
+            if (pattern?.AnglesDeg[^1] < maskDeg)
+            {
+                context.Warn($"{file} ends at {pattern.AnglesDeg[^1]} degrees, and no signal is tracked beyond that. "
+                    + $"Extend the table, or lower {mask} to its end.");
+            }
+        }
+    }
+
+    private double IonosphereDelay(Vec3 receiver, Vec3 satellite) => p.PeakDensityM3 == 0
+        ? 0
+        : Profiles.ChapmanDelay(receiver, satellite, p.PeakDensityM3, PeakHeightM, ScaleHeightM, FrequencyHz);
 
     private static GainPattern? Table(DataFile? file, StudyContext context)
     {

@@ -36,7 +36,10 @@ internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityRe
     {
         var frames = p.Forces(p.DurationS, context).Sky;
         _ = p.Craft(p.DurationS, context);
-        _ = new Link(p, new Constellation(p, context), frames, context);
+        var constellation = new Constellation(p, context);
+        new Link(p, constellation, frames, context).WarnOfShortPatterns();
+        if (p.User == UserKind.Ground && constellation.Navigation is { Klobuchar: null } navigation)
+            context.Warn($"{navigation.Name} has no coefficients of GPS's ionosphere, so those of a quiet day in 2010 stand in.");
     }
 
     protected override void Simulate(IReadOnlyList<Run<VisibilityParameters, VisibilityResult>> runs, StudyContext context)
@@ -61,8 +64,8 @@ internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityRe
             var time = epoch * p.IntervalS;
             foreach (var s in sky[epoch])
                 links.Add(
-                    new(time, s.Prn, s.OffBoresightDeg, s.Cn0DbHz, -s.RangeRate * Link.FrequencyHz / Light.Speed, s.Errors.Ionosphere,
-                        Broadcast(s, p.Epoch + time)));
+                    new(time, s.Prn, s.OffBoresightDeg, s.Cn0DbHz, (s.IonosphereRate - s.RangeRate) * Link.FrequencyHz / Light.Speed,
+                        s.Errors.Ionosphere, Broadcast(s, p.Epoch + time)));
             counts.Add(
                 new(time, sky[epoch].Length,
                     links.TakeLast(sky[epoch].Length).Count(link => link.OffBoresightDeg < GainPattern.MainLobeDeg)));

@@ -8,8 +8,9 @@ namespace OrbitGrid.Studies.GnssRecorded;
 /// <param name="Estimates">After each epoch.</param>
 internal sealed record Baseline(Playback Playback, FilterEstimate<Lanes1>[] Estimates, IReadOnlyList<string> Warnings) : ISized
 {
+    public const int FewestPasses = 20;
+
     private const double WorstRateMS = 10, MostLastingM = 3;
-    private const int FewestPasses = 20;
 
     public Recording Recording => Playback.Recording;
 
@@ -72,7 +73,10 @@ internal sealed record Baseline(Playback Playback, FilterEstimate<Lanes1>[] Esti
                 + "level may be too low. Give the noise, from the findings of a longer file.");
         }
 
-        var playback = new Playback(recording, (found ?? new(default, 0, recording.Interval, default, null)).WithGiven(key), processNoise);
+        var playback = new Playback(recording, (found ?? new(default, 0, recording.Interval, default, null)).WithGiven(key), processNoise)
+        {
+            AllowsForRateBias = key.GivenRateMS is null && key.FilterAllows,
+        };
         var estimates = new FilterEstimate<Lanes1>[recording.Signals.Epochs];
         foreach (var (epoch, flight) in Screening.Whole(study, playback, key, context.Cancellation))
             estimates[epoch] = flight.Estimate;

@@ -20,6 +20,7 @@ internal static class FirstEstimate
         FilterEstimate<Lanes1> estimate = default;
         var (position, velocity) = (LoosePositionM, recording.Platform.VelocitySigma);
         var end = Math.Min(recording.Signals.Epochs, epoch + Math.Max(FewestEpochs, (int)(SpanS / recording.Interval)));
+        end = recording.Platform.Relocations.GetViewBetween(epoch + 1, end).FirstOrDefault(end);
         var fixes = Enumerable.Range(epoch, end - epoch).Where(at => recording.Snapshots.Fixes[at] is not null).ToList();
         if (fixes.Count >= FewestFixes && recording.Snapshots.Scatter >= 0)
         {

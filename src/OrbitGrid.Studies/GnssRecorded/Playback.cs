@@ -10,7 +10,14 @@ namespace OrbitGrid.Studies.GnssRecorded;
 /// <summary>Plays a recording to the filter, which believes in this noise.</summary>
 internal sealed record Playback(Recording Recording, PseudorangeNoise Noise, double ProcessNoise) : IGnssSource
 {
+    // The errors of the orbits, the clocks and the troposphere change by about a metre in half an hour. A filter that
+    // allowed for a pass's bias in the pseudoranges alone would lean on the range rates, and take their errors in.
+    private const double RateBiasMS = 5e-4;
+
     public bool SkipsSuspects { get; init; }
+
+    /// <summary>Whether the range rates' variance is widened for errors that last through a pass.</summary>
+    public bool AllowsForRateBias { get; init; }
 
     public SignalLog Signals => Recording.Signals;
 
@@ -59,7 +66,9 @@ internal sealed record Playback(Recording Recording, PseudorangeNoise Noise, dou
                 o.WhiteNoise = white;
                 o.RangeNoise = filter.Lasting.InFilter(measured.PassEpochs) + white;
                 filter.Lasting.AddOwn(ref o, low, measured.PassEpochs);
-                o.RateNoise = rate;
+                var allowance = source.AllowsForRateBias ? measured.RateAllowance + measured.PassEpochs * RateBiasMS * RateBiasMS : 0;
+                o.RateAllowance = allowance;
+                o.RateNoise = rate + allowance;
                 o.Tracked = source.SkipsSuspects && source.Recording.Snapshots.IsSuspect(measured) ? default : ~default(T);
                 o.Alarm = o.Resolution = o.Statistic = default;
             }

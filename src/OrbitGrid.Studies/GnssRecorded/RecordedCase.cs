@@ -27,6 +27,9 @@ internal sealed class RecordedCase
 
     public Windows Windows { get; }
 
+    /// <summary>What is amiss with the filter in the judged part, when no fault is planted.</summary>
+    public IEnumerable<string> FilterWarnings => FilterCheck.Warnings(Baseline, Windows.Part.First, Windows.Part.End);
+
     /// <exception cref="ParameterException">The satellites that the fault needs are not there.</exception>
     public Trial Draw(Run run, Stretch stretch, double? faultStartS = null)
     {

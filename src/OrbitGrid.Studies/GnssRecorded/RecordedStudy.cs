@@ -49,7 +49,8 @@ internal sealed class RecordedStudy : Study<RecordedParameters, RecordedResult>
             throw new ParameterException(nameof(p.FaultOn), $"{p.ObservationFile} has no Doppler to plant the fault in. Use pseudorange.");
         string?[] warnings =
         [
-            .. flown.Recording.Warnings, .. flown.Baseline.Warnings, trial.Parameters.ThreatWarning, p.UntestedWarning,
+            .. flown.Recording.Warnings, .. flown.Baseline.Warnings, .. flown.FilterWarnings,
+            trial.Parameters.ThreatWarning, p.UntestedWarning,
             !flown.Baseline.HasRates && (p.MonitorRangeRate || p.GivenRateMS is not null)
                 ? "The settings of range rate have no effect, since no Doppler is used."
                 : null,
@@ -108,6 +109,13 @@ internal sealed class RecordedStudy : Study<RecordedParameters, RecordedResult>
 
         var scored = Enumerable.Range(stretch.Onset, stretch.End - stretch.Onset);
         var fixErrors = scored.Select(epoch => recording.Fixes[epoch] - recording.Truth[epoch]?.Position);
+        var fixRms = Math.Sqrt(fixErrors.Average(error => error?.Dot(error.Value)) ?? double.NaN);
+
+        // The check of the case has judged the filter under the residual detector, and this run may have another.
+        if (run.Replicate == 0 && !hasOnset
+            && FilterCheck.WorseThanFixes(recording, trial.Result!.PositionRmsM, fixRms) is { } worse && !flown.FilterWarnings.Any())
+            run.Add(WarningRow.Table, new(worse));
+
         run.Complete(new(trial.Result!)
         {
             Cn0MeanDbHz = scored.SelectMany(epoch => recording.Measurements[epoch])
@@ -115,7 +123,7 @@ internal sealed class RecordedStudy : Study<RecordedParameters, RecordedResult>
             AlarmCount = alarms.Count,
             OnsetS = hasOnset ? trial.Parameters.FaultStartS : null,
             Restarts = restarts.Count,
-            PointFixRmsM = fixErrors.Average(error => error?.Dot(error.Value)) is { } square ? Math.Sqrt(square) : null,
+            PointFixRmsM = double.IsNaN(fixRms) ? null : fixRms,
         });
     }
 

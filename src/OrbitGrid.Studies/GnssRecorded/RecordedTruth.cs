@@ -1,7 +1,6 @@
 using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Frames;
-using OrbitGrid.Astro.Gnss;
 using OrbitGrid.Campaigns.Contract;
 
 namespace OrbitGrid.Studies.GnssRecorded;
@@ -14,7 +13,7 @@ internal sealed class RecordedTruth
 
     private readonly GcrfState?[] _offsets;
 
-    public RecordedTruth(RecordedParameters p, ReceiverLog log, Recording recording, SkyTable sky, StudyContext context)
+    public RecordedTruth(RecordedParameters p, SightingLog log, Recording recording, SkyTable sky, StudyContext context)
     {
         var points = recording.Platform.Reference.Points;
         _offsets = new GcrfState?[points.Length];
@@ -39,15 +38,8 @@ internal sealed class RecordedTruth
             Name = file.Name;
             Judge(p, points.Length - recording.Platform.First);
         }
-        else if (recording.Platform is GroundSite && log.Antenna - points[0].Position is { } offset)
+        else if (recording.Platform is GroundSite && FillFromHeader(log, recording.Platform))
         {
-            if (offset.Norm > RoughHeaderM)
-            {
-                Warnings.Add($"The header's position is {offset.Norm:0} m from the receiver, so the position is not scored against it.");
-                return;
-            }
-
-            Array.Fill(_offsets, new GcrfState(offset, default));
             Name = "the header's position, which may be a rough one";
         }
     }
@@ -57,6 +49,34 @@ internal sealed class RecordedTruth
     public List<string> Warnings { get; } = [];
 
     public GcrfState? this[int epoch] => _offsets[epoch];
+
+    /// <summary>Each epoch takes the position that was in force then. False if none has one.</summary>
+    private bool FillFromHeader(SightingLog log, Platform site)
+    {
+        var (occupation, isUsable) = (log.Occupations[0], true);
+        var (farthest, unknown) = (0.0, 0);
+        for (var epoch = 0; epoch < _offsets.Length; epoch++)
+        {
+            // A gap in the file belongs to the epoch before it.
+            if (log.Occupations[epoch] is { } now)
+                (occupation, isUsable) = (now, !site.Unusable.Contains(epoch));
+            if (!isUsable)
+                continue;
+            if (occupation?.Antenna - site.Reference.Points[epoch].Position is not { } offset)
+                unknown++;
+            else if (offset.Norm > RoughHeaderM)
+                farthest = Math.Max(farthest, offset.Norm);
+            else
+                _offsets[epoch] = new GcrfState(offset, default);
+        }
+
+        var isScored = _offsets.Any(offset => offset is not null);
+        if (farthest > 0)
+            Warnings.Add($"The header's position is {farthest:0} m from the receiver, so the position is not scored against it.");
+        if (isScored && unknown > 0)
+            Warnings.Add($"The file gives no position of the antenna for {unknown:N0} epochs, so those are not scored.");
+        return isScored;
+    }
 
     private void Judge(RecordedParameters p, int epochs)
     {

@@ -19,6 +19,12 @@ internal readonly record struct Measurement(double Pseudorange, double RangeRate
     public int Pass { get; init; }
 
     public int PassEpochs { get; init; }
+
+    /// <summary>The ionosphere's delay on the band of the Doppler shift, measured or modelled, plus any constant.</summary>
+    public double IonosphereM { get; init; }
+
+    /// <summary>What the uncertainty of that delay's rate adds to the range rate's variance.</summary>
+    public double RateAllowance { get; init; }
 }
 
 /// <summary>A file's measurements on an even grid of epochs, in the filter's terms. All runs on the file share it.</summary>
@@ -31,6 +37,7 @@ internal sealed class Recording : ISized
     private readonly Klobuchar _ionosphere;
     private readonly double _mask;
     private readonly bool _isModelled;
+    private readonly SortedSet<string> _delayWarnings = new(StringComparer.Ordinal);
 
     private Recording(RecordedParameters p, StudyContext context)
     {
@@ -55,9 +62,9 @@ internal sealed class Recording : ISized
         Fixes = [.. epochs.Select(epoch => epoch.Fix)];
         Passes = SetPasses();
         Snapshots = new(this);
-        Truth = new(p, file, this, sky, context);
+        Truth = new(p, _log, this, sky, context);
         Warnings = [.. file.Warnings, .. transmitters.Navigation?.Warnings ?? [], .. transmitters.Precise?.Warnings ?? [], .. _log.Warnings,
-            .. Remarks(transmitters), .. Truth.Warnings];
+            .. Remarks(transmitters), .. _delayWarnings, .. Truth.Warnings];
 
         PointFix? Remembered(PointFix? fix)
         {
@@ -110,7 +117,7 @@ internal sealed class Recording : ISized
             yield return $"{navigation.Name} has no message for the middle of the recording. Give the navigation_file of that day.";
         if (_isModelled && transmitters.Navigation?.Klobuchar is null)
             yield return "No navigation_file gives the ionosphere's coefficients, so those of a quiet day in 2010 stand in.";
-        if (_log.Ionosphere != IonosphereTreatment.Free && !hasMessages)
+        if (_log.Ionosphere != IonosphereTreatment.Free && transmitters.Navigation is null)
             yield return "One frequency needs the group delays of a navigation_file. Without them each satellite has a bias of up to 6 m.";
         if (Measurements.Count(now => now.Length < 5) is var few && few > Signals.Epochs / 20)
         {
@@ -129,7 +136,7 @@ internal sealed class Recording : ISized
     /// </summary>
     private (Signal[] Signals, Measurement[] Measurements, Vec3? Fix) Placed(int epoch)
     {
-        if (epoch < Platform.First || _log.Sightings[epoch] is not [_, ..] all)
+        if (epoch < Platform.First || Platform.Unusable.Contains(epoch) || _log.Sightings[epoch] is not [_, ..] all)
             return ([], [], null);
         var time = _log.TimeOf(epoch);
         var lag = _log.Tags[epoch] - time;
@@ -147,7 +154,10 @@ internal sealed class Recording : ISized
             if (elevation < _mask)
                 continue;
             var (troposphere, ionosphere) = Platform.Delays(_ionosphere, site, azimuth, elevation, time);
-            var corrected = one with { Pseudorange = one.Pseudorange - troposphere - (_isModelled ? ionosphere * one.IonosphereShare : 0) };
+            if (Platform.DelayWarning(site, elevation, _log.Ionosphere) is { } warning)
+                _delayWarnings.Add(warning);
+            var modelled = _isModelled ? ionosphere * one.IonosphereShare : 0;
+            var corrected = one with { Pseudorange = one.Pseudorange - troposphere - modelled };
             var (laterAzimuth, laterElevation) = site.Angles(turn * (one.Position + one.Velocity) - place);
             var troposphereRate = troposphere == 0
                 ? 0
@@ -156,7 +166,10 @@ internal sealed class Recording : ISized
             var range = (satellite.Position - reference).Norm;
             kept.Add((corrected,
                 new(one.Prn, satellite.Position, satellite.Velocity, one.ClockBias, one.ClockDrift, range) { Clock = one.Clock },
-                new(corrected.Pseudorange, one.RangeRate - troposphereRate, elevation, one.Strength)));
+                new(corrected.Pseudorange, one.RangeRate - troposphereRate, elevation, one.Strength)
+                {
+                    IonosphereM = one.MeasuredIonosphereM + modelled,
+                }));
         }
 
         var fix = PointFix.Of([.. kept.Select(one => one.Corrected)], place);
@@ -179,11 +192,24 @@ internal sealed class Recording : ISized
                     continue;
                 foreach (var (epoch, index) in places[first..end])
                     Measurements[epoch][index] = Measurements[epoch][index] with { Pass = passes, PassEpochs = end - first };
+                RemoveIonosphereRate(places[first..end]);
                 first = end;
                 passes++;
             }
         }
 
         return passes;
+    }
+
+    private void RemoveIonosphereRate(List<(int Epoch, int Index)> pass)
+    {
+        if (_log.Ionosphere == IonosphereTreatment.None)
+            return;
+        var corrected = IonosphereRate.Remove(
+            [.. pass.Select(at => Measurements[at.Epoch][at.Index])],
+            [.. pass.Select(at => at.Epoch * Interval)],
+            Math.Max(Platform.IonosphereHalfSpanS, 3 * Interval));
+        foreach (var ((epoch, index), measurement) in pass.Zip(corrected))
+            Measurements[epoch][index] = measurement;
     }
 }

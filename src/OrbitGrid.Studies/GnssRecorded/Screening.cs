@@ -63,7 +63,14 @@ internal sealed class Screening
 
     public void Step(int epoch, CancellationToken cancellation)
     {
-        if (_locked >= _patience)
+        // A receiver at rest has not left its place, unless its pseudoranges agree on another.
+        var canRestart = _recording.Platform is not GroundSite || _recording.Snapshots.Fixes[epoch] is not null;
+        if (_recording.Platform.Relocations.Contains(epoch))
+        {
+            Start(epoch);
+            _locked = 0;
+        }
+        else if (_locked >= _patience && canRestart)
         {
             Start(epoch);
             Restarts.Add(epoch);

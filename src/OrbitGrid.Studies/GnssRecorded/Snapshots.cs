@@ -16,7 +16,7 @@ internal sealed record Suspect(int Prn, int First, int Last, int Epochs, double 
 internal sealed class Snapshots
 {
     // The best fit of all but one has about half the scatter that the noise has.
-    private const double BestFitShare = 2, SuspectSigmas = 5, LeastSuspectM = 1;
+    private const double BestFitShare = 2, SuspectSigmas = 5, LeastSuspectM = 1, GrossM = 15;
     private const int FewestEpochs = 3, Rounds = 2;
 
     private readonly Recording _recording;
@@ -41,7 +41,7 @@ internal sealed class Snapshots
             fits = All();
         }
 
-        Fixes = Array.ConvertAll(fits, fit => fit is null ? null : ((Vec3, double)?)(fit.Offset, fit.Dilution));
+        Fixes = Array.ConvertAll(fits, fit => fit is null || IsGross(fit) ? null : ((Vec3, double)?)(fit.Offset, fit.Dilution));
         Scatter = Math.Sqrt(Robust.MeanSquare(fits.Select(fit => fit?.Scatter ?? double.NaN).Where(double.IsFinite)));
     }
 
@@ -54,6 +54,10 @@ internal sealed class Snapshots
     public double Scatter { get; }
 
     public bool IsSuspect(in Measurement measurement) => _suspectPasses.Contains(measurement.Pass);
+
+    /// <summary>Whether the fix of a receiver at rest is far from its place, with no spare pseudorange to confirm that.</summary>
+    private bool IsGross(Fit fit) =>
+        _recording.Platform is GroundSite && fit.Offset.Norm > GrossM * fit.Dilution && !(fit.Scatter < GrossM);
 
     /// <summary>The most often first.</summary>
     private List<(int Pass, Suspect Suspect)> Outliers(Fit?[] fits, double scatter) => [..

@@ -43,6 +43,9 @@ internal sealed class Windows
         }
     }
 
+    /// <summary>The epochs of the part: its first, and the first after it.</summary>
+    public (int First, int End) Part => (_first, _end);
+
     public int Length => _lead + _after;
 
     /// <summary>How many would fit without overlapping.</summary>

@@ -69,7 +69,7 @@ internal abstract class AveragingDetector<T>(FilterSetup<T> setup, int trackLeng
             reading.Present &= observations[i].HasRate;
             reading.Residual = residuals[i].Rate;
             reading.Common = lagged.RateVariance(residuals[i]);
-            reading.Noise = observations[i].RateNoise;
+            reading.Noise = observations[i].OneRateNoise;
         }
 
         Follow(epoch, readings, observations, memory);

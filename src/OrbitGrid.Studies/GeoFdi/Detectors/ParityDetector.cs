@@ -70,5 +70,5 @@ internal sealed class ParityDetector<T>(FilterSetup<T> setup) : Detector<T>(setu
 
     private static T Present(in LaneObservation<T> o, bool onRate) => onRate ? o.Tracked & o.HasRate : o.Tracked;
 
-    private T Noise(in LaneObservation<T> o, bool onRate) => onRate ? o.RateNoise : Setup.Lasting.InOne(o);
+    private T Noise(in LaneObservation<T> o, bool onRate) => onRate ? o.OneRateNoise : Setup.Lasting.InOne(o);
 }

@@ -24,7 +24,7 @@ internal class ResidualDetector<T>(FilterSetup<T> setup) : Detector<T>(setup) wh
             observation.Alarm = Fails(signals[i].Prn, TestKind.Pseudorange, innovation.Range, variance, active, ref observation.Statistic);
             if (Setup.Layout.MonitorRangeRate)
             {
-                variance = predicted.RateVariance(innovation) + observation.RateNoise;
+                variance = predicted.RateVariance(innovation) + observation.OneRateNoise;
                 observation.Alarm |= Fails(
                     signals[i].Prn, TestKind.RangeRate, innovation.Rate, variance, active & observation.HasRate, ref observation.Statistic);
             }

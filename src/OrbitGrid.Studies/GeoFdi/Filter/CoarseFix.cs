@@ -1,5 +1,6 @@
 using OrbitGrid.Astro;
 using OrbitGrid.Astro.Estimation;
+using OrbitGrid.Astro.Frames;
 using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Numerics.Simd;
@@ -21,6 +22,18 @@ internal static class CoarseFix
     private const int Iterations = 8;
 
     private static readonly double Speed = Math.Sqrt(Earth.Gm / Radius);
+
+    /// <summary>Null if the true state is as near the ideal orbit as the fix's covariance assumes.</summary>
+    public static string? OrbitWarning(GcrfState truth)
+    {
+        const double Sigmas = 5;
+        var ideal = OnOrbit([Elementary.Atan2(truth.Position.Y, truth.Position.X), 0, 0]);
+        var isNear = (truth.Position - ideal.Position.Space[0]).Norm < Sigmas * PositionSigma
+            && (truth.Velocity - ideal.Velocity.Space[0]).Norm < Sigmas * VelocitySigma;
+        return isNear ? null
+            : "The coarse fix assumes an ideal geostationary orbit, and this orbit is far from one, so the filter starts "
+                + "much farther off than it believes. Set start to drawn.";
+    }
 
     /// <summary>Replaces each lane's estimate, which serves as the first guess.</summary>
     public static void Apply<T>(

@@ -26,7 +26,7 @@ internal static class FreeClock<T> where T : unmanaged, ILanes<T>
             ref readonly var o = ref observations[i];
             var noise = setup.Lasting.InOne(o);
             ranges[i] = new(residuals[i].Range, noise, e.RangeVariance(residuals[i], signals[i].Clock), o.Tracked);
-            rates[i] = new(residuals[i].Rate, o.RateNoise, e.RateVariance(residuals[i]), o.Tracked & o.HasRate);
+            rates[i] = new(residuals[i].Rate, o.OneRateNoise, e.RateVariance(residuals[i]), o.Tracked & o.HasRate);
         }
 
         e.Offset.Position.W += Common(ranges, residuals, out var rangeDirection);

@@ -33,11 +33,11 @@ internal sealed class ReferenceOrbit
         })];
     }
 
-    /// <summary>A place that rests in the filter's frame, where no force acts.</summary>
-    public ReferenceOrbit(Vec3 place, double interval, int epochs)
+    /// <summary>For each epoch, a place that rests in the filter's frame, where no force acts.</summary>
+    public ReferenceOrbit(Vec3[] places, double interval)
     {
         Interval = interval;
-        Points = [.. Enumerable.Repeat(new ReferencePoint(place, default, default, default), epochs)];
+        Points = Array.ConvertAll(places, place => new ReferencePoint(place, default, default, default));
     }
 
     /// <summary>Pieces in a row, of which each starts at the last epoch of the one before, and need not start where that ends.</summary>

@@ -14,7 +14,10 @@ internal sealed record Trial(Run Run, GeoFdiParameters Parameters, int? FaultPrn
     /// <summary>Once it has flown.</summary>
     public GeoFdiResult? Result { get; set; }
 
-    /// <summary>Why that result is void, if it is.</summary>
+    /// <summary>Once it has flown, the RMS of the filter's own 3-D standard deviation over the scored time.</summary>
+    public double PositionSigmaM { get; set; }
+
+    /// <summary>Why the result is void, if it is.</summary>
     public string? Failure { get; set; }
 
     /// <exception cref="ParameterException">The sky does not have the satellites that the run needs.</exception>

@@ -89,6 +89,12 @@ internal sealed record Combination(Band First, string FirstCode, Band? Second, s
             - (isPrecise ? Mixed(usual, First.GroupDelay(orbit), usual.GroupDelay(orbit)) : 0);
     }
 
+    /// <summary>Whether it uses Galileo's E5b, whose group delay only I/NAV broadcasts.</summary>
+    public bool NeedsInav => Second == Band.E5B;
+
+    /// <summary>Whether it differs from the pair of bands that precise clocks refer to.</summary>
+    public bool NeedsGroupDelay(GnssSystem system) => Second != Band.Of(system)[1];
+
     public override string ToString() => Second is null ? FirstCode : $"{FirstCode} with {SecondCode}";
 
     private static string? Commonest(IReadOnlyList<SatelliteRecord> records, string[] codes)

@@ -19,6 +19,19 @@ internal sealed record PointFix(Vec3 Position, double ClockS, double Dilution, d
     /// <param name="guess">Null for none.</param>
     public static PointFix? Of(Sighting[] sightings, Vec3? guess)
     {
+        var fix = FromGuess(sightings, guess);
+        if (fix is not null || guess is not null || sightings is [])
+            return fix;
+
+        // A large offset of the receiver's clock makes it seem far away, so the ground below the satellites is tried too.
+        return FromGuess(sightings, MeanDirection(sightings) * Earth.Radius);
+    }
+
+    private static Vec3 MeanDirection(Sighting[] sightings) =>
+        sightings.Aggregate(default(Vec3), (sum, one) => sum + one.Position).Unit;
+
+    private static PointFix? FromGuess(Sighting[] sightings, Vec3? guess)
+    {
         var fix = Solve(sightings, guess);
         if (fix is { Scatter: not > GrossM })
             return fix;
@@ -34,7 +47,7 @@ internal sealed record PointFix(Vec3 Position, double ClockS, double Dilution, d
             return null;
 
         // Above the constellation, the satellites are those beyond the Earth.
-        var towards = sightings.Aggregate(default(Vec3), (sum, one) => sum + one.Position).Unit;
+        var towards = MeanDirection(sightings);
         var beyond = sightings.Average(one => one.Pseudorange - one.Position.Norm);
         var position = guess ?? (beyond > Earth.Radius ? towards * -beyond : towards * Earth.Radius);
         for (var iteration = 0; iteration < MostIterations; iteration++)

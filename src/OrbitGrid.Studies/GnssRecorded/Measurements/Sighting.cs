@@ -15,6 +15,12 @@ internal readonly record struct Sighting(
     /// <summary>The ionosphere's delay in it over that on L1.</summary>
     public double IonosphereShare { get; init; }
 
+    /// <summary>The ionosphere's delay on the first band, plus a constant, as two frequencies measure it; else zero.</summary>
+    public double MeasuredIonosphereM { get; init; }
+
+    /// <summary>Whether its signal needs a group delay that no navigation message gives.</summary>
+    public bool LacksGroupDelay { get; init; }
+
     /// <summary>The turn from that frame to the one of the signal's arrival at a place.</summary>
     public Mat3 ToArrival(Vec3 receiver) => Mat3.RotationZ(BroadcastOrbit.GpsEarthRate / Light.Speed * (Position - receiver).Norm);
 

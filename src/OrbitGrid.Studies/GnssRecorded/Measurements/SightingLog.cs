@@ -9,11 +9,11 @@ namespace OrbitGrid.Studies.GnssRecorded;
 /// <summary>Chooses a recording's systems, codes and epochs, and pairs each pseudorange with its satellite's orbit and clock.</summary>
 internal sealed partial class SightingLog
 {
-    // An epoch may be off the grid by this much, as after many jumps of a clock.
-    private const double MostLagS = 0.1;
-
     // No receiver within the Moon's orbit, with a clock good to a second, measures beyond these.
     private const double LeastPseudorangeM = -3e8, MostPseudorangeM = 8e8, MostRateMS = 1e5;
+
+    // A worse clock moves all the pseudoranges of an epoch alike, and they differ by less than this.
+    private const double MaxSpreadM = 1e8;
 
     private static readonly GnssSystem[] Known = [GnssSystem.Gps, GnssSystem.Galileo, GnssSystem.Beidou];
 
@@ -25,7 +25,7 @@ internal sealed partial class SightingLog
         _p = p;
         _log = log;
         Interval = IntervalOf(p, log);
-        var epochs = OnGrid();
+        var epochs = EpochGrid.Of(log, Interval, Warnings);
         var all = epochs.SelectMany(epoch => epoch?.Satellites ?? []).ToList();
         Systems = SystemsOf(all, sky);
         var ignored = Ignored(all);
@@ -48,6 +48,7 @@ internal sealed partial class SightingLog
         }
 
         Tags = Array.ConvertAll(epochs, epoch => epoch?.Tag ?? Start);
+        Occupations = Array.ConvertAll(epochs, epoch => epoch?.Occupation);
         Sightings = Sighted(epochs, codes, sky);
 
         Combination? CodesOf(List<SatelliteRecord> records, bool isIonosphereFree) =>
@@ -72,6 +73,9 @@ internal sealed partial class SightingLog
 
     /// <summary>For each epoch of the grid.</summary>
     public Epoch[] Tags { get; }
+
+    /// <summary>For each epoch of the grid; null where the file has none.</summary>
+    public Occupation?[] Occupations { get; }
 
     /// <summary>For each epoch of the grid, in order of satellite number.</summary>
     public Sighting[][] Sightings { get; }
@@ -107,22 +111,6 @@ internal sealed partial class SightingLog
 
     [GeneratedRegex(@"^([GEC]?) ?(\d{1,4})$", RegexOptions.IgnoreCase)]
     private static partial Regex SatelliteName();
-
-    private ReceiverEpoch?[] OnGrid()
-    {
-        var grid = new ReceiverEpoch?[1 + (int)Math.Round((_log.Epochs[^1].Tag - Start) / Interval)];
-        var reach = Math.Min(MostLagS, _log.Interval / 2);
-        foreach (var epoch in _log.Epochs.Where(epoch => Math.Abs(Math.IEEERemainder(epoch.Tag - Start, Interval)) <= reach))
-            grid[(int)Math.Round((epoch.Tag - Start) / Interval)] ??= epoch;
-        var own = _log.Interval;
-        if (_log.Epochs.Where(epoch => Math.Abs(Math.IEEERemainder(epoch.Tag - Start, own)) > reach).ToList() is [var first, ..] strays)
-        {
-            Warnings.Add($"{_log.Name}:{first.Line}: this epoch and {strays.Count - 1:N0} more are no whole number of {own} s after the "
-                + "first one, and are left out.");
-        }
-
-        return grid[..(1 + Array.FindLastIndex(grid, epoch => epoch is not null))];
-    }
 
     private List<GnssSystem> SystemsOf(List<SatelliteRecord> records, Transmitters sky)
     {
@@ -167,7 +155,7 @@ internal sealed partial class SightingLog
 
     private Sighting[][] Sighted(ReceiverEpoch?[] epochs, Dictionary<(GnssSystem, int), Combination?> codes, Transmitters sky)
     {
-        List<(GnssSystem, int)> unhealthy = [], unknown = [], absurd = [];
+        List<(GnssSystem, int)> unhealthy = [], unknown = [], absurd = [], undelayed = [];
         var sightings = Array.ConvertAll(epochs, epoch => epoch is null ? [] : Of(epoch).OrderBy(one => one.Prn).ToArray());
         if (sightings.All(now => now is []))
         {
@@ -179,6 +167,12 @@ internal sealed partial class SightingLog
         Report(unknown, $"{(sky.Precise is null ? "navigation_file" : "sp3_file")} gives no orbit or no clock for them");
         Report(unhealthy, "they are broadcast as unhealthy");
         Report(absurd, "no signal has such a range");
+        if (undelayed is not [] && (Ionosphere == IonosphereTreatment.Free || sky.Navigation is not null))
+        {
+            Warnings.Add($"{undelayed.Count:N0} records, of {Listed(undelayed)}, lack the group delay of their signal, and "
+                + "may be off by metres. Give a navigation_file that covers them; for Galileo's E5b it must hold I/NAV.");
+        }
+
         if (codes.Where(one => one.Value is null).Select(one => one.Key).ToList() is [_, ..] lacking)
             Warnings.Add($"{Listed(lacking)}: left out, for lack of "
                 + $"{(Ionosphere == IonosphereTreatment.Free ? "two frequencies" : "a pseudorange on the first band")}.");
@@ -186,19 +180,33 @@ internal sealed partial class SightingLog
 
         IEnumerable<Sighting> Of(ReceiverEpoch epoch)
         {
+            var usual = Robust.Median(epoch.Satellites
+                .Select(record => codes.GetValueOrDefault((record.System, record.Prn))?.Pseudorange(record) ?? double.NaN)
+                .Where(double.IsFinite));
             foreach (var record in epoch.Satellites)
             {
                 var satellite = (record.System, record.Prn);
                 if (codes.GetValueOrDefault(satellite) is not { } combination || combination.Pseudorange(record) is double.NaN)
                     continue;
-                if (combination.Pseudorange(record) is < LeastPseudorangeM or > MostPseudorangeM)
+                var pseudorange = combination.Pseudorange(record);
+                if (pseudorange is < LeastPseudorangeM or > MostPseudorangeM && Math.Abs(pseudorange - usual) > MaxSpreadM)
+                {
                     absurd.Add(satellite);
+                }
                 else if (sky.IsUnhealthy(record, epoch.Tag))
+                {
                     unhealthy.Add(satellite);
+                }
                 else if (sky.Sight(record, combination, epoch.Tag, Systems.IndexOf(record.System)) is { } sighting)
+                {
+                    if (sighting.LacksGroupDelay)
+                        undelayed.Add(satellite);
                     yield return Math.Abs(sighting.RangeRate) > MostRateMS ? sighting with { RangeRate = double.NaN } : sighting;
+                }
                 else
+                {
                     unknown.Add(satellite);
+                }
             }
         }
 

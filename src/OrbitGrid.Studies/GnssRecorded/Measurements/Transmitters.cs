@@ -3,6 +3,7 @@ using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Gnss;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.GnssRecorded;
@@ -33,13 +34,25 @@ internal sealed class Transmitters(RecordedParameters p, StudyContext context)
         var message = Message(record, tag);
         if (StateAt(record, message, sent) is not { } rough || StateAt(record, message, sent - rough.ClockBias) is not { } state)
             return null;
-        var delay = message is null ? 0 : codes.GroupDelay(message, Precise is not null);
+        var delays = codes.NeedsInav && message is { IsFnav: true } ? WithE5BDelay(message) : message;
+        var delay = (delays ?? message) is { } source ? codes.GroupDelay(source, Precise is not null) : 0;
         return new(
             Constellation.Number(record.System, record.Prn), clock, state.Position, state.Velocity, Light.Speed * (state.ClockBias - delay),
             Light.Speed * state.ClockDrift, pseudorange, codes.RangeRate(record), codes.Strength(record))
         {
             IonosphereShare = codes.Second is null ? codes.First.Gamma(Band.L1) : 0,
+            MeasuredIonosphereM = record[codes.FirstCode] - pseudorange,
+            LacksGroupDelay = delays is null && codes.NeedsGroupDelay(record.System),
         };
+    }
+
+    /// <summary>An F/NAV message with E5b's group delay from the nearest I/NAV one; null if the satellite has none.</summary>
+    /// <remarks>A group delay changes by under a nanosecond in days, so a message that no longer holds still serves.</remarks>
+    private BroadcastOrbit? WithE5BDelay(BroadcastOrbit fnav)
+    {
+        var inav = Orbits[(fnav.System, fnav.Prn)].Where(orbit => !orbit.IsFnav)
+            .MinBy(orbit => Math.Abs(orbit.Reference - fnav.Reference));
+        return inav is null ? null : fnav with { GroupDelays = (fnav.GroupDelays.First, inav.GroupDelays.Second) };
     }
 
     private BroadcastOrbit? Message(SatelliteRecord record, Epoch time) => Navigation.Nearest(Orbits[(record.System, record.Prn)], time);
@@ -52,6 +65,10 @@ internal sealed class Transmitters(RecordedParameters p, StudyContext context)
             || Precise.ClockAt(record.System, record.Prn, time) is not var (bias, drift))
             return null;
         var relativity = -2 * state.Position.Dot(state.Velocity) / (Light.Speed * Light.Speed);
-        return new(state.Position, state.Velocity, default, bias + relativity, drift);
+
+        // The rate of r . v is v^2 - GM / r, with the inertial velocity. It reaches 2 mm/s of range rate for GPS.
+        var inertial = state.Velocity + new Vec3(0, 0, BroadcastOrbit.GpsEarthRate).Cross(state.Position);
+        var relativityRate = -2 * (inertial.Dot(inertial) - Earth.Gm / state.Position.Norm) / (Light.Speed * Light.Speed);
+        return new(state.Position, state.Velocity, default, bias + relativity, drift + relativityRate);
     }
 }

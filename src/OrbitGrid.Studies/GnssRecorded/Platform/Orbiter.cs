@@ -10,6 +10,7 @@ using OrbitGrid.Numerics;
 using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Studies.Common;
 using OrbitGrid.Studies.GeoFdi.Filter;
+using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.GnssRecorded;
 
@@ -17,10 +18,13 @@ namespace OrbitGrid.Studies.GnssRecorded;
 internal sealed class Orbiter : Platform
 {
     private const int HighestDegree = 70, GradientDegree = 8;
+    private const double TroposphereTopM = 50e3, IonosphereTopM = 1000e3;
 
     private readonly SkyTable _sky;
     private readonly double _lowest;
     private readonly int _degree;
+    private readonly ShortFlight _shortFlight;
+    private readonly double _interval;
 
     public Orbiter(RecordedParameters p, SightingLog log, PointFix?[] fixes, SkyTable sky, StudyContext context)
     {
@@ -33,10 +37,14 @@ internal sealed class Orbiter : Platform
         var earth = new EarthEnvironment(p, context);
         var forces = new ForceModel(earth.Gravity(_degree, log.Start), sky, ThirdBodies: true);
         var rough = forces with { Gravity = earth.Gravity(Math.Min(_degree, GradientDegree), log.Start) };
+        _shortFlight = new(forces, log.Start);
+        _interval = log.Interval;
         (First, Reference) = new ReferenceChase(log, fixes, forces, rough, context.Cancellation).Run()
             ?? throw new ParameterException(nameof(p.ObservationFile),
                 $"No orbit passes through the point fixes of {p.ObservationFile}. That takes two within a quarter of a revolution, "
                 + "of a spacecraft that coasts.");
+        if (Reference.Points.Index().Any(point => MoonProximity.IsNear(sky, log.TimeOf(point.Index), point.Item.Position)))
+            log.Warnings.Add(MoonProximity.FilterWarning);
     }
 
     public override ReferenceOrbit Reference { get; }
@@ -51,6 +59,8 @@ internal sealed class Orbiter : Platform
 
     public override double MaskDeg => -90;
 
+    public override double IonosphereHalfSpanS => 150;
+
     public override IEnumerable<FindingRow> Findings =>
         [new("height_m", Math.Round(_lowest), "in orbit, at its lowest, above the equator's radius"),
             new("filter_gravity_degree", _degree, "with the Sun and the Moon")];
@@ -63,6 +73,9 @@ internal sealed class Orbiter : Platform
     public override GcrfState Moved(int epoch, double lag)
     {
         var point = Reference.Points[epoch];
+        var state = new GcrfState(point.Position, point.Velocity);
+        if (ShortFlight.IsNeeded(lag))
+            return _shortFlight.After(epoch * _interval, state, lag) - state;
         return new((point.Velocity + point.CentralGravity * (lag / 2)) * lag, point.CentralGravity * lag);
     }
 
@@ -76,5 +89,22 @@ internal sealed class Orbiter : Platform
         var above = 1 - Elementary.Exp(-Elementary.Exp((PeakM - site.Height) / ScaleM));
         var sine = Math.Max(0, Elementary.Sin(elevation));
         return (0, above * model.Delay(site, 0, Math.PI / 2, time) * 2.037 / (Math.Sqrt(sine * sine + 0.076) + sine));
+    }
+
+    /// <remarks>A signal from below the horizon passes the limb, and crosses each layer above that height twice.</remarks>
+    public override string? DelayWarning(Site site, double elevation, IonosphereTreatment ionosphere)
+    {
+        if (elevation >= 0)
+            return null;
+        var limbHeight = (Earth.Radius + site.Height) * Elementary.Cos(elevation) - Earth.Radius;
+        if (limbHeight < TroposphereTopM)
+        {
+            return "Some signals pass the limb below 50 km, where the air delays them by an amount that is not modelled. "
+                + "Raise elevation_mask_deg.";
+        }
+
+        return ionosphere == IonosphereTreatment.Free || limbHeight > IonosphereTopM ? null
+            : "Some signals pass the limb through the ionosphere, whose model does not hold there, and may be off by tens "
+                + "of metres. Raise elevation_mask_deg, or use two frequencies.";
     }
 }

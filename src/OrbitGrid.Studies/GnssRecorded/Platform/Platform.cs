@@ -26,6 +26,15 @@ internal abstract class Platform
 
     public abstract double MaskDeg { get; }
 
+    /// <summary>The ionosphere's delay is near a straight line for this long to each side of an epoch.</summary>
+    public abstract double IonosphereHalfSpanS { get; }
+
+    /// <summary>The epochs at which the antenna has been moved, so that the filter must start anew.</summary>
+    public SortedSet<int> Relocations { get; } = [];
+
+    /// <summary>The epochs that the filter cannot follow.</summary>
+    public HashSet<int> Unusable { get; } = [];
+
     /// <param name="fixes">For each epoch.</param>
     public static Platform Of(RecordedParameters p, SightingLog log, PointFix?[] fixes, SkyTable sky, StudyContext context)
     {
@@ -58,6 +67,9 @@ internal abstract class Platform
     /// <summary>Those of the troposphere, and of a model of the ionosphere on L1.</summary>
     public abstract (double Troposphere, double Ionosphere) Delays(
         Astro.Gnss.Klobuchar model, Site site, double azimuth, double elevation, Epoch time);
+
+    /// <summary>Null, or a warning if <see cref="Delays"/> does not hold for a signal from this elevation.</summary>
+    public abstract string? DelayWarning(Site site, double elevation, IonosphereTreatment ionosphere);
 
     public abstract IEnumerable<FindingRow> Findings { get; }
 }

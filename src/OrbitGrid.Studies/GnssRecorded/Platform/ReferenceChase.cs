@@ -23,6 +23,8 @@ internal sealed class ReferenceChase(
     private const double LoosePositionM = 1e5, LooseVelocityMS = 300;
     private const int FewestEpochs = 4, MostIterations = 8;
 
+    private readonly ShortFlight _shortFlight = new(forces, log.Start);
+
     /// <summary>With its first epoch. Null if no orbit is found.</summary>
     public (int First, ReferenceOrbit Reference)? Run()
     {
@@ -34,7 +36,7 @@ internal sealed class ReferenceChase(
             var seconds = Math.Min(LongestPieceS, PieceRadians * TimeScale(state.Position));
             var count = Math.Min(Math.Max(FewestEpochs, (int)(seconds / log.Interval)), fixes.Length - 1 - at) + 1;
             var states = Flown(forces, at, state, count);
-            if (states is null || Strays(at, states))
+            if (states is null || HasLongLag(at, count) || Strays(at, states))
                 states = Fitted(at, state, count) ?? states;
             if (states is null)
                 return null;
@@ -58,9 +60,12 @@ internal sealed class ReferenceChase(
         {
             var best = epoch + BestRadians * TimeScale(fixes[epoch]!.Position) / log.Interval;
             Observation[] pair = [.. new[] { epoch, known.Skip(index + 1).MinBy(later => Math.Abs(later - best)) }
-                .SelectMany(one => PositionComponent.Of(log.TimeOf(one), Fix(one).Position))];
+                .SelectMany(one => PositionComponent.Of(log.TimeOf(one) + LongLag(one), Fix(one).Position))];
             if (InitialOrbit.Of(pair, CentralBody.Earth, forces.Sky) is var (_, state))
-                return (epoch, new(state.Position, state.Velocity));
+            {
+                var lag = LongLag(epoch);
+                return (epoch, _shortFlight.After(epoch * log.Interval + lag, new(state.Position, state.Velocity), -lag));
+            }
         }
 
         return null;
@@ -73,12 +78,21 @@ internal sealed class ReferenceChase(
         return (forces.Sky.Rotation(time).GcrfToItrf.TransposeTimes(fixes[epoch]!.Position), time - log.TimeOf(epoch));
     }
 
+    /// <summary>A fix's lag if it is a long one, and otherwise zero.</summary>
+    private double LongLag(int epoch) =>
+        fixes[epoch] is not null && ShortFlight.IsNeeded(Fix(epoch).Lag) ? Fix(epoch).Lag : 0;
+
+    /// <summary>Measurements are carried to the grid along the reference, whose velocity must then be a fitted one.</summary>
+    private bool HasLongLag(int at, int count) => Enumerable.Range(at, count).Any(epoch => LongLag(epoch) != 0);
+
     private IEnumerable<(int Index, Vec3 Miss, double Sigma)> Misses(int at, GcrfState[] states) =>
         from index in Enumerable.Range(0, states.Length)
         where fixes[at + index] is not null
         let fix = Fix(at + index)
-        select (index, fix.Position - states[index].Position - states[index].Velocity * fix.Lag,
-            PseudorangeM * fixes[at + index]!.Dilution);
+        let miss = ShortFlight.IsNeeded(fix.Lag)
+            ? fix.Position - _shortFlight.After((at + index) * log.Interval, states[index], fix.Lag).Position
+            : fix.Position - states[index].Position - states[index].Velocity * fix.Lag
+        select (index, miss, PseudorangeM * fixes[at + index]!.Dilution);
 
     private bool Strays(int at, GcrfState[] states) =>
         Misses(at, states).Select(one => one.Miss.Norm / (StrayM + 3 * one.Sigma)).ToList() is [_, ..] shares
