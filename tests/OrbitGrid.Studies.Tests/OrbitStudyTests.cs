@@ -125,8 +125,9 @@ public class OrbitStudyTests
         var context = new StudyContext();
         Study.CheckBoxed(Coms, context);
         Assert.Empty(context.Warnings);
-        Study.CheckBoxed(Coms with { Epoch = Epoch.Parse("2030-01-01") }, context);
-        Assert.Null(Study.Evaluate(Coms with { Epoch = Epoch.Parse("2040-01-01") }, context: context)[0].Error);
+        var slot = Coms with { GeostationaryLongitudeDeg = 128.2 };
+        Study.CheckBoxed(slot with { Epoch = Epoch.Parse("2030-01-01") }, context);
+        Assert.Null(Study.Evaluate(slot with { Epoch = Epoch.Parse("2040-01-01") }, context: context)[0].Error);
         Assert.Contains("eop_file", Assert.Single(context.Warnings));
     }
 

@@ -13,7 +13,7 @@ public class SharedForceTests
 {
     private static readonly string[] OfEarth =
     [
-        "orbit_file", "orbit_file_gives", "satellite",
+        "orbit_file", "orbit_file_gives", "satellite", "geostationary_longitude_deg",
         "drag_area_m2", "drag_coefficient", "density_scale", "f107_sfu", "ap", "space_weather_file",
         "solid_tides", "ocean_tide_file", "ocean_tide_degree", "relativity", "planets",
     ];
@@ -31,7 +31,7 @@ public class SharedForceTests
         return
         [
             (low, low with { OrbitFile = Text(Opm) }), (named, named with { Satellite = "LOWER" }),
-            (filed, filed with { OrbitFileGives = "epoch" }),
+            (filed, filed with { OrbitFileGives = "epoch" }), (high, high with { GeostationaryLongitudeDeg = 110 }),
             (low, dragged), (dragged, dragged with { DragCoefficient = 3 }), (dragged, dragged with { DensityScale = 2 }),
             (dragged, dragged with { F107Sfu = 70 }), (dragged, dragged with { Ap = 100 }),
             (dragged, dragged with { SpaceWeatherFile = Real("drag/SpaceWeather-All-v1.2.txt.gz") }),

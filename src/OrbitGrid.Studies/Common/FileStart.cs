@@ -1,3 +1,4 @@
+using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Campaigns.Contract;
@@ -21,11 +22,23 @@ internal static class FileStart
             return new Sized<OrbitSource>(read, content.Length);
         }).Value;
 
-    /// <summary>With the file's state as x_m and its fellows, and its other values wherever the campaign leaves them open.</summary>
-    public static T Applied<T>(T given, StudyContext context) where T : SpacecraftParameters =>
-        Source(given, context) is { } source ? Applied(given, source, context) : given;
+    /// <summary>
+    /// The parameters with the start that orbit_file or geostationary_longitude_deg gives. Warns of defaults that do
+    /// not suit the result.
+    /// </summary>
+    public static T Applied<T>(T given, StudyContext context) where T : SpacecraftParameters
+    {
+        var p = Source(given, context) is { } source
+            ? Applied(given, source, context)
+            : GeostationaryStart.Applied(given, context);
+        DefaultSpacecraft.Check(p, context);
+        return p;
+    }
 
-    /// <inheritdoc cref="Applied{T}(T, StudyContext)"/>
+    /// <summary>Whether the campaign leaves this value to orbit_file. The name is as users type it.</summary>
+    public static bool IsLeftOpen(SpacecraftParameters p, string name) => LeftOpen(p).Contains(name);
+
+    /// <summary>With the file's state as x_m and its fellows, and its other values wherever the campaign leaves them open.</summary>
     public static T Applied<T>(T given, OrbitSource source, StudyContext context) where T : SpacecraftParameters
     {
         if (source.Centre == Centre.Moon && given is not CentredParameters)
@@ -44,9 +57,7 @@ internal static class FileStart
                 nameof(p.OrbitFile), $"The position that {p.OrbitFile} gives is inside the {centre}. Check its units.");
         foreach (var warning in source.WarningsAt(p.Epoch))
             context.Warn(warning);
-        p = p with { XM = r.X, YM = r.Y, ZM = r.Z, VxMS = v.X, VyMS = v.Y, VzMS = v.Z };
-        p.Validate();
-        return (T)p;
+        return (T)p.WithState(r, v);
     }
 
     /// <summary>The same, for a study that flies neither a file's burns nor its covariance.</summary>
@@ -110,6 +121,12 @@ internal static class FileStart
     private static bool DescribesAir(SpacecraftParameters p) =>
         (p.DragCoefficient, p.DensityScale, p.F107Sfu, p.Ap, p.SpaceWeatherFile) != (null, 1, Defaults.F107Sfu, Defaults.Ap, null);
 
-    private static bool IsLow(OrbitSource source, SpacecraftParameters p) =>
-        source.Centre == Centre.Earth && source.StateAt(p.Epoch).Position.Norm < p.Body.Radius + 1000e3;
+    private static bool IsLow(OrbitSource source, SpacecraftParameters p)
+    {
+        if (source.Centre != Centre.Earth)
+            return false;
+        var (position, velocity) = source.StateAt(p.Epoch);
+        return position.Norm < p.Body.Radius + 1000e3
+            || DefaultSpacecraft.HasLowPerigee(KeplerElements.Of(position, velocity, Astro.Earth.Gm));
+    }
 }

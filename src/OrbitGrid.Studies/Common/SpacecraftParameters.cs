@@ -5,13 +5,14 @@ using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Gravity;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Studies.Common;
 
 /// <summary>A spacecraft and the forces on it. The defaults are the geostationary satellite COMS, as in Kim (2015), chapter 6.</summary>
 [NamedCondition("own_epoch", "always")]
 [NamedCondition("own_start", "always")]
-[NamedCondition("own_state", "own_start and orbit_file = unset")]
+[NamedCondition("own_state", "own_start and orbit_file = unset and geostationary_longitude_deg = unset")]
 [NamedCondition("dragged", "propagated and (drag_area_m2 != 0|unset or drag_area_m2 = unset and orbit_file != unset)")]
 [NamedCondition("mass_used", "propagated and srp_area_m2 != 0 and reflectivity != 0 or dragged")]
 internal record SpacecraftParameters : EarthParameters
@@ -42,6 +43,10 @@ internal record SpacecraftParameters : EarthParameters
 
     [Parameter("Initial velocity, GCRF z", Unit = "m/s", Min = -Fastest, Max = Fastest, When = "own_state")]
     public double VzMS { get; init; } = -1.92;
+
+    [Parameter("East longitude of a geostationary start, in place of the initial position and velocity",
+        Unit = "deg", Min = -360, Max = 360, When = "own_start")]
+    public double? GeostationaryLongitudeDeg { get; init; }
 
     [Parameter("Degree and order of the gravity field; 0 is a point mass", Min = 0, Max = GravityField.DegreeLimit, When = "propagated")]
     public int GravityDegree { get; init; } = 20;
@@ -112,10 +117,24 @@ internal record SpacecraftParameters : EarthParameters
     /// <summary>Whether the start is to come from <see cref="OrbitFile"/>.</summary>
     public virtual bool StartsFromFile => OrbitFile is not null;
 
+    /// <summary>Whether the start is to come from <see cref="GeostationaryLongitudeDeg"/>.</summary>
+    public virtual bool StartsFromLongitude => GeostationaryLongitudeDeg is not null;
+
+    /// <summary>Whether the study propagates an orbit under the forces that these parameters describe.</summary>
+    public virtual bool UsesForces => true;
+
     /// <summary>What x_m and its fellows say.</summary>
     public CentredState GivenState => new(Body.Centre, new(XM, YM, ZM), new(VxMS, VyMS, VzMS));
 
     public virtual CentredState InitialState => GivenState;
+
+    /// <summary>A validated copy with this initial position and velocity.</summary>
+    public SpacecraftParameters WithState(Vec3 r, Vec3 v)
+    {
+        var copy = this with { XM = r.X, YM = r.Y, ZM = r.Z, VxMS = v.X, VyMS = v.Y, VzMS = v.Z };
+        copy.Validate();
+        return copy;
+    }
 
     public ForceModel Forces(double durationS, StudyContext context) => new Surroundings(this, context).Forces(durationS);
 
@@ -133,7 +152,7 @@ internal record SpacecraftParameters : EarthParameters
     public virtual void Validate()
     {
         var radius = GivenState.Position.Norm;
-        if (radius <= Body.Radius && !StartsFromFile)
+        if (radius <= Body.Radius && !StartsFromFile && !StartsFromLongitude)
         {
             throw new ParameterException(
                 nameof(XM),
@@ -141,6 +160,10 @@ internal record SpacecraftParameters : EarthParameters
                 + "Give x_m, y_m and z_m in metres from the centre, not in kilometres.");
         }
 
+        Refuse(StartsFromLongitude && OrbitFile is not null, nameof(GeostationaryLongitudeDeg),
+            "orbit_file and geostationary_longitude_deg both give the start. Keep one.");
+        Refuse(StartsFromLongitude && Body.IsMoon, nameof(GeostationaryLongitudeDeg),
+            "A geostationary orbit is about the Earth. Remove geostationary_longitude_deg or central_body.");
         RefuseIfTooLight(nameof(SrpAreaM2), SrpAreaM2);
         RefuseIfTooLight(nameof(DragAreaM2), DragAreaM2 ?? 0);
     }

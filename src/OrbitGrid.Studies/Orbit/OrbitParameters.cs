@@ -10,7 +10,8 @@ internal enum OrbitIntegrator { Dop853, Rk56, Multistep, Auto }
 
 [NamedCondition("sun_or_moon_used", "third_bodies = true or srp_area_m2 != 0 and reflectivity != 0 or finer_forces")]
 [NamedCondition("finer_forces", "dragged or solid_tides = true or planets = true or central_body = moon or orbit_file != unset")]
-[NamedCondition("own_state", "orbit_file = unset and semi_major_axis_km = unset")]
+[NamedCondition(
+    "own_state", "orbit_file = unset and semi_major_axis_km = unset and geostationary_longitude_deg = unset")]
 [NamedCondition("mass_used", "always")]
 [NamedCondition("from_elements", "semi_major_axis_km != unset")]
 [NamedCondition("own_burn", "burn_radial_m_s != 0 or burn_along_m_s != 0 or burn_cross_m_s != 0")]
@@ -132,6 +133,8 @@ internal sealed record OrbitParameters : CentredParameters
         base.Validate();
         Refuse(SemiMajorAxisKm is not null && OrbitFile is not null, nameof(OrbitFile),
             "orbit_file and semi_major_axis_km both give the start. Keep one.");
+        Refuse(SemiMajorAxisKm is not null && StartsFromLongitude, nameof(GeostationaryLongitudeDeg),
+            "semi_major_axis_km and geostationary_longitude_deg both give the start. Keep one.");
         Refuse(1e3 * SemiMajorAxisKm <= Body.Radius, nameof(SemiMajorAxisKm), Body.IsMoon
             ? "This orbit lies inside the Moon. The axis counts from the centre, so add 1737.4 km to a height."
             : "This orbit lies inside the Earth. Add 6378.137 km to a height, or, for a lunar orbit, set central_body to moon.");

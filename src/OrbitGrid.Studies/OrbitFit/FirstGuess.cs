@@ -25,6 +25,9 @@ internal static class FirstGuess
             return (filled, filled.Epoch, filled.GivenState);
         }
 
+        if (p.GeostationaryLongitudeDeg is { } longitude)
+            return (p, epoch, GeostationaryStart.StateAt(longitude, sky.Rotation(epoch), p.GravityDegree));
+
         if (p.Guess is { } guess)
         {
             return guess.Position.Norm > p.Body.Radius ? (p, epoch, guess) : throw new ParameterException(nameof(p.XM),

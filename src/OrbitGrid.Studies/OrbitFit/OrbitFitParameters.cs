@@ -41,6 +41,11 @@ internal sealed record OrbitFitParameters : LinkParameters
     [Replaces(nameof(VzMS)), Parameter("Its velocity, z", Unit = "m/s", Min = -Fastest, Max = Fastest)]
     public double? GuessVzMS { get; init; }
 
+    [Replaces(nameof(GeostationaryLongitudeDeg))]
+    [Parameter("East longitude of a geostationary first guess, in place of a position and a velocity",
+        Unit = "deg", Min = -360, Max = 360)]
+    public double? GuessLongitudeDeg { get => GeostationaryLongitudeDeg; init => GeostationaryLongitudeDeg = value; }
+
     [Replaces(nameof(Satellite))]
     [Parameter("Which satellite, in each of the files that has several: a name, a catalogue or NAIF number, or an SP3 code")]
     public string? Which { get; init; }
@@ -134,6 +139,8 @@ internal sealed record OrbitFitParameters : LinkParameters
             given is not (0 or 6), nameof(XM), "A first guess needs all of x_m, y_m, z_m, vx_m_s, vy_m_s and vz_m_s. Give them, or none.");
         Refuse(given > 0 && OrbitFile is not null, nameof(OrbitFile),
             "There are two first guesses. Remove orbit_file, or x_m and its fellows.");
+        Refuse(given > 0 && StartsFromLongitude, nameof(GeostationaryLongitudeDeg),
+            "There are two first guesses. Remove geostationary_longitude_deg, or the position and the velocity.");
         var flown = Enum.GetValues<Family>().Except([Family.None, Family.RangeBias, Family.DopplerBias, Family.AngleBias]);
         Refuse(IsKnown && flown.Any(family => Estimator.RoleOf(family) != Astro.Estimation.Role.Fixed), nameof(Estimator.Estimate),
             "Against truth_file nothing is flown, so only biases can be estimated or considered. Add state to estimate, or keep to them.");

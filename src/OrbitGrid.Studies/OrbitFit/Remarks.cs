@@ -2,6 +2,7 @@ using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Estimation;
 using OrbitGrid.Astro.Measurements;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Studies.Common;
 using OrbitGrid.Studies.Tracking;
 
 namespace OrbitGrid.Studies.OrbitFit;
@@ -47,6 +48,14 @@ internal static class Remarks
         ];
         foreach (var (setting, _, why) in settings.Where(one => one.IsIdle))
             yield return $"{setting} has no effect, since {why}.";
+
+        if (!p.IsKnown)
+        {
+            // An estimated reflectivity makes up for a wrong area or mass, and a simulation may have flown the defaults.
+            var needsOwnSize = setup.Recording.Simulation is null && p.Estimator.RoleOf(Family.Reflectivity) != Role.Estimated;
+            if (DefaultSpacecraft.SizeWarning(p, isOtherSpacecraft: needsOwnSize) is { } size)
+                yield return size;
+        }
 
         var isDefaultCarrier = routes.Exists(route => route.Carrier.At(setup.Epoch) == Defaults.Media.FrequencyHz);
         if (isDefaultCarrier && setup.Recording.Simulation is null
@@ -129,7 +138,7 @@ internal static class Remarks
         (p.GravityFile, p.GravityDegree, p.ThirdBodies, p.SrpAreaM2, p.Reflectivity, p.MassKg, p.DragAreaM2, p.OceanTideFile, p.BurnsFile,
             p.OrbitFile, p.GuessXM)
         != (null, Defaults.GravityDegree, true, Defaults.SrpAreaM2, Defaults.Reflectivity, Defaults.MassKg, null, null, null, null, null)
-        || p.SolidTides || p.Relativity || p.Planets;
+        || p.SolidTides || p.Relativity || p.Planets || p.StartsFromLongitude;
 
     private static string? Edits(Fit fit)
     {

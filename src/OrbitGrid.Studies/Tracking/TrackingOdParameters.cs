@@ -35,6 +35,8 @@ internal sealed record TrackingOdParameters : TrackingParameters
 
     [ParameterGroup] public EstimatorParameters Estimator { get; init; } = new();
 
+    public override bool UsesForces => true;
+
     public List<OmittedForce> Omitted => WordList<OmittedForce>.Read(IgnoreForces, nameof(IgnoreForces), "force");
 
     /// <summary>Of the quantities in use.</summary>

@@ -98,6 +98,10 @@ internal record TrackingParameters : LinkParameters
 
     public override bool StartsFromFile => Source == TrajectorySource.State && base.StartsFromFile;
 
+    public override bool StartsFromLongitude => Source == TrajectorySource.State && base.StartsFromLongitude;
+
+    public override bool UsesForces => Source is TrajectorySource.State or TrajectorySource.Elements;
+
     public override bool StartsFromState => Source == TrajectorySource.State && base.StartsFromState;
 
     public override KeplerElements? Elements => Source == TrajectorySource.Elements

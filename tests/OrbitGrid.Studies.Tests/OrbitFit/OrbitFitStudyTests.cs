@@ -69,6 +69,11 @@ public class OrbitFitStudyTests
             }.Select(media => p with { Media = media }),
         ];
         var known = p with { TruthFile = positions.ObservationsFile, Estimator = new() { Estimate = "none" } };
+        var fixedSlot = FitOf(new() { GravityDegree = 2, IntervalS = 7200 }) with
+        {
+            GuessLongitudeDeg = 128.2,
+            Estimator = new() { PositionPriorM = 1e5, VelocityPriorMS = 10 },
+        };
         var twoWay = table with { ObservationsFile = Text("epoch,station,doppler_hz\n2006-01-01T01:00,14,0") };
         (OrbitFitParameters Before, OrbitFitParameters After)[] pairs =
         [
@@ -78,6 +83,7 @@ public class OrbitFitStudyTests
             (held, held with { GuessVzMS = v.Z + 0.001 }),
             (tidal with { OceanTideFile = null }, tidal), (tidal, tidal with { OceanTideDegree = 3 }),
             (aloft, aloft with { CentralBody = Centre.Moon }),
+            (fixedSlot, fixedSlot with { GuessLongitudeDeg = 128.3 }),
             (lunar, lunar with { OrientationFile = Real("ephemeris/moon_pa_de421_1900-2050.bpc") }),
             (positions, positions with { PositionSigmaM = 5 }), (known, known with { TdmRange = RangeConvention.RoundTrip }),
             (table, table with { CountTimeS = 60 }), (table, table with { ClockRelativity = true }),
