@@ -23,20 +23,14 @@ internal static class ConsistencyCheck
     // The texts hold no figures, so that a campaign of many cases gets each once.
     private const string OutsideCovariance =
         "In some runs with no fault, the filter's position errors are far outside its covariance, so its protection "
-        + "levels and thresholds cannot be trusted. Its noise or its forces are too hopeful: see "
-        + "acceleration_noise_m2_s3, filter_gravity_degree, true_noise_scale, filter_allows and peak_density_m3.";
+        + "levels and thresholds cannot be trusted.";
 
     private const string WorseThanFixes =
-        "In some runs with no fault, the filter does worse than each epoch's own point fix would. "
-        + "Check acceleration_noise_m2_s3, filter_gravity_degree and true_noise_scale.";
+        "In some runs with no fault, the filter does worse than each epoch's own point fix would.";
 
     /// <summary>Flies a few runs of a case with neither fault nor detector, on random streams of their own.</summary>
     public static void CheckCase(GeoFdiStudy study, GeoFdiParameters p, Geometry geometry, StudyContext context)
     {
-        // Such a case asks what a fault does to a filter that is declared to ignore some of the noise.
-        if (p is { Fault: not FaultKind.None, FilterAllows: false, Layout.HasLastingNoise: true })
-            return;
-
         var faultFree = p.WithoutFault() with
         {
             FaultStartS = p.FaultStartS,
@@ -45,8 +39,9 @@ internal static class ConsistencyCheck
             ThresholdSigma = 1,
             FalseAlarmPerRun = null,
         };
-        foreach (var warning in context.Shared((nameof(ConsistencyCheck), faultFree), _ => PilotWarnings(study, faultFree, geometry, context)))
-            context.Warn(warning);
+        var warnings = context.Shared(
+            (nameof(ConsistencyCheck), faultFree), _ => PilotWarnings(study, faultFree, geometry, context));
+        warnings.ForEach(context.Warn);
     }
 
     /// <summary>Checks a run that has flown, whose dispersed parameters the case's check may not have had.</summary>
@@ -55,20 +50,31 @@ internal static class ConsistencyCheck
         // A search for a rare event steers its runs into the tails on purpose.
         if (trial is { Parameters.Fault: FaultKind.None, Run.Steering: null }
             && trial.Result!.PositionRmsM > OneRunSigmas * trial.PositionSigmaM)
-            context.Warn(OutsideCovariance);
+            context.Warn($"{OutsideCovariance} {Cure(trial.Parameters)}");
     }
 
-    private static List<string> PilotWarnings(GeoFdiStudy study, GeoFdiParameters p, Geometry geometry, StudyContext context)
+    private static string Cure(GeoFdiParameters p) => p.Start == StartKind.Coarse
+        ? "A coarse fix from few satellites can be too far off for the filter's linearisation. Track more satellites, "
+            + "or set start to drawn."
+        : "Its noise or its forces are too optimistic: see acceleration_noise_m2_s3, filter_gravity_degree, "
+            + "true_noise_scale, filter_allows and peak_density_m3.";
+
+    private static List<string> PilotWarnings(
+        GeoFdiStudy study, GeoFdiParameters p, Geometry geometry, StudyContext context)
     {
-        Trial[] trials = [.. Enumerable.Range(1, PilotRuns).Select(i => new Trial(study.NewRun(new(0, 0, -i), 0, p), p))];
-        Lanes.Dispatch(context.LaneCount, new TrialBatch(trials, geometry, new() { Cancellation = context.Cancellation }));
+        var trials = Enumerable.Range(1, PilotRuns).Select(i => new Trial(study.NewRun(new(0, 0, -i), 0, p), p)).ToArray();
+        var pilotContext = new StudyContext { Cancellation = context.Cancellation };
+        Lanes.Dispatch(context.LaneCount, new TrialBatch(trials, geometry, pilotContext));
         var error = Math.Sqrt(trials.Average(trial => trial.Result!.PositionRmsM * trial.Result.PositionRmsM));
         var sigma = Math.Sqrt(trials.Average(trial => trial.PositionSigmaM * trial.PositionSigmaM));
+
+        // A filter that is told to ignore lasting noise is somewhat optimistic by design.
+        var limit = p is { FilterAllows: false, Layout.HasLastingNoise: true } ? OneRunSigmas : PooledSigmas;
         List<string> warnings = [];
-        if (error > PooledSigmas * sigma)
-            warnings.Add(OutsideCovariance);
+        if (error > limit * sigma)
+            warnings.Add($"{OutsideCovariance} {Cure(p)}");
         if (error > PooledSigmas * PointFixRms(p, geometry) + NegligibleM)
-            warnings.Add(WorseThanFixes);
+            warnings.Add($"{WorseThanFixes} {Cure(p)}");
         return warnings;
     }
 

@@ -130,6 +130,8 @@ internal record GnssParameters : SpacecraftParameters
         if (Epochs is < 1 or > MaxEpochs)
             throw new ParameterException(
                 nameof(DurationS), $"The run has {Epochs:N0} epochs; the limit is 1 to {MaxEpochs:N0}. Change duration_s or interval_s.");
+        Refuse(User is not null && GeostationaryLongitudeDeg is not null, nameof(User),
+            "user and geostationary_longitude_deg both give the start. To start from the longitude, remove user.");
         Refuse(User is not null && GivenState != Coms, nameof(User),
             "user replaces the initial state, which is also given. Keep one of them.");
         Refuse(!Gps && !Galileo && !Beidou, nameof(Gps), "No system is tracked. Set gps, galileo or beidou to true.");

@@ -1,8 +1,10 @@
+using OrbitGrid.Numerics.Geometry;
 using OrbitGrid.Studies.GeoFdi;
+using OrbitGrid.Studies.GeoFdi.Scenario;
 
 namespace OrbitGrid.Studies.GnssRecorded;
 
-/// <summary>Holds the filter's course through a recording, with no fault planted, against the point fixes and the truth.</summary>
+/// <summary>Compares the filter's estimates, with no fault planted, with the point fixes and the truth.</summary>
 internal static class FilterCheck
 {
     // With few passes, their biases alone can leave a sound filter somewhat worse than the point fixes.
@@ -10,6 +12,9 @@ internal static class FilterCheck
 
     // A sound filter's median distance from a point fix is under one standard deviation of that fix.
     private const double FarFromFixesSigmas = 2.5;
+
+    private const string FarFromFixes =
+        "The filter stays much farther from its own point fixes than their noise explains.";
 
     private const string Cure = "Check the noise and the forces in the table findings. A large range_rate_sigma_m_s "
         + "shows whether the Doppler shifts are the cause.";
@@ -20,29 +25,25 @@ internal static class FilterCheck
         var recording = baseline.Recording;
         var epochs = Enumerable.Range(first, end - first).ToList();
         var scored = epochs.FindAll(epoch => recording.Truth[epoch] is not null);
-        if (scored is [])
+        string?[] warnings = scored is []
+            ? [IsFarFromFixes(baseline, epochs) ? $"{FarFromFixes} {Cure}" : null]
+            : [AgainstFixes(), OutsideCovariance(recording, Rms(scored, Error), Rms(scored, Sigma))];
+        return warnings.OfType<string>();
+
+        // A few epochs of poor geometry can fill the fixes' RMS, so the medians are compared too.
+        string? AgainstFixes()
         {
-            if (IsFarFromFixes(baseline, epochs))
-                yield return $"The filter stays much farther from its own point fixes than their noise explains. {Cure}";
-            yield break;
+            var withFix = scored.FindAll(epoch => recording.Fixes[epoch] is not null);
+            return withFix is [] ? null
+                : WorseThanFixes(recording, Rms(withFix, Error), Rms(withFix, FixError), "RMS")
+                    ?? WorseThanFixes(recording, Median(withFix, Error), Median(withFix, FixError), "in the median");
         }
 
-        var fixedEpochs = scored.FindAll(epoch => recording.Fixes[epoch] is not null);
-        if (fixedEpochs is not [] && WorseThanFixes(recording, Rms(fixedEpochs, Error), Rms(fixedEpochs, FixError)) is { } worse)
-            yield return worse;
+        double Error(int epoch) => Distance(baseline.Estimates[epoch].Offset.Position.Space[0], epoch);
 
-        var error = Rms(scored, Error);
-        var sigma = Rms(scored, Sigma);
-        if (error > ConsistencyCheck.OneRunSigmas * sigma && error > NegligibleM)
-        {
-            yield return $"With no fault planted, the filter's position error of {error:G3} m RMS is far outside its own "
-                + $"standard deviation of {sigma:G2} m, so its protection level cannot be trusted. "
-                + $"Check the truth, which is {recording.Truth.Name}, and the noise in the table findings.";
-        }
+        double FixError(int epoch) => Distance(recording.Fixes[epoch]!.Value, epoch);
 
-        double Error(int epoch) => (baseline.Estimates[epoch].Offset.Position.Space[0] - recording.Truth[epoch]!.Value.Position).Norm;
-
-        double FixError(int epoch) => (recording.Fixes[epoch]!.Value - recording.Truth[epoch]!.Value.Position).Norm;
+        double Distance(Vec3 position, int epoch) => (position - recording.Truth[epoch]!.Value.Position).Norm;
 
         double Sigma(int epoch)
         {
@@ -51,14 +52,28 @@ internal static class FilterCheck
         }
     }
 
-    /// <summary>Null unless the filter's RMS error is clearly the larger.</summary>
-    public static string? WorseThanFixes(Recording recording, double filterM, double fixesM)
+    /// <summary>Null, or a warning about a finished run, whose detector may differ from the baseline's.</summary>
+    /// <param name="fixRmsM">The point fixes' RMS error in the same epochs.</param>
+    public static string? RunWarning(Recording recording, Trial trial, double fixRmsM) =>
+        WorseThanFixes(recording, trial.Result!.PositionRmsM, fixRmsM, "RMS")
+        ?? OutsideCovariance(recording, trial.Result.PositionRmsM, trial.PositionSigmaM);
+
+    private static string? WorseThanFixes(Recording recording, double filterM, double fixesM, string measure)
     {
         var ratio = recording.Passes < Baseline.FewestPasses ? WorseRatioOfFewPasses : WorseRatio;
         return filterM > ratio * fixesM + NegligibleM
-            ? $"The filter does worse than its own point fixes: {filterM:G3} m RMS against {fixesM:G3} m. {Cure}"
+            ? $"The filter does worse than its own point fixes: {filterM:0.##} m {measure} against {fixesM:0.##} m. {Cure}"
             : null;
     }
+
+    private static string? OutsideCovariance(Recording recording, double errorM, double sigmaM) =>
+        errorM > ConsistencyCheck.OneRunSigmas * sigmaM && errorM > NegligibleM
+            ? $"With no fault planted, the filter's position error of {errorM:0.##} m RMS is far outside its own "
+                + $"standard deviation of {sigmaM:0.###} m, so its protection level cannot be trusted. Check the "
+                + $"truth, which is {recording.Truth.Name}, the noise in the table findings, and the detector."
+            : null;
+
+    private static double Median(List<int> epochs, Func<int, double> value) => Robust.Median(epochs.Select(value));
 
     private static double Rms(List<int> epochs, Func<int, double> value) =>
         Math.Sqrt(epochs.Select(value).Average(one => one * one));

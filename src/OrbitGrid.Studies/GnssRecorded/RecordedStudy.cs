@@ -112,9 +112,9 @@ internal sealed class RecordedStudy : Study<RecordedParameters, RecordedResult>
         var fixRms = Math.Sqrt(fixErrors.Average(error => error?.Dot(error.Value)) ?? double.NaN);
 
         // The check of the case has judged the filter under the residual detector, and this run may have another.
-        if (run.Replicate == 0 && !hasOnset
-            && FilterCheck.WorseThanFixes(recording, trial.Result!.PositionRmsM, fixRms) is { } worse && !flown.FilterWarnings.Any())
-            run.Add(WarningRow.Table, new(worse));
+        if (run.Replicate == 0 && !hasOnset && !flown.FilterWarnings.Any()
+            && FilterCheck.RunWarning(recording, trial, fixRms) is { } warning)
+            run.Add(WarningRow.Table, new(warning));
 
         run.Complete(new(trial.Result!)
         {

@@ -60,6 +60,11 @@ internal sealed record MadeUpReceiver
     /// <summary>By epoch and satellite: metres to add; NaN for no signal.</summary>
     public Func<int, int, double> Error { get; init; } = (_, _) => 0;
 
+    /// <summary>By seconds from the start and satellite: the ionosphere's delay on L1, in metres.</summary>
+    public Func<double, int, double> Ionosphere { get; init; } = (_, _) => 0;
+
+    public double DopplerNoiseMS { get; init; } = 0.02;
+
     /// <summary>Along the track, at the middle epoch.</summary>
     public double BurnMS { get; init; }
 
@@ -133,8 +138,11 @@ internal sealed record MadeUpReceiver
                     ? (epoch, keeps * last.Correlated + Math.Sqrt(1 - keeps * keeps) * z[1], last.Bias)
                     : (epoch, z[1], z[2]);
                 range += Noise.White * z[0] + Noise.Correlated * own.Correlated + Noise.Bias * own.Bias + Error(epoch, orbit.Prn);
-                var delay = Light.Speed * orbit.GroupDelays.First;
-                double[] values = [range + delay, range + Gamma * delay, -(rate + 0.02 * z[3]) * 1575.42e6 / Light.Speed];
+                var seconds = epoch * Interval;
+                var delay = Light.Speed * orbit.GroupDelays.First + Ionosphere(seconds, orbit.Prn);
+                rate -= Ionosphere(seconds + 0.5, orbit.Prn) - Ionosphere(seconds - 0.5, orbit.Prn);
+                rate += DopplerNoiseMS * z[3];
+                double[] values = [range + delay, range + Gamma * delay, -rate * 1575.42e6 / Light.Speed];
                 records.Add((orbit.Prn, string.Concat(values.Take(types.Length).Select(value => $"{value,14:F3}  ")).TrimEnd()));
             }
 

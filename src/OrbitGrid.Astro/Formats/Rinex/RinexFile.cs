@@ -16,32 +16,30 @@ internal static class RinexFile
                 $"{name}:1: this is not a RINEX file, whose first line ends in RINEX VERSION / TYPE. Use a RINEX navigation file.");
 
         var warnings = new FileWarnings();
-        var lines = TextRecord.Of(text, name, warnings);
-        var header = lines.TakeWhile(line => !line.Text.Contains("END OF HEADER", StringComparison.Ordinal)).ToList();
-        var first = header is [] ? throw new TextRecord(name, 1, "").Damaged("the header is on one line") : header[0];
-        var (version, type) = (first.Real(first.Columns(1, 9), "the version"), first.Columns(21, 21));
-        if (version is < 2 or >= 5)
-            throw first.Error($"RINEX {version} is not supported. Use version 2, 3 or 4");
-        if (type != "N" && !(version < 3 && type is "G" or "H" or "E"))
-            throw first.Error($"this is RINEX {TextRecord.Quoted(first.Columns(21, 40))}, which is not supported. Use a navigation file");
-
-        foreach (var line in header.Skip(1).Where(line => !KlobucharRecords.IsInHeader(line)))
-            RinexLabels.WarnUnlessIrrelevant(line, RinexLabels.IrrelevantToNavigation);
-
         var skipped = new SkippedRecords();
+        List<TextRecord> headers = [];
         List<(string Kind, Epoch Epoch)> listed = [];
         List<EphemerisRecord> plausible = [];
         List<BroadcastEop> eop = [];
         Klobuchar? ionosphere = null;
-        foreach (var group in Split(lines.Skip(header.Count + 1), (int)version))
-            skipped.Try(group[0], "this record", () => Add(Whole(group, (int)version, type)));
+
+        // Files that were joined end to end are read as one, each under its own header.
+        foreach (var lines in Groups(TextRecord.Of(text, name, warnings), RinexLabels.StartsFile))
+        {
+            var header = lines.TakeWhile(line => !line.Text.Contains("END OF HEADER", StringComparison.Ordinal)).ToList();
+            var (version, type) = ReadHeader(header, lines[0]);
+            headers.AddRange(header);
+            foreach (var group in Groups(lines.Skip(header.Count + 1), line => StartsRecord(line, version)))
+                skipped.Try(group[0], "this record", () => Add(Whole(group, version, type)));
+        }
+
         if (listed is [])
-            throw skipped.FirstError ?? header[^1].Damaged("no record follows the header");
+            throw skipped.FirstError ?? headers[^1].Damaged("no record follows the header");
 
         var orbits = EphemerisMerge.Of(EphemerisScreen.Sound(plausible));
-        return new(name, $"{version:0.00}", listed, orbits, eop)
+        return new(name, $"{VersionOf(headers[0]):0.00}", listed, orbits, eop)
         {
-            Klobuchar = ionosphere ?? KlobucharRecords.OfHeader(header),
+            Klobuchar = ionosphere ?? KlobucharRecords.OfHeader(headers),
             Warnings = warnings.Messages,
         };
 
@@ -61,14 +59,38 @@ internal static class RinexFile
         }
     }
 
-    /// <summary>The lines of each record.</summary>
-    private static IEnumerable<List<TextRecord>> Split(IEnumerable<TextRecord> lines, int version)
+    /// <summary>Checks a header, and returns its major version and its type of file.</summary>
+    private static (int Version, string Type) ReadHeader(List<TextRecord> header, TextRecord first)
+    {
+        if (header is [])
+            throw first.Damaged("the header is on one line");
+        var version = VersionOf(first);
+        var type = first.Columns(21, 21);
+        if (version is < 2 or >= 5)
+            throw first.Error($"RINEX {version} is not supported. Use version 2, 3 or 4");
+        if (type != "N" && !(version < 3 && type is "G" or "H" or "E"))
+        {
+            throw first.Error(
+                $"this is RINEX {TextRecord.Quoted(first.Columns(21, 40))}, which is not supported. Use a navigation file");
+        }
+
+        foreach (var line in header.Skip(1).Where(line => !KlobucharRecords.IsInHeader(line)))
+            RinexLabels.WarnUnlessIrrelevant(line, RinexLabels.IrrelevantToNavigation);
+        return ((int)version, type);
+    }
+
+    private static double VersionOf(TextRecord first) => first.Real(first.Columns(1, 9), "the version");
+
+    private static bool StartsRecord(TextRecord line, int version) =>
+        version == 4 ? line.Text[0] == '>' : line.Columns(1, 3) != "";
+
+    /// <summary>The lines, cut before each one that starts a group.</summary>
+    private static IEnumerable<List<TextRecord>> Groups(IEnumerable<TextRecord> lines, Func<TextRecord, bool> isStart)
     {
         List<TextRecord> group = [];
         foreach (var line in lines)
         {
-            var startsRecord = version == 4 ? line.Text[0] == '>' : line.Columns(1, 3) != "";
-            if (group.Count > 0 && (startsRecord || RinexLabels.StartsFile(line)))
+            if (group.Count > 0 && isStart(line))
             {
                 yield return group;
                 group = [];

@@ -169,8 +169,9 @@ internal sealed partial class SightingLog
         Report(absurd, "no signal has such a range");
         if (undelayed is not [] && (Ionosphere == IonosphereTreatment.Free || sky.Navigation is not null))
         {
-            Warnings.Add($"{undelayed.Count:N0} records, of {Listed(undelayed)}, lack the group delay of their signal, and "
-                + "may be off by metres. Give a navigation_file that covers them; for Galileo's E5b it must hold I/NAV.");
+            Warnings.Add($"{undelayed.Count:N0} records, of {Listed(undelayed)}, are used without the group delay of "
+                + "their signal, and so are biased. Give a navigation_file that covers them; for Galileo's E5b it "
+                + "must hold I/NAV.");
         }
 
         if (codes.Where(one => one.Value is null).Select(one => one.Key).ToList() is [_, ..] lacking)

@@ -35,7 +35,7 @@ internal sealed class Transmitters(RecordedParameters p, StudyContext context)
         if (StateAt(record, message, sent) is not { } rough || StateAt(record, message, sent - rough.ClockBias) is not { } state)
             return null;
         var delays = codes.NeedsInav && message is { IsFnav: true } ? WithE5BDelay(message) : message;
-        var delay = (delays ?? message) is { } source ? codes.GroupDelay(source, Precise is not null) : 0;
+        var delay = delays is null ? 0 : codes.GroupDelay(delays, Precise is not null);
         return new(
             Constellation.Number(record.System, record.Prn), clock, state.Position, state.Velocity, Light.Speed * (state.ClockBias - delay),
             Light.Speed * state.ClockDrift, pseudorange, codes.RangeRate(record), codes.Strength(record))

@@ -71,8 +71,8 @@ internal sealed class GroundSite : Platform
 
     public override int First { get; }
 
-    // It lets the place wander by the decimetres of the tides in a few hours.
-    public override double ProcessNoise => 1e-13;
+    // The place may wander by sqrt(q t^3 / 3), which is the solid tide's 0.3 m in the six hours from low to high.
+    public override double ProcessNoise => 2e-14;
 
     public override double VelocitySigma => 1e-4;
 
