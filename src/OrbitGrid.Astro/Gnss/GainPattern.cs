@@ -68,6 +68,12 @@ internal sealed record GainPattern(double[] AnglesDeg, double[] GainsDb)
             if (!isSound)
                 continue;
 
+            if (angles is not [] && (angle, gain) == (angles[^1], gains[^1]))
+            {
+                line.Warn("this row repeats the one before, and is left out");
+                continue;
+            }
+
             angles.Add(angle);
             gains.Add(gain);
             last = line;

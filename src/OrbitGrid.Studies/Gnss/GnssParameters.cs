@@ -112,7 +112,9 @@ internal record GnssParameters : SpacecraftParameters
     /// <summary>The first epoch at or after a time.</summary>
     public int EpochAt(double seconds) => (int)Math.Ceiling(seconds / IntervalS - 1e-9);
 
-    public GcrfState[] Fly(ForceModel forces, Spacecraft craft, CancellationToken cancellation)
+    /// <param name="subject">What an error calls the thing that is flown.</param>
+    public GcrfState[] Fly(
+        ForceModel forces, Spacecraft craft, CancellationToken cancellation, string subject = "The spacecraft")
     {
         var states = Propagation.Sample(forces, craft, InitialState, IntervalS, Epochs, cancellation);
         if (states.Length == Epochs)
@@ -121,7 +123,7 @@ internal record GnssParameters : SpacecraftParameters
         var end = MoonProximity.IsNear(forces.Sky, Epoch + seconds, states[^1].Position) ? "hit the Moon"
             : craft.DragArea > 0 ? "re-entered"
             : "hit the Earth";
-        throw new RunFailedException($"The spacecraft {end} after {seconds:0} s.");
+        throw new RunFailedException($"{subject} {end} after {seconds:0} s.");
     }
 
     public override void Validate()

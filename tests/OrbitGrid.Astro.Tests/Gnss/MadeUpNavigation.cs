@@ -28,6 +28,10 @@ internal static class MadeUpNavigation
         static string Fields(double[] values) => string.Concat(values.Select(value => $"{value,19:0.000000000000E+00}"));
     }
 
-    public static Navigation Read(IEnumerable<string> records, int version = 3) => RinexFile.Read(
-        $"{$"     {version}.00           N",-60}RINEX VERSION / TYPE\n{"",60}END OF HEADER\n{string.Concat(records)}", "a");
+    public static Navigation Read(IEnumerable<string> records, int version = 3) =>
+        RinexFile.Read(Text(records, version), "a");
+
+    public static string Text(IEnumerable<string> records, int version = 3, string moreHeader = "") =>
+        $"{$"     {version}.00           N",-60}RINEX VERSION / TYPE\n{moreHeader}{"",60}END OF HEADER\n"
+        + string.Concat(records);
 }

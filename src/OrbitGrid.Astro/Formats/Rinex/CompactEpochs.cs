@@ -11,7 +11,7 @@ namespace OrbitGrid.Astro.Formats;
 /// </remarks>
 internal sealed class CompactEpochs(ObservationHeader header, LineReader lines) : EpochReader(header, lines)
 {
-    private const int HighestOrder = 9;
+    private const int HighestOrder = 9, ReservedColumn = 36;
 
     private static readonly SearchValues<char> FlagCharacters = SearchValues.Create("0123456789 &");
 
@@ -42,8 +42,11 @@ internal sealed class CompactEpochs(ObservationHeader header, LineReader lines) 
             var time = TimeOf(line);
             if (flag > PowerFailureFlag || line.Text.TrimEnd().Length > ListColumn - 1 + 3 * count)
                 throw line.Damaged("the epoch's flag or its number of satellites is wrong");
+            var satellites = Enumerable.Range(0, count).Select(i => Satellite(line, ListColumn + 3 * i)).ToList();
+            if (!IsOld && line.Columns(ReservedColumn, ListColumn - 1) != "")
+                throw line.Damaged("the list of satellites is out of its columns");
             isEpochLine = true;
-            if (Records(line, count) is not { } records)
+            if (Records(line, satellites) is not { } records)
             {
                 WarnCutShort(line);
                 return;
@@ -105,7 +108,7 @@ internal sealed class CompactEpochs(ObservationHeader header, LineReader lines) 
     }
 
     /// <summary>Null if the file ends among them.</summary>
-    private List<SatelliteRecord>? Records(TextRecord epoch, int count)
+    private List<SatelliteRecord>? Records(TextRecord epoch, List<(char System, int Prn)> satellites)
     {
         if (Lines.Next() is not { } clock)
             return null;
@@ -114,13 +117,12 @@ internal sealed class CompactEpochs(ObservationHeader header, LineReader lines) 
 
         List<SatelliteRecord> records = [];
         Dictionary<(char, int), Series?[]> continued = [];
-        for (var i = 0; i < count; i++)
+        foreach (var satellite in satellites)
         {
             if (Lines.Next() is not { } line)
                 return null;
             try
             {
-                var satellite = Satellite(epoch, ListColumn + 3 * i);
                 var columns = Header.ColumnsOf(satellite.System, epoch);
                 if (Lines.MayBeCut && line.Text.Count(' ') < columns.Count)
                     return null;

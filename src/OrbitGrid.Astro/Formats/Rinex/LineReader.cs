@@ -10,10 +10,12 @@ internal sealed class LineReader(string text, string name, FileWarnings warnings
     /// <summary>Whether the last line handed out ended the file with no line feed, and so may have been cut.</summary>
     public bool MayBeCut => _at > text.Length;
 
+    public bool IsAtEnd => _at >= text.Length;
+
     /// <summary>Null at the end.</summary>
     public TextRecord? Next()
     {
-        if (_at >= text.Length)
+        if (IsAtEnd)
             return null;
         var end = text.IndexOf('\n', _at) is >= 0 and var feed ? feed : text.Length;
         _number++;

@@ -12,6 +12,9 @@ internal sealed partial class PlainEpochs(ObservationHeader header, LineReader l
 
     private static readonly SearchValues<char> ValueCharacters = SearchValues.Create("0123456789+-.");
 
+    // How many more lines the last RINEX 2 epoch had than its satellites need.
+    private int _lastSurplus;
+
     protected override void ReadBlock(TextRecord first)
     {
         List<TextRecord> body = [];
@@ -100,11 +103,18 @@ internal sealed partial class PlainEpochs(ObservationHeader header, LineReader l
         var types = Header.ColumnsOf(Header.OnlySystem, epoch).Count;
         var rowsEach = 1 + (types - 1) / OldValuesPerLine;
         var expected = listLines + count * rowsEach;
-        if (body.Count < expected || body.Skip(expected).Any(line => line.Text != ""))
+
+        // A record's last line may be blank, so one blank line too many can hide an added line that shifts the values.
+        // It is harmless at the end of the file, and in a file that has one after every epoch.
+        var surplus = body.Count - expected;
+        var mayBeShifted = surplus > 0 && rowsEach > 1 && surplus != _lastSurplus && !Lines.IsAtEnd;
+        _lastSurplus = surplus;
+        if (surplus < 0 || mayBeShifted || body.Skip(expected).Any(line => line.Text != ""))
             throw epoch.Damaged($"the epoch's {count} satellites need {expected} lines, and {body.Count} follow");
 
         List<TextRecord> lists = [epoch, .. body.Take(listLines)];
-        var names = Enumerable.Range(0, count).Select(i => (Line: lists[i / OldSatellitesPerLine], Column: ListColumn(i))).ToList();
+        var names = Enumerable.Range(0, count)
+            .Select(i => (Line: lists[i / OldSatellitesPerLine], Column: ListColumn(i))).ToList();
         if (names.Exists(name => name.Line.Columns(name.Column + 2, name.Column + 2) == ""))
             throw epoch.Damaged($"the list of the epoch's {count} satellites is short, or out of its columns");
 
