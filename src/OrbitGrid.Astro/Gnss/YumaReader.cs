@@ -23,7 +23,7 @@ internal static class YumaReader
         ("week", AlmanacField.Week),
     ];
 
-    private static readonly string[] OtherUnits = ["deg", "semi", "(km"];
+    private static readonly string[] OtherUnits = ["deg", "circle", "(km"];
 
     public static bool Recognises(IReadOnlyList<TextRecord> lines) => lines.Any(line => FieldOf(line) == AlmanacField.Prn);
 

@@ -13,6 +13,8 @@ internal static class FilterCheck
     // A sound filter's median distance from a point fix is under one standard deviation of that fix.
     private const double FarFromFixesSigmas = 2.5;
 
+    private const string InRms = "RMS", InMedian = "in the median";
+
     private const string FarFromFixes =
         "The filter stays much farther from its own point fixes than their noise explains.";
 
@@ -27,16 +29,20 @@ internal static class FilterCheck
         var scored = epochs.FindAll(epoch => recording.Truth[epoch] is not null);
         string?[] warnings = scored is []
             ? [IsFarFromFixes(baseline, epochs) ? $"{FarFromFixes} {Cure}" : null]
-            : [AgainstFixes(), OutsideCovariance(recording, Rms(scored, Error), Rms(scored, Sigma))];
+            : [AgainstFixes(), AgainstCovariance()];
         return warnings.OfType<string>();
+
+        // The filter's first, wide covariances can fill their RMS, so the medians are compared too.
+        string? AgainstCovariance() => OutsideCovariance(recording, Rms(scored, Error), Rms(scored, Sigma), InRms)
+            ?? OutsideCovariance(recording, Median(scored, Error), Median(scored, Sigma), InMedian);
 
         // A few epochs of poor geometry can fill the fixes' RMS, so the medians are compared too.
         string? AgainstFixes()
         {
             var withFix = scored.FindAll(epoch => recording.Fixes[epoch] is not null);
             return withFix is [] ? null
-                : WorseThanFixes(recording, Rms(withFix, Error), Rms(withFix, FixError), "RMS")
-                    ?? WorseThanFixes(recording, Median(withFix, Error), Median(withFix, FixError), "in the median");
+                : WorseThanFixes(recording, Rms(withFix, Error), Rms(withFix, FixError), InRms)
+                    ?? WorseThanFixes(recording, Median(withFix, Error), Median(withFix, FixError), InMedian);
         }
 
         double Error(int epoch) => Distance(baseline.Estimates[epoch].Offset.Position.Space[0], epoch);
@@ -55,22 +61,23 @@ internal static class FilterCheck
     /// <summary>Null, or a warning about a finished run, whose detector may differ from the baseline's.</summary>
     /// <param name="fixRmsM">The point fixes' RMS error in the same epochs.</param>
     public static string? RunWarning(Recording recording, Trial trial, double fixRmsM) =>
-        WorseThanFixes(recording, trial.Result!.PositionRmsM, fixRmsM, "RMS")
-        ?? OutsideCovariance(recording, trial.Result.PositionRmsM, trial.PositionSigmaM);
+        WorseThanFixes(recording, trial.Result!.PositionRmsM, fixRmsM, InRms)
+        ?? OutsideCovariance(recording, trial.Result.PositionRmsM, trial.PositionSigmaM, InRms);
 
     private static string? WorseThanFixes(Recording recording, double filterM, double fixesM, string measure)
     {
         var ratio = recording.Passes < Baseline.FewestPasses ? WorseRatioOfFewPasses : WorseRatio;
         return filterM > ratio * fixesM + NegligibleM
-            ? $"The filter does worse than its own point fixes: {filterM:0.##} m {measure} against {fixesM:0.##} m. {Cure}"
+            ? "The filter does worse than its own point fixes: "
+                + $"{filterM:0.##} m {measure} against {fixesM:0.##} m. {Cure}"
             : null;
     }
 
-    private static string? OutsideCovariance(Recording recording, double errorM, double sigmaM) =>
+    private static string? OutsideCovariance(Recording recording, double errorM, double sigmaM, string measure) =>
         errorM > ConsistencyCheck.OneRunSigmas * sigmaM && errorM > NegligibleM
-            ? $"With no fault planted, the filter's position error of {errorM:0.##} m RMS is far outside its own "
-                + $"standard deviation of {sigmaM:0.###} m, so its protection level cannot be trusted. Check the "
-                + $"truth, which is {recording.Truth.Name}, the noise in the table findings, and the detector."
+            ? "With no fault planted, the filter's position error is far outside its own standard deviation: "
+                + $"{errorM:0.##} m {measure} against {sigmaM:0.###} m. Its protection level cannot be trusted. Check "
+                + $"the detector, the noise in the table findings, and the truth ({recording.Truth.Name})."
             : null;
 
     private static double Median(List<int> epochs, Func<int, double> value) => Robust.Median(epochs.Select(value));

@@ -111,10 +111,15 @@ public class IrregularRecordingTests
     }
 
     [Theory]
-    [InlineData(1), InlineData(-1), InlineData(18)]
-    public void A_receivers_clock_may_be_seconds_off(double leadS)
+    [InlineData(1, 0, true), InlineData(-1, 0, true), InlineData(18, 0, true), InlineData(1, 60, true)]
+    [InlineData(-1, 60, true), InlineData(1, 0, false), InlineData(-1, 60, false)]
+    public void A_receivers_clock_may_be_seconds_off(double leadS, int fromEpoch, bool isOnTheGround)
     {
-        var receiver = Station with { Clock = _ => leadS, SamplesOnTime = leadS < 0 };
+        var receiver = (isOnTheGround ? Station : new()) with
+        {
+            Clock = epoch => epoch < fromEpoch ? 0 : leadS,
+            SamplesOnTime = leadS < 0,
+        };
         Assert.InRange(Done(receiver.Parameters).Result.PositionRmsM, 0, GoodM);
     }
 
