@@ -55,12 +55,14 @@ public class GnssModelRangeTests
     [Fact]
     public void A_range_rate_has_minus_the_rate_of_the_ionospheres_delay()
     {
-        var p = new GeoFdiParameters { User = UserKind.Leo, ReceiveMaskDeg = 180, PeakDensityM3 = 1e12, IntervalS = 0.1, DurationS = 60 };
+        var p = new GeoFdiParameters { User = UserKind.Leo, ReceiveMaskDeg = 180, PeakDensityM3 = 1e12 };
+        p = p with { IntervalS = 0.1, DurationS = 60 };
         var sky = Geometry.Of(p, new()).Sky;
         var largest = 0.0;
         for (var epoch = 0; epoch + 1 < sky.Epochs; epoch += 20)
         {
-            foreach (var (now, next) in sky[epoch].ToArray().Join(sky[epoch + 1].ToArray(), s => s.Prn, s => s.Prn, (a, b) => (a, b)))
+            var pairs = sky[epoch].ToArray().Join(sky[epoch + 1].ToArray(), s => s.Prn, s => s.Prn, (a, b) => (a, b));
+            foreach (var (now, next) in pairs)
             {
                 var slope = (next.Errors.Ionosphere - now.Errors.Ionosphere) / p.IntervalS;
                 var excess = new CleanSignal(now).RangeRate - (now.RangeRate - now.Broadcast.ClockDrift);
@@ -94,7 +96,8 @@ public class GnssModelRangeTests
 
     [Fact]
     public void The_coarse_fix_away_from_geostationary_orbit_draws_a_warning() => Assert.Contains(
-        "assumes an ideal geostationary orbit", CheckWarnings(Short with { User = UserKind.Heo, Start = StartKind.Coarse }));
+        "assumes an ideal geostationary orbit",
+        CheckWarnings(Short with { User = UserKind.Heo, Start = StartKind.Coarse }));
 
     [Fact]
     public void A_filter_that_is_far_outside_its_covariance_says_so()
@@ -116,7 +119,8 @@ public class GnssModelRangeTests
 
     [Fact]
     public void A_filter_that_does_worse_than_point_fixes_says_so() => Assert.Contains(
-        "worse than each epoch's own point fix", CheckWarnings(Short with { User = UserKind.Leo, FilterGravityDegree = 0 }));
+        "worse than each epoch's own point fix",
+        CheckWarnings(Short with { User = UserKind.Leo, FilterGravityDegree = 0 }));
 
     private static string CheckWarnings(GeoFdiParameters p)
     {

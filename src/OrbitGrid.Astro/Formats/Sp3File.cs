@@ -92,8 +92,10 @@ internal sealed partial record Sp3File(char Version, IReadOnlyList<Epoch> Epochs
             select new TrajectorySegment(run.ConvertAll(position => position.Node), IsHermite: false, Degree)];
         if (arcs.Any(Sp3Frame.IsInAnotherFrame))
         {
-            positions[0].Line.Warn("this satellite does not move as it would in the coordinate system of the first line, "
-                + "so its positions may be far off. Write GCRF there for inertial positions, and ITRF for Earth-fixed ones");
+            positions[0].Line.Warn(
+                "this satellite does not move as it would in the coordinate system of the first line, "
+                + "so its positions may be far off. Write GCRF there for inertial positions, "
+                + "and ITRF for Earth-fixed ones");
         }
 
         var clocks = positions.ConvertAll(one => (one.Node.Time, one.ClockMicroseconds, HasClockEvent(one.Line)));

@@ -26,11 +26,13 @@ internal static partial class Sp3Frame
             case "MOD":
                 return FramesOfDate.GcrfToMod;
             case "ECI" or "INERT":
-                first.Warn($"the coordinate system '{label}' does not say which inertial axes, and is taken as the GCRF");
+                first.Warn(
+                    $"the coordinate system '{label}' does not say which inertial axes, and is taken as the GCRF");
                 return _ => Mat3.Identity;
             default:
                 if (label != "" && !EarthFixed().IsMatch(label))
-                    first.Warn($"the coordinate system {TextRecord.Quoted(label)} is not known, and is taken as Earth-fixed");
+                    first.Warn(
+                        $"the coordinate system {TextRecord.Quoted(label)} is not known, and is taken as Earth-fixed");
                 return null;
         }
     }

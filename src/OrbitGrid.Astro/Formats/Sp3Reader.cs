@@ -72,7 +72,8 @@ internal static class Sp3Reader
         return part;
     }
 
-    private static bool StartsWith(TextRecord line, string mark) => line.Text.StartsWith(mark, StringComparison.Ordinal);
+    private static bool StartsWith(TextRecord line, string mark) =>
+        line.Text.StartsWith(mark, StringComparison.Ordinal);
 
     /// <summary>Returns the time scale, and that scale less the file's time.</summary>
     private static (TimeScale Scale, int Lag) ReadHeader(TextRecord first, List<TextRecord> header)
@@ -91,14 +92,16 @@ internal static class Sp3Reader
     {
         List<(Epoch Time, List<TextRecord> Lines)> dated = [];
         foreach (var block in blocks)
-            skipped.Try(block[0], "this epoch", () => dated.Add((block[0].Calendar(block[0].Text[1..], scale) + lag, block)));
+            skipped.Try(
+                block[0], "this epoch", () => dated.Add((block[0].Calendar(block[0].Text[1..], scale) + lag, block)));
         var rising = SkippedRecords.LongestRising(dated.ConvertAll(epoch => epoch.Time - dated[0].Time));
         foreach (var epoch in dated.Where((_, index) => !rising.Contains(index)))
             epoch.Lines[0].Warn("this epoch is repeated or out of order, and is left out");
         return [.. dated.Where((_, index) => rising.Contains(index))];
     }
 
-    private static OrderedDictionary<string, Sp3Position> ReadEpoch(List<TextRecord> lines, double time, SkippedRecords skipped)
+    private static OrderedDictionary<string, Sp3Position> ReadEpoch(
+        List<TextRecord> lines, double time, SkippedRecords skipped)
     {
         OrderedDictionary<string, Sp3Position> positions = [];
         HashSet<string> seen = [];
@@ -109,7 +112,8 @@ internal static class Sp3Reader
                 if (line.Text[0] is not ('P' or 'V'))
                     throw line.Damaged("it is no epoch, position, velocity or correlation record");
                 var vector = Vector(line);
-                var id = $"{(line.Text[1] == ' ' ? 'G' : line.Text[1])}{line.Whole(line.Columns(3, 4), "the satellite"):00}";
+                var id =
+                    $"{(line.Text[1] == ' ' ? 'G' : line.Text[1])}{line.Whole(line.Columns(3, 4), "the satellite"):00}";
                 if (line.Text[0] == 'P')
                     AddPosition(line, id, vector * 1e3);
                 else
@@ -147,7 +151,8 @@ internal static class Sp3Reader
         }
     }
 
-    private static Vec3 Vector(TextRecord line) => new(Number(line, 5, "x"), Number(line, 19, "y"), Number(line, 33, "z"));
+    private static Vec3 Vector(TextRecord line) =>
+        new(Number(line, 5, "x"), Number(line, 19, "y"), Number(line, 33, "z"));
 
     /// <summary>The number in the 14 columns from this one.</summary>
     private static double Number(TextRecord line, int column, string what) => line.Text.Length >= column + 13
@@ -164,11 +169,13 @@ internal static class Sp3Reader
         // From column 75 on, each flag is either blank or its own letter.
         const string Letters = "EP  MP";
         var flags = line.Text.Length < ClockEventColumn ? "" : line.Text[(ClockEventColumn - 1)..];
-        if (flags.Length > Letters.Length || flags.Zip(Letters).Any(pair => pair.First != ' ' && pair.First != pair.Second))
+        var hasOtherLetter = flags.Zip(Letters).Any(pair => pair.First != ' ' && pair.First != pair.Second);
+        if (flags.Length > Letters.Length || hasOtherLetter)
             line.Warn("this record ends in a flag that is not known or not in its column, and is not used");
     }
 
-    private static void MakeEarthFixed(OrderedDictionary<string, Sp3Position> positions, Mat3 fromGcrf, EarthRotation rotation)
+    private static void MakeEarthFixed(
+        OrderedDictionary<string, Sp3Position> positions, Mat3 fromGcrf, EarthRotation rotation)
     {
         foreach (var (id, one) in positions.ToList())
         {
@@ -185,8 +192,9 @@ internal static class Sp3Reader
         var lastEpochIsShort = blocks is [.., var before, var last] && Positions(last) < Positions(before);
         if (!hasPositions || (!hasEnd && (blocks.Count < promised || lastEpochIsShort)))
         {
-            throw first.Error($"the file is cut short: it has {blocks.Count} of its {promised} epochs, "
-                + $"{(!hasPositions ? "no position" : lastEpochIsShort ? "the last in part" : "and no EOF line")}. Download it again");
+            var detail = !hasPositions ? "no position" : lastEpochIsShort ? "the last in part" : "and no EOF line";
+            throw first.Error(
+                $"the file is cut short: it has {blocks.Count} of its {promised} epochs, {detail}. Download it again");
         }
 
         if (!hasEnd)
@@ -203,7 +211,7 @@ internal static class Sp3Reader
         "BDT" => (TimeScale.Gps, BroadcastOrbit.BeidouLag),
         "TAI" => (TimeScale.Tai, 0),
         "UTC" => (TimeScale.Utc, 0),
-        var other =>
-            throw line.Error($"the time system {TextRecord.Quoted(other)} is not supported. Use GPS, GAL, BDT, QZS, IRN, TAI or UTC"),
+        var other => throw line.Error(
+            $"the time system {TextRecord.Quoted(other)} is not supported. Use GPS, GAL, BDT, QZS, IRN, TAI or UTC"),
     };
 }

@@ -11,7 +11,9 @@ internal readonly record struct SatelliteRecord(GnssSystem System, int Prn, stri
     public double this[string? type] => type is not null && Array.IndexOf(Types, type) is >= 0 and var at ? Values[at] : double.NaN;
 }
 
-/// <summary>A stay of the antenna at one place. A new site, a new antenna height or a start of motion ends it.</summary>
+/// <summary>
+/// A stay of the antenna at one place. A new site, a new antenna height or a start of motion ends it.
+/// </summary>
 /// <param name="Line">The last line that describes it.</param>
 /// <param name="Antenna">Where the header puts the antenna, in the Earth-fixed frame; null if it does not say.</param>
 internal sealed record Occupation(int Line, Vec3? Antenna);

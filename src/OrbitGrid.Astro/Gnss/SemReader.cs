@@ -60,7 +60,8 @@ internal static class SemReader
             Take(record, AlmanacField.Health);
             SkipNumber("the configuration code");
             if (unused + (hasBlankSvn ? 1 : 0) < 2)
-                record.Start.Warn("this satellite lacks one of the lines of PRN, SVN and accuracy, so its PRN may be wrong");
+                record.Start.Warn(
+                    "this satellite lacks one of the lines of PRN, SVN and accuracy, so its PRN may be wrong");
             return record;
         }
 

@@ -2,7 +2,9 @@ using OrbitGrid.Astro.Formats;
 
 namespace OrbitGrid.Astro.Gnss;
 
-/// <summary>Turns the error of one damaged record of a GNSS file into a warning, so that the rest of the file is read.</summary>
+/// <summary>
+/// Turns the error of one damaged record of a GNSS file into a warning, so that the rest of the file is read.
+/// </summary>
 internal sealed class SkippedRecords
 {
     // Causes quote the damaged text, so each may be a message of its own. Later ones share one message.

@@ -27,7 +27,9 @@ internal static class YumaReader
 
     public static bool Recognises(IReadOnlyList<TextRecord> lines) => lines.Any(line => FieldOf(line) == AlmanacField.Prn);
 
-    /// <summary>A line that starts with an asterisk is a title. Any other without a known label draws a warning.</summary>
+    /// <summary>
+    /// A line that starts with an asterisk is a title. Any other without a known label draws a warning.
+    /// </summary>
     public static List<AlmanacRecord> Read(IReadOnlyList<TextRecord> lines)
     {
         List<AlmanacRecord> records = [];
@@ -42,7 +44,8 @@ internal static class YumaReader
 
             var label = line.Text[..line.Text.IndexOf(':')];
             if (OtherUnits.Any(unit => label.Contains(unit, StringComparison.OrdinalIgnoreCase)))
-                throw line.Error($"{TextRecord.Quoted(label)} is not in YUMA's units. Give radians, metres and seconds");
+                throw line.Error(
+                    $"{TextRecord.Quoted(label)} is not in YUMA's units. Give radians, metres and seconds");
 
             // A field that comes again belongs to a satellite whose ID line is lost.
             if (field == AlmanacField.Prn || records.Count == 0 || records[^1].Has(field))

@@ -7,7 +7,9 @@ using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.GeoFdi;
 
-/// <summary>Warns of a filter that, with no fault, is far outside its covariance or worse than point fixes would be.</summary>
+/// <summary>
+/// Warns of a filter that, with no fault, is far outside its covariance or worse than point fixes would be.
+/// </summary>
 /// <remarks>
 /// For a consistent filter, the mean square error over the mean variance is a Gaussian quadratic form of mean 1. Its
 /// tail is heaviest when each run's errors are one draw along one axis, and that of n runs is then chi-square(n) / n.
@@ -62,7 +64,8 @@ internal static class ConsistencyCheck
     private static List<string> PilotWarnings(
         GeoFdiStudy study, GeoFdiParameters p, Geometry geometry, StudyContext context)
     {
-        var trials = Enumerable.Range(1, PilotRuns).Select(i => new Trial(study.NewRun(new(0, 0, -i), 0, p), p)).ToArray();
+        var trials =
+            Enumerable.Range(1, PilotRuns).Select(i => new Trial(study.NewRun(new(0, 0, -i), 0, p), p)).ToArray();
         var pilotContext = new StudyContext { Cancellation = context.Cancellation };
         Lanes.Dispatch(context.LaneCount, new TrialBatch(trials, geometry, pilotContext));
         var error = Math.Sqrt(trials.Average(trial => trial.Result!.PositionRmsM * trial.Result.PositionRmsM));
@@ -86,21 +89,25 @@ internal static class ConsistencyCheck
         return Math.Sqrt(epochs.Average(epoch => PointFixVariance(p, geometry, epoch)));
     }
 
-    /// <summary>The square of the position's dilution of precision, times the mean square error of a pseudorange.</summary>
+    /// <summary>
+    /// The square of the position's dilution of precision, times the mean square error of a pseudorange.
+    /// </summary>
     private static double PointFixVariance(GeoFdiParameters p, Geometry geometry, int epoch)
     {
         var signals = geometry.Sky[epoch].ToArray();
         var clocks = signals.Select(signal => signal.Broadcast.Clock).Distinct().ToList();
         if (signals.Length < 3 + Math.Max(1, clocks.Count))
             return double.PositiveInfinity;
-        var lines = Array.ConvertAll(signals, signal => (geometry.Truth[epoch].Position - signal.Broadcast.Position).Unit);
+        var lines =
+            Array.ConvertAll(signals, signal => (geometry.Truth[epoch].Position - signal.Broadcast.Position).Unit);
         var problem = new LeastSquares([
             .. Enumerable.Range(0, 3).Select(axis => Array.ConvertAll(lines, line => line[axis])),
             .. clocks.Select(clock => Array.ConvertAll(signals, signal => signal.Broadcast.Clock == clock ? 1.0 : 0))]);
         if (problem.Undetermined is not null)
             return double.PositiveInfinity;
         var covariance = problem.Covariance();
-        return (covariance[0, 0] + covariance[1, 1] + covariance[2, 2]) * signals.Average(signal => RangeVariance(p, signal));
+        var dilutionSquared = covariance[0, 0] + covariance[1, 1] + covariance[2, 2];
+        return dilutionSquared * signals.Average(signal => RangeVariance(p, signal));
     }
 
     private static double RangeVariance(GeoFdiParameters p, SignalArrival signal)

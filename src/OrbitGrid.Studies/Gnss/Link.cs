@@ -26,7 +26,9 @@ internal readonly record struct SignalArrival(Signal Broadcast, double Range, do
     /// <summary>What the receiver does not model: the ionosphere, and the broadcast orbit's error in range and rate.</summary>
     public (double Ionosphere, double Range, double Rate) Errors { get; init; }
 
-    /// <summary>The rate of the ionosphere's delay. The carrier is advanced, so a Doppler shift holds minus this.</summary>
+    /// <summary>
+    /// The rate of the ionosphere's delay. The carrier is advanced, so a Doppler shift holds minus this.
+    /// </summary>
     public double IonosphereRate { get; init; }
 }
 
@@ -99,7 +101,9 @@ internal sealed class Link(GnssParameters p, Constellation constellation, SkyTab
         }
     }
 
-    /// <summary>Warns of a gain table that ends within its mask, since no signal is tracked beyond its last row.</summary>
+    /// <summary>
+    /// Warns of a gain table that ends within its mask, since no signal is tracked beyond its last row.
+    /// </summary>
     public void WarnOfShortPatterns()
     {
         Warn(_transmit, p.TransmitGainFile, "transmit_mask_deg", p.TransmitMaskDeg);

@@ -39,7 +39,10 @@ internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityRe
         var constellation = new Constellation(p, context);
         new Link(p, constellation, frames, context).WarnOfShortPatterns();
         if (p.User == UserKind.Ground && constellation.Navigation is { Klobuchar: null } navigation)
-            context.Warn($"{navigation.Name} has no coefficients of GPS's ionosphere, so those of a quiet day in 2010 stand in.");
+        {
+            context.Warn($"{navigation.Name} has no coefficients of GPS's ionosphere, "
+                + "so those of a quiet day in 2010 stand in.");
+        }
     }
 
     protected override void Simulate(IReadOnlyList<Run<VisibilityParameters, VisibilityResult>> runs, StudyContext context)
@@ -64,7 +67,8 @@ internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityRe
             var time = epoch * p.IntervalS;
             foreach (var s in sky[epoch])
                 links.Add(
-                    new(time, s.Prn, s.OffBoresightDeg, s.Cn0DbHz, (s.IonosphereRate - s.RangeRate) * Link.FrequencyHz / Light.Speed,
+                    new(time, s.Prn, s.OffBoresightDeg, s.Cn0DbHz,
+                        (s.IonosphereRate - s.RangeRate) * Link.FrequencyHz / Light.Speed,
                         s.Errors.Ionosphere, Broadcast(s, p.Epoch + time)));
             counts.Add(
                 new(time, sky[epoch].Length,

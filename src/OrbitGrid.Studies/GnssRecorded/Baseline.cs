@@ -73,7 +73,8 @@ internal sealed record Baseline(Playback Playback, FilterEstimate<Lanes1>[] Esti
                 + "level may be too low. Give the noise, from the findings of a longer file.");
         }
 
-        var playback = new Playback(recording, (found ?? new(default, 0, recording.Interval, default, null)).WithGiven(key), processNoise)
+        var playback = new Playback(
+            recording, (found ?? new(default, 0, recording.Interval, default, null)).WithGiven(key), processNoise)
         {
             AllowsForRateBias = key.GivenRateMS is null && key.FilterAllows,
         };

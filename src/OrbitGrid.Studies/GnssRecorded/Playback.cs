@@ -66,7 +66,9 @@ internal sealed record Playback(Recording Recording, PseudorangeNoise Noise, dou
                 o.WhiteNoise = white;
                 o.RangeNoise = filter.Lasting.InFilter(measured.PassEpochs) + white;
                 filter.Lasting.AddOwn(ref o, low, measured.PassEpochs);
-                var allowance = source.AllowsForRateBias ? measured.RateAllowance + measured.PassEpochs * RateBiasMS * RateBiasMS : 0;
+                var allowance = source.AllowsForRateBias
+                    ? measured.RateAllowance + measured.PassEpochs * RateBiasMS * RateBiasMS
+                    : 0;
                 o.RateAllowance = allowance;
                 o.RateNoise = rate + allowance;
                 o.Tracked = source.SkipsSuspects && source.Recording.Snapshots.IsSuspect(measured) ? default : ~default(T);

@@ -72,9 +72,14 @@ internal sealed class RecordedTruth
 
         var isScored = _offsets.Any(offset => offset is not null);
         if (farthest > 0)
-            Warnings.Add($"The header's position is {farthest:0} m from the receiver, so the position is not scored against it.");
+        {
+            Warnings.Add($"The header's position is {farthest:0} m from the receiver, "
+                + "so the position is not scored against it.");
+        }
+
         if (isScored && unknown > 0)
-            Warnings.Add($"The file gives no position of the antenna for {unknown:N0} epochs, so those are not scored.");
+            Warnings.Add(
+                $"The file gives no position of the antenna for {unknown:N0} epochs, so those are not scored.");
         return isScored;
     }
 

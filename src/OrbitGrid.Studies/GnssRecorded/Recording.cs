@@ -20,7 +20,9 @@ internal readonly record struct Measurement(double Pseudorange, double RangeRate
 
     public int PassEpochs { get; init; }
 
-    /// <summary>The ionosphere's delay on the band of the Doppler shift, measured or modelled, plus any constant.</summary>
+    /// <summary>
+    /// The ionosphere's delay on the band of the Doppler shift, measured or modelled, plus any constant.
+    /// </summary>
     public double IonosphereM { get; init; }
 
     /// <summary>What the uncertainty of that delay's rate adds to the range rate's variance.</summary>

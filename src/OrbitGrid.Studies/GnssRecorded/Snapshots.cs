@@ -41,7 +41,8 @@ internal sealed class Snapshots
             fits = All();
         }
 
-        Fixes = Array.ConvertAll(fits, fit => fit is null || IsGross(fit) ? null : ((Vec3, double)?)(fit.Offset, fit.Dilution));
+        Fixes = Array.ConvertAll(
+            fits, fit => fit is null || IsGross(fit) ? null : ((Vec3, double)?)(fit.Offset, fit.Dilution));
         Scatter = Math.Sqrt(Robust.MeanSquare(fits.Select(fit => fit?.Scatter ?? double.NaN).Where(double.IsFinite)));
     }
 
@@ -55,7 +56,9 @@ internal sealed class Snapshots
 
     public bool IsSuspect(in Measurement measurement) => _suspectPasses.Contains(measurement.Pass);
 
-    /// <summary>Whether the fix of a receiver at rest is far from its place, with no spare pseudorange to confirm that.</summary>
+    /// <summary>
+    /// Whether the fix of a receiver at rest is far from its place, with no spare pseudorange to confirm that.
+    /// </summary>
     private bool IsGross(Fit fit) =>
         _recording.Platform is GroundSite && fit.Offset.Norm > GrossM * fit.Dilution && !(fit.Scatter < GrossM);
 

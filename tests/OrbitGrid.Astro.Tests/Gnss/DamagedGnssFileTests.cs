@@ -108,7 +108,8 @@ public class DamagedGnssFileTests
 
     private static Format Ephemerides(int version)
     {
-        var records = Enumerable.Range(1, 8).Select(prn => MadeUpNavigation.Record($"G{prn:00}", 2, prn, version: version));
+        var records =
+            Enumerable.Range(1, 8).Select(prn => MadeUpNavigation.Record($"G{prn:00}", 2, prn, version: version));
         return new(MadeUpNavigation.Text(records, version), 2, text =>
         {
             var navigation = RinexFile.Read(text, "a");
@@ -178,7 +179,8 @@ public class DamagedGnssFileTests
         """;
 
     private static string Sem(int prn) =>
-        $"\n{prn}\n{30 + prn}\n0\n1.{prn}E-02 1.0E-02 -2.5E-09\n5153.{prn} 0.{prn} -0.25\n0.{prn} 2.0E-05 4.0E-12\n0\n9\n";
+        $"\n{prn}\n{30 + prn}\n0\n1.{prn}E-02 1.0E-02 -2.5E-09\n"
+        + $"5153.{prn} 0.{prn} -0.25\n0.{prn} 2.0E-05 4.0E-12\n0\n9\n";
 
     private sealed record Reading(List<object> Values, IReadOnlyList<string> Warnings);
 

@@ -17,7 +17,8 @@ public class RinexHeaderTests
     private static readonly string Marker = Line("  6378137.0000        0.0000        0.0000", "APPROX POSITION XYZ");
 
     [Theory]
-    [InlineData("    10     1    P2", 5, 7), InlineData("    10     2    C1    P2", 0.5, 7), InlineData("   100", 0.05, 0.7)]
+    [InlineData("    10     1    P2", 5, 7), InlineData("    10     2    C1    P2", 0.5, 7)]
+    [InlineData("   100", 0.05, 0.7)]
     public void Rinex_2_scale_factors_divide_the_values(string record, double c1, double p2)
     {
         var log = Read(Plain(2, Epochs, Line(record, "OBS SCALE FACTOR")));
@@ -31,7 +32,8 @@ public class RinexHeaderTests
     {
         var raised = Line("        5.0000        0.0000        0.0000", "ANTENNA: DELTA H/E/N");
         var log = Read(Plain(version, Epochs, Marker).Replace(Line("An event", "COMMENT"), raised));
-        Assert.Equal([0, 0, 0, 0, 0, 5, 5, 5, 5, 5], log.Epochs.Select(epoch => epoch.Occupation.Antenna.Value.X - 6378137));
+        Assert.Equal(
+            [0, 0, 0, 0, 0, 5, 5, 5, 5, 5], log.Epochs.Select(epoch => epoch.Occupation.Antenna.Value.X - 6378137));
         Assert.Contains("the antenna moves here", Assert.Single(log.Warnings));
     }
 
@@ -82,12 +84,14 @@ public class RinexHeaderTests
     }
 
     [Theory]
-    [InlineData("1.1176E-08", null), InlineData("1.1176E-0?", "not a number"), InlineData("1.1176E+08", "beyond what GPS")]
+    [InlineData("1.1176E-08", null), InlineData("1.1176E-0?", "not a number")]
+    [InlineData("1.1176E+08", "beyond what GPS")]
     public void Damaged_ionospheric_coefficients_are_not_used(string alpha, string cause)
     {
         var header = Line($"GPSA   {alpha}  7.4506E-09 -5.9605E-08 -5.9605E-08", "IONOSPHERIC CORR")
             + Line("GPSB   9.0112E+04  1.6384E+04 -1.9661E+05 -6.5536E+04", "IONOSPHERIC CORR");
-        var navigation = RinexFile.Read(MadeUpNavigation.Text([MadeUpNavigation.Record("G05", 0, 0.3)], 3, header), "a");
+        var navigation =
+            RinexFile.Read(MadeUpNavigation.Text([MadeUpNavigation.Record("G05", 0, 0.3)], 3, header), "a");
         Assert.Equal(cause is null, navigation.Klobuchar is not null);
         Assert.Equal(cause is null, navigation.Warnings is []);
         Assert.Contains(cause ?? "", string.Concat(navigation.Warnings));

@@ -50,6 +50,7 @@ public class GroupDelayTests
         return $"E11 2021 03 07 {hour:00} 00 00{Fields([0, 0, 0])}\n"
             + string.Concat(rows.Select(row => $"    {Fields(row)}\n"));
 
-        static string Fields(double[] values) => string.Concat(values.Select(value => $"{value,19:0.000000000000E+00}"));
+        static string Fields(double[] values) =>
+            string.Concat(values.Select(value => $"{value,19:0.000000000000E+00}"));
     }
 }

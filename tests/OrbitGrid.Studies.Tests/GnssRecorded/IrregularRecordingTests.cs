@@ -7,7 +7,9 @@ using static OrbitGrid.Studies.Tests.RecordedStudyTests;
 
 namespace OrbitGrid.Studies.Tests;
 
-/// <summary>Made-up recordings with what real receivers do: they are moved, restarted, mistimed and disturbed.</summary>
+/// <summary>
+/// Made-up recordings with what real receivers do: they are moved, restarted, mistimed and disturbed.
+/// </summary>
 public class IrregularRecordingTests
 {
     private const double GoodM = 0.5;
@@ -24,7 +26,9 @@ public class IrregularRecordingTests
     public void The_ionospheres_rate_is_taken_out_of_the_doppler_shifts(bool isOnTheGround)
     {
         var calm = Station with { Epochs = 400, HasDoppler = true, DopplerNoiseMS = 0.002 };
-        calm = isOnTheGround ? calm with { Ground = Site.FromDegrees(79, 12, 80) } : calm with { Ground = null, Interval = 10 };
+        calm = isOnTheGround
+            ? calm with { Ground = Site.FromDegrees(79, 12, 80) }
+            : calm with { Ground = null, Interval = 10 };
         var periodS = isOnTheGround ? 20_000 : 3000;
         var active = calm with { Ionosphere = (time, prn) => 12 + 10 * Math.Sin(Math.Tau * time / periodS + prn) };
         var result = Done(active.Parameters).Result;
@@ -37,7 +41,8 @@ public class IrregularRecordingTests
     public void An_antenna_that_is_raised_is_scored_where_it_was_at_each_time()
     {
         var raised = Station with { Ground = Site.FromDegrees(50, 10, 305) };
-        var text = Spliced(Station, raised, 100, Event(4, MadeUpReceiver.Header($"{5,14:F4}{0,14:F4}{0,14:F4}", "ANTENNA: DELTA H/E/N")));
+        var text = Spliced(Station, raised, 100,
+            Event(4, MadeUpReceiver.Header($"{5,14:F4}{0,14:F4}{0,14:F4}", "ANTENNA: DELTA H/E/N")));
         Assert.InRange(Done(With(text) with { JudgedS = 2900 }).Result.PositionRmsM, 0, GoodM);
         Assert.InRange(Done(With(text)).Result.PositionRmsM, 0, GoodM);
         Assert.Contains("first at 3000 s", Recorded.WarningsOf(With(text)));
@@ -65,7 +70,8 @@ public class IrregularRecordingTests
     [Fact]
     public void A_stretch_of_gross_ranges_gives_alarms_and_is_not_taken_for_motion()
     {
-        var kept = Recording.Of(Station.Parameters, new()).Signals[110].ToArray().Select(signal => signal.Prn).Take(4).ToList();
+        var kept = Recording.Of(Station.Parameters, new()).Signals[110].ToArray().Select(signal => signal.Prn).Take(4)
+            .ToList();
         var gross = Station with
         {
             Error = (epoch, prn) => epoch < 96 ? 0 : !kept.Contains(prn) ? double.NaN : prn == kept[0] ? 3000 : 0,

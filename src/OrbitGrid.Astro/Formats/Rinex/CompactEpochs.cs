@@ -70,7 +70,9 @@ internal sealed class CompactEpochs(ObservationHeader header, LineReader lines) 
 
     private bool IsInFull(TextRecord line) => line.Text.StartsWith(IsOld ? '&' : '>');
 
-    /// <summary>Differences cannot be decoded after a break, so nothing can be read until the series start anew.</summary>
+    /// <summary>
+    /// Differences cannot be decoded after a break, so nothing can be read until the series start anew.
+    /// </summary>
     private void SkipToFullEpoch(TextRecord from, InvalidDataException error)
     {
         _epochText = "";

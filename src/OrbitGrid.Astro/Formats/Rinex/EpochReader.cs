@@ -67,7 +67,8 @@ internal abstract class EpochReader(ObservationHeader header, LineReader lines)
         return (flag, line.Whole(line.Columns(FlagColumn + 1, FlagColumn + 3), "the epoch's number of satellites"));
     }
 
-    protected Epoch TimeOf(TextRecord line) => line.Calendar(line.Columns(2, FlagColumn - 1), header.Scale) + header.Lag;
+    protected Epoch TimeOf(TextRecord line) =>
+        line.Calendar(line.Columns(2, FlagColumn - 1), header.Scale) + header.Lag;
 
     /// <summary>Flags 2 to 5. The time of an external event, flag 5, is of no use here.</summary>
     protected void ApplyEvent(TextRecord line, int flag, List<TextRecord> records)

@@ -29,7 +29,8 @@ internal static class KlobucharRecords
         if (alpha is not null && beta is not null)
             return new(alpha, beta);
         if ((alpha ?? beta) is not null)
-            header.Find(alpha is null ? IsBeta : IsAlpha).Warn("the ionosphere's alpha and beta are not both given, so neither is used");
+            header.Find(alpha is null ? IsBeta : IsAlpha)
+                .Warn("the ionosphere's alpha and beta are not both given, so neither is used");
         return null;
     }
 

@@ -36,7 +36,8 @@ internal static class ObservationFile
 
         var log = new ReceiverLog(name, header, epochs, []);
         if (header.AnnouncedEnd is { } end && end.Time - epochs[^1].Tag > 2 * log.Interval)
-            end.Line.Warn($"the last epoch is {epochs[^1].Tag}, before the one announced here. The file may be cut short");
+            end.Line.Warn(
+                $"the last epoch is {epochs[^1].Tag}, before the one announced here. The file may be cut short");
         foreach (var occupation in epochs.Select(epoch => epoch.Occupation).Distinct().Skip(1))
             (start with { Number = occupation.Line }).Warn("the antenna moves here, to another marker or height");
         return log with { Warnings = warnings.Messages };
@@ -62,7 +63,8 @@ internal static class ObservationFile
             RemoveFarOff(kept.Count - 1);
         return kept;
 
-        static bool IsFarOff(double gap, double spanOfOthers) => gap > Math.Max(spanOfOthers, Epoch.SecondsPerDay / 2.0);
+        static bool IsFarOff(double gap, double spanOfOthers) =>
+            gap > Math.Max(spanOfOthers, Epoch.SecondsPerDay / 2.0);
 
         void RemoveFarOff(int index)
         {

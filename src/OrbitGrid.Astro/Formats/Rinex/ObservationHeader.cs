@@ -110,7 +110,9 @@ internal sealed class ObservationHeader
         Occupation = new(line.Number, null);
     }
 
-    /// <summary>Marks the end of a group of records. A marker named after it does not have this one's position.</summary>
+    /// <summary>
+    /// Marks the end of a group of records. A marker named after it does not have this one's position.
+    /// </summary>
     public void EndRecords() => _hasOwnMarker = false;
 
     /// <summary>Starts the header of a further file that was appended to this one.</summary>

@@ -5,7 +5,9 @@ using OrbitGrid.Astro.Gnss;
 namespace OrbitGrid.Astro.Formats;
 
 /// <summary>Epochs as RINEX writes them: values 14 columns wide, each with two flags.</summary>
-/// <remarks>An epoch reaches to the next line that looks like an epoch line, so a wrong count spoils no other.</remarks>
+/// <remarks>
+/// An epoch reaches to the next line that looks like an epoch line, so a wrong count spoils no other.
+/// </remarks>
 internal sealed partial class PlainEpochs(ObservationHeader header, LineReader lines) : EpochReader(header, lines)
 {
     private const int Width = 16, ValueWidth = 14, OldValuesPerLine = 5, OldSatellitesPerLine = 12, OldListColumn = 33;

@@ -26,7 +26,8 @@ internal static class RinexFile
         // Files that were joined end to end are read as one, each under its own header.
         foreach (var lines in Groups(TextRecord.Of(text, name, warnings), RinexLabels.StartsFile))
         {
-            var header = lines.TakeWhile(line => !line.Text.Contains("END OF HEADER", StringComparison.Ordinal)).ToList();
+            var header =
+                lines.TakeWhile(line => !line.Text.Contains("END OF HEADER", StringComparison.Ordinal)).ToList();
             var (version, type) = ReadHeader(header, lines[0]);
             headers.AddRange(header);
             foreach (var group in Groups(lines.Skip(header.Count + 1), line => StartsRecord(line, version)))
@@ -70,8 +71,8 @@ internal static class RinexFile
             throw first.Error($"RINEX {version} is not supported. Use version 2, 3 or 4");
         if (type != "N" && !(version < 3 && type is "G" or "H" or "E"))
         {
-            throw first.Error(
-                $"this is RINEX {TextRecord.Quoted(first.Columns(21, 40))}, which is not supported. Use a navigation file");
+            var kind = TextRecord.Quoted(first.Columns(21, 40));
+            throw first.Error($"this is RINEX {kind}, which is not supported. Use a navigation file");
         }
 
         foreach (var line in header.Skip(1).Where(line => !KlobucharRecords.IsInHeader(line)))

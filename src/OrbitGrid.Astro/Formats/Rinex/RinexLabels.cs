@@ -49,10 +49,12 @@ internal static class RinexLabels
 
     /// <summary>Whether the line is the first of a plain or compact file.</summary>
     public static bool StartsFile(TextRecord line) =>
-        line.Text.EndsWith("/ TYPE", StringComparison.Ordinal) && Of(line) is "RINEX VERSION / TYPE" or "CRINEX VERS   / TYPE";
+        line.Text.EndsWith("/ TYPE", StringComparison.Ordinal)
+        && Of(line) is "RINEX VERSION / TYPE" or "CRINEX VERS   / TYPE";
 
     /// <summary>Whether a line among the observations is a header record.</summary>
-    public static bool IsObservationRecord(TextRecord line) => line.Text.Length > 62 && !char.IsAsciiDigit(line.Text[^2])
+    public static bool IsObservationRecord(TextRecord line) => line.Text.Length > 62
+        && !char.IsAsciiDigit(line.Text[^2])
         && (UsedInObservations.Contains(Of(line)) || IrrelevantToObservations.Contains(Of(line)));
 
     public static void WarnUnlessIrrelevant(TextRecord line, HashSet<string> irrelevant)

@@ -15,7 +15,8 @@ internal sealed record RinexRecord(TextRecord Start, string Type, GnssSystem Sys
 
     public List<TextRecord> Rows { get; } = [];
 
-    public bool IsKeplerian => Type == "EPH" && System is not (GnssSystem.Glonass or GnssSystem.Sbas) && Message != "L1NV";
+    public bool IsKeplerian =>
+        Type == "EPH" && System is not (GnssSystem.Glonass or GnssSystem.Sbas) && Message != "L1NV";
 
     public string Kind => $"{System.ToString().ToUpperInvariant()} {(Type == "EPH" ? Message : Type)}".TrimEnd();
 
@@ -45,7 +46,9 @@ internal sealed record RinexRecord(TextRecord Start, string Type, GnssSystem Sys
         }
     }
 
-    /// <summary>Throws unless the record has as many rows as its kind does, since a lost or added row shifts the rest.</summary>
+    /// <summary>
+    /// Throws unless the record has as many rows as its kind does, since a lost or added row shifts the rest.
+    /// </summary>
     public void CheckRows()
     {
         var (least, most) = (Type, System, Message) switch
@@ -87,7 +90,8 @@ internal sealed record RinexRecord(TextRecord Start, string Type, GnssSystem Sys
             Prn = Prn,
             IsCnav = isCnav,
             IsFnav = System == GnssSystem.Galileo && (Message == "" ? HasFnavClock() : Message == "FNAV"),
-            SentAfterReferenceS = isCnav ? 0 : Math.IEEERemainder((Optional(7, 0) ?? 0) - this[3, 0], Epoch.SecondsPerWeek),
+            SentAfterReferenceS =
+                isCnav ? 0 : Math.IEEERemainder((Optional(7, 0) ?? 0) - this[3, 0], Epoch.SecondsPerWeek),
             Health = Health(),
             Reference = clock + ahead,
             ClockReference = -ahead,

@@ -31,8 +31,8 @@ internal static class CoarseFix
         var isNear = (truth.Position - ideal.Position.Space[0]).Norm < Sigmas * PositionSigma
             && (truth.Velocity - ideal.Velocity.Space[0]).Norm < Sigmas * VelocitySigma;
         return isNear ? null
-            : "The coarse fix assumes an ideal geostationary orbit, and this orbit is far from one, so the filter starts "
-                + "much farther off than it believes. Set start to drawn.";
+            : "The coarse fix assumes an ideal geostationary orbit, and this orbit is far from one, so the "
+                + "filter starts much farther off than it believes. Set start to drawn.";
     }
 
     /// <summary>Replaces each lane's estimate, which serves as the first guess.</summary>

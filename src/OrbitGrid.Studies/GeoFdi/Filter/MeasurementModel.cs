@@ -36,7 +36,9 @@ internal struct LaneObservation<T> where T : unmanaged, ILanes<T>
     /// <summary>The variances that the filter gives them.</summary>
     public T RangeNoise, RateNoise;
 
-    /// <summary>The part of <see cref="RateNoise"/> that stands for errors that last, and is not in one measurement.</summary>
+    /// <summary>
+    /// The part of <see cref="RateNoise"/> that stands for errors that last, and is not in one measurement.
+    /// </summary>
     public T RateAllowance;
 
     /// <summary>The variance of the part of the pseudorange's noise that is new at each epoch.</summary>
@@ -61,7 +63,11 @@ internal struct LaneObservation<T> where T : unmanaged, ILanes<T>
     public Residual<T> Innovation;
 
     /// <summary>The variance that a test gives one range rate.</summary>
-    public readonly T OneRateNoise { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => RateNoise - RateAllowance; }
+    public readonly T OneRateNoise
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => RateNoise - RateAllowance;
+    }
 
     /// <summary>A mask.</summary>
     public readonly T HasRate { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => RateNoise < NoRate; }

@@ -37,7 +37,8 @@ internal sealed record Geometry(GcrfState[] Truth, GnssSky Sky, SignalLog Signal
                 RadiationArea = craft.RadiationArea * p.FilterAreaScale,
             };
             var truth = p.Fly(forces, craft, context.Cancellation);
-            var predicted = p.Fly(onBoard, believed, context.Cancellation, "Under the filter's poorer forces, the orbit");
+            var predicted =
+                p.Fly(onBoard, believed, context.Cancellation, "Under the filter's poorer forces, the orbit");
             var reference = new ReferenceOrbit(onBoard, p.Epoch, p.IntervalS, predicted);
             var sky = new GnssSky(p, constellation, forces.Sky, truth, context);
             return new Geometry(truth, sky, sky.Known(constellation.Clocks), reference);

@@ -48,7 +48,8 @@ internal static class EpochGrid
 
         Warn(leftOut, $"fall between the file's epochs, which are {own} s apart, and are left out.");
         Warn([.. slots.Values.Where(epoch => Offset(epoch) > tolerance)],
-            $"are no whole number of {own} s after the first one. They are used, and reported at the nearest such time.");
+            $"are no whole number of {own} s after the first one. "
+            + "They are used, and reported at the nearest such time.");
         return grid;
 
         double Offset(ReceiverEpoch epoch) => Math.Abs(Math.IEEERemainder(epoch.Tag - start, own));
@@ -59,7 +60,8 @@ internal static class EpochGrid
         void Warn(List<ReceiverEpoch> epochs, string text)
         {
             if (epochs is not [])
-                warnings.Add($"{log.Name}:{epochs.Min(epoch => epoch.Line)}: this epoch and {epochs.Count - 1:N0} more {text}");
+                warnings.Add(
+                    $"{log.Name}:{epochs.Min(epoch => epoch.Line)}: this epoch and {epochs.Count - 1:N0} more {text}");
         }
     }
 }

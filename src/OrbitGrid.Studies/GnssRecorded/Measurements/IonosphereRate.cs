@@ -13,7 +13,9 @@ internal static class IonosphereRate
     // A larger change between two epochs is a fault of one code, and no line is fitted across it.
     private const double MaxJumpM = 10, MaxRateMS = 0.02;
 
-    /// <summary>The pass's measurements with their range rates corrected, and the variance that this adds to each.</summary>
+    /// <summary>
+    /// The pass's measurements with their range rates corrected, and the variance that this adds to each.
+    /// </summary>
     /// <param name="times">In seconds, rising.</param>
     /// <param name="halfSpanS">The line is fitted over this long to each side.</param>
     public static Measurement[] Remove(Measurement[] pass, double[] times, double halfSpanS)
@@ -52,7 +54,9 @@ internal static class IonosphereRate
         }
     }
 
-    /// <summary>The slope, or NaN; and the variance of white noise whose mean over the samples is as uncertain.</summary>
+    /// <summary>
+    /// The slope, or NaN; and the variance of white noise whose mean over the samples is as uncertain.
+    /// </summary>
     private static (double Slope, double Variance) FitLine(Sums before, Sums through, int count)
     {
         if (count < MinSamples)

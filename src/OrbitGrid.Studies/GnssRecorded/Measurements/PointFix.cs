@@ -23,7 +23,8 @@ internal sealed record PointFix(Vec3 Position, double ClockS, double Dilution, d
         if (fix is not null || guess is not null || sightings is [])
             return fix;
 
-        // A large offset of the receiver's clock makes it seem far away, so the ground below the satellites is tried too.
+        // A large offset of the receiver's clock makes it seem far away, so the ground below the satellites is tried
+        // too.
         return FromGuess(sightings, MeanDirection(sightings) * Earth.Radius);
     }
 

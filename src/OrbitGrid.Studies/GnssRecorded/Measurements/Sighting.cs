@@ -15,7 +15,9 @@ internal readonly record struct Sighting(
     /// <summary>The ionosphere's delay in it over that on L1.</summary>
     public double IonosphereShare { get; init; }
 
-    /// <summary>The ionosphere's delay on the first band, plus a constant, as two frequencies measure it; else zero.</summary>
+    /// <summary>
+    /// The ionosphere's delay on the first band, plus a constant, as two frequencies measure it; else zero.
+    /// </summary>
     public double MeasuredIonosphereM { get; init; }
 
     /// <summary>Whether its signal needs a group delay that no navigation message gives.</summary>

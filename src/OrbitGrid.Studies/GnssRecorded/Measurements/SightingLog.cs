@@ -182,15 +182,16 @@ internal sealed partial class SightingLog
         IEnumerable<Sighting> Of(ReceiverEpoch epoch)
         {
             var usual = Robust.Median(epoch.Satellites
-                .Select(record => codes.GetValueOrDefault((record.System, record.Prn))?.Pseudorange(record) ?? double.NaN)
-                .Where(double.IsFinite));
+                .Select(record => codes.GetValueOrDefault((record.System, record.Prn))?.Pseudorange(record))
+                .OfType<double>().Where(double.IsFinite));
             foreach (var record in epoch.Satellites)
             {
                 var satellite = (record.System, record.Prn);
                 if (codes.GetValueOrDefault(satellite) is not { } combination || combination.Pseudorange(record) is double.NaN)
                     continue;
                 var pseudorange = combination.Pseudorange(record);
-                if (pseudorange is < LeastPseudorangeM or > MostPseudorangeM && Math.Abs(pseudorange - usual) > MaxSpreadM)
+                if (pseudorange is < LeastPseudorangeM or > MostPseudorangeM
+                    && Math.Abs(pseudorange - usual) > MaxSpreadM)
                 {
                     absurd.Add(satellite);
                 }

@@ -46,8 +46,12 @@ internal sealed class Transmitters(RecordedParameters p, StudyContext context)
         };
     }
 
-    /// <summary>An F/NAV message with E5b's group delay from the nearest I/NAV one; null if the satellite has none.</summary>
-    /// <remarks>A group delay changes by under a nanosecond in days, so a message that no longer holds still serves.</remarks>
+    /// <summary>
+    /// An F/NAV message with E5b's group delay from the nearest I/NAV one; null if the satellite has none.
+    /// </summary>
+    /// <remarks>
+    /// A group delay changes by under a nanosecond in days, so a message that no longer holds still serves.
+    /// </remarks>
     private BroadcastOrbit? WithE5BDelay(BroadcastOrbit fnav)
     {
         var inav = Orbits[(fnav.System, fnav.Prn)].Where(orbit => !orbit.IsFnav)
@@ -68,7 +72,8 @@ internal sealed class Transmitters(RecordedParameters p, StudyContext context)
 
         // The rate of r . v is v^2 - GM / r, with the inertial velocity. It reaches 2 mm/s of range rate for GPS.
         var inertial = state.Velocity + new Vec3(0, 0, BroadcastOrbit.GpsEarthRate).Cross(state.Position);
-        var relativityRate = -2 * (inertial.Dot(inertial) - Earth.Gm / state.Position.Norm) / (Light.Speed * Light.Speed);
+        var relativityRate =
+            -2 * (inertial.Dot(inertial) - Earth.Gm / state.Position.Norm) / (Light.Speed * Light.Speed);
         return new(state.Position, state.Velocity, default, bias + relativity, drift + relativityRate);
     }
 }

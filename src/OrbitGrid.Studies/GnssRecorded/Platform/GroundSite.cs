@@ -25,7 +25,8 @@ internal sealed class GroundSite : Platform
         {
             var own = epochs.Select(epoch => fixes[epoch]).OfType<PointFix>().ToList();
             var place = own is [] ? default : Resting.Place(own);
-            var movement = own is [] ? null : Resting.Movement(place, own, epochs.Select(epoch => log.Sightings[epoch]), mask);
+            var movement =
+                own is [] ? null : Resting.Movement(place, own, epochs.Select(epoch => log.Sightings[epoch]), mask);
             if (movement is { } distance)
                 movements.Add(distance);
             if (own is [] || movement is not null)
@@ -53,13 +54,15 @@ internal sealed class GroundSite : Platform
 
         if (Relocations.Count > 0)
         {
-            log.Warnings.Add($"The filter starts anew wherever the file moves the antenna, first at {Relocations.Min * log.Interval} s, "
+            log.Warnings.Add("The filter starts anew wherever the file moves the antenna, "
+                + $"first at {Relocations.Min * log.Interval} s, "
                 + "and each position is scored against the header records then in force.");
         }
 
         if (Unusable.Count > 0)
         {
-            log.Warnings.Add($"{Unusable.Count:N0} epochs, the first at {Unusable.Min() * log.Interval} s, are left out: "
+            log.Warnings.Add(
+                $"{Unusable.Count:N0} epochs, the first at {Unusable.Min() * log.Interval} s, are left out: "
                 + "the receiver is not found at rest in them.");
         }
 

@@ -43,7 +43,9 @@ internal sealed class Orbiter : Platform
             ?? throw new ParameterException(nameof(p.ObservationFile),
                 $"No orbit passes through the point fixes of {p.ObservationFile}. That takes two within a quarter of a revolution, "
                 + "of a spacecraft that coasts.");
-        if (Reference.Points.Index().Any(point => MoonProximity.IsNear(sky, log.TimeOf(point.Index), point.Item.Position)))
+        var isNearMoon = Reference.Points.Index()
+            .Any(point => MoonProximity.IsNear(sky, log.TimeOf(point.Index), point.Item.Position));
+        if (isNearMoon)
             log.Warnings.Add(MoonProximity.FilterWarning);
     }
 
@@ -91,7 +93,9 @@ internal sealed class Orbiter : Platform
         return (0, above * model.Delay(site, 0, Math.PI / 2, time) * 2.037 / (Math.Sqrt(sine * sine + 0.076) + sine));
     }
 
-    /// <remarks>A signal from below the horizon passes the limb, and crosses each layer above that height twice.</remarks>
+    /// <remarks>
+    /// A signal from below the horizon passes the limb, and crosses each layer above that height twice.
+    /// </remarks>
     public override string? DelayWarning(Site site, double elevation, IonosphereTreatment ionosphere)
     {
         if (elevation >= 0)
@@ -99,12 +103,12 @@ internal sealed class Orbiter : Platform
         var limbHeight = (Earth.Radius + site.Height) * Elementary.Cos(elevation) - Earth.Radius;
         if (limbHeight < TroposphereTopM)
         {
-            return "Some signals pass the limb below 50 km, where the air delays them by an amount that is not modelled. "
-                + "Raise elevation_mask_deg.";
+            return "Some signals pass the limb below 50 km, where the air delays them by an amount that is "
+                + "not modelled. Raise elevation_mask_deg.";
         }
 
         return ionosphere == IonosphereTreatment.Free || limbHeight > IonosphereTopM ? null
-            : "Some signals pass the limb through the ionosphere, whose model does not hold there, and may be off by tens "
-                + "of metres. Raise elevation_mask_deg, or use two frequencies.";
+            : "Some signals pass the limb through the ionosphere, whose model does not hold there, and may be "
+                + "off by tens of metres. Raise elevation_mask_deg, or use two frequencies.";
     }
 }

@@ -64,7 +64,8 @@ internal sealed class ReferenceChase(
             if (InitialOrbit.Of(pair, CentralBody.Earth, forces.Sky) is var (_, state))
             {
                 var lag = LongLag(epoch);
-                return (epoch, _shortFlight.After(epoch * log.Interval + lag, new(state.Position, state.Velocity), -lag));
+                return (epoch,
+                    _shortFlight.After(epoch * log.Interval + lag, new(state.Position, state.Velocity), -lag));
             }
         }
 
@@ -82,7 +83,9 @@ internal sealed class ReferenceChase(
     private double LongLag(int epoch) =>
         fixes[epoch] is not null && ShortFlight.IsNeeded(Fix(epoch).Lag) ? Fix(epoch).Lag : 0;
 
-    /// <summary>Measurements are carried to the grid along the reference, whose velocity must then be a fitted one.</summary>
+    /// <summary>
+    /// Measurements are carried to the grid along the reference, whose velocity must then be a fitted one.
+    /// </summary>
     private bool HasLongLag(int at, int count) => Enumerable.Range(at, count).Any(epoch => LongLag(epoch) != 0);
 
     private IEnumerable<(int Index, Vec3 Miss, double Sigma)> Misses(int at, GcrfState[] states) =>

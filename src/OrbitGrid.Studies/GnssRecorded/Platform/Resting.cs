@@ -3,7 +3,9 @@ using OrbitGrid.Numerics.Geometry;
 
 namespace OrbitGrid.Studies.GnssRecorded;
 
-/// <summary>Tells a receiver that moves over the ground from one at rest whose pseudoranges are sometimes wrong.</summary>
+/// <summary>
+/// Tells a receiver that moves over the ground from one at rest whose pseudoranges are sometimes wrong.
+/// </summary>
 internal static class Resting
 {
     // Nine fixes in ten of a receiver at rest lie within this many metres, for each unit of their dilution.
@@ -26,7 +28,8 @@ internal static class Resting
         // Only now is the place known, and with it which signals are too low to trust.
         var site = Site.FromItrf(place);
         var masked = epochs
-            .Select(now => PointFix.Of(Array.FindAll(now, one => site.Angles(one.Position - place).Elevation >= mask), place))
+            .Select(now => Array.FindAll(now, one => site.Angles(one.Position - place).Elevation >= mask))
+            .Select(high => PointFix.Of(high, place))
             .OfType<PointFix>().ToList();
         return masked is not [] && StayNear(Place(masked), masked)
             ? null
