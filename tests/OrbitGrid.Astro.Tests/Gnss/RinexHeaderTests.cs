@@ -84,7 +84,7 @@ public class RinexHeaderTests
     }
 
     [Theory]
-    [InlineData("1.1176E-08", null), InlineData("1.1176E-0?", "not a number")]
+    [InlineData("1.1176E-08", ""), InlineData("1.1176E-0?", "not a number")]
     [InlineData("1.1176E+08", "beyond what GPS")]
     public void Damaged_ionospheric_coefficients_are_not_used(string alpha, string cause)
     {
@@ -92,9 +92,9 @@ public class RinexHeaderTests
             + Line("GPSB   9.0112E+04  1.6384E+04 -1.9661E+05 -6.5536E+04", "IONOSPHERIC CORR");
         var navigation =
             RinexFile.Read(MadeUpNavigation.Text([MadeUpNavigation.Record("G05", 0, 0.3)], 3, header), "a");
-        Assert.Equal(cause is null, navigation.Klobuchar is not null);
-        Assert.Equal(cause is null, navigation.Warnings is []);
-        Assert.Contains(cause ?? "", string.Concat(navigation.Warnings));
+        Assert.Equal(cause == "", navigation.Klobuchar is not null);
+        Assert.Equal(cause == "", navigation.Warnings is []);
+        Assert.Contains(cause, string.Concat(navigation.Warnings));
     }
 
     private static ReceiverLog Read(string text) => ObservationFile.Read(text, "a");

@@ -75,7 +75,7 @@ public class RealRecordingTests
     }
 
     [Theory, FullSuite]
-    [InlineData("G", "Free", false, 1.2), InlineData("G", "Model", false, 1.4), InlineData("G", "Free", true, 1.2),
+    [InlineData("G", "Free", false, 1.12), InlineData("G", "Model", false, 1.4), InlineData("G", "Free", true, 1.2),
         InlineData("G", "Model", true, 1.6)]
     [InlineData("E", "Free", false, 1.2), InlineData("E", "Model", false, 1.5), InlineData("C", "Model", false, 1.2),
         InlineData("C", "Free", false, 3)]
