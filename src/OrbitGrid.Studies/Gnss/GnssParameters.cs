@@ -112,13 +112,18 @@ internal record GnssParameters : SpacecraftParameters
     /// <summary>The first epoch at or after a time.</summary>
     public int EpochAt(double seconds) => (int)Math.Ceiling(seconds / IntervalS - 1e-9);
 
-    public GcrfState[] Fly(ForceModel forces, Spacecraft craft, CancellationToken cancellation)
+    /// <param name="subject">What an error calls the thing that is flown.</param>
+    public GcrfState[] Fly(
+        ForceModel forces, Spacecraft craft, CancellationToken cancellation, string subject = "The spacecraft")
     {
         var states = Propagation.Sample(forces, craft, InitialState, IntervalS, Epochs, cancellation);
-        return states.Length == Epochs
-            ? states
-            : throw new RunFailedException(
-                $"The spacecraft {(craft.DragArea > 0 ? "re-entered" : "hit the Earth")} after {states.Length * IntervalS:0} s.");
+        if (states.Length == Epochs)
+            return states;
+        var seconds = states.Length * IntervalS;
+        var end = MoonProximity.IsNear(forces.Sky, Epoch + seconds, states[^1].Position) ? "hit the Moon"
+            : craft.DragArea > 0 ? "re-entered"
+            : "hit the Earth";
+        throw new RunFailedException($"{subject} {end} after {seconds:0} s.");
     }
 
     public override void Validate()
@@ -127,6 +132,8 @@ internal record GnssParameters : SpacecraftParameters
         if (Epochs is < 1 or > MaxEpochs)
             throw new ParameterException(
                 nameof(DurationS), $"The run has {Epochs:N0} epochs; the limit is 1 to {MaxEpochs:N0}. Change duration_s or interval_s.");
+        Refuse(User is not null && GeostationaryLongitudeDeg is not null, nameof(User),
+            "user and geostationary_longitude_deg both give the start. To start from the longitude, remove user.");
         Refuse(User is not null && GivenState != Coms, nameof(User),
             "user replaces the initial state, which is also given. Keep one of them.");
         Refuse(!Gps && !Galileo && !Beidou, nameof(Gps), "No system is tracked. Set gps, galileo or beidou to true.");

@@ -1,4 +1,5 @@
 using OrbitGrid.Astro.Gnss;
+using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Formats;
 
@@ -15,62 +16,102 @@ internal static class RinexFile
                 $"{name}:1: this is not a RINEX file, whose first line ends in RINEX VERSION / TYPE. Use a RINEX navigation file.");
 
         var warnings = new FileWarnings();
-        var lines = TextRecord.Of(text, name, warnings);
-        var header = lines.TakeWhile(line => !line.Text.Contains("END OF HEADER", StringComparison.Ordinal)).ToList();
-        var first = header is [] ? throw new TextRecord(name, 1, "").Damaged("the header is on one line") : header[0];
-        var (version, type) = (first.Real(first.Columns(1, 9), "the version"), first.Columns(21, 21));
+        var skipped = new SkippedRecords();
+        List<TextRecord> headers = [];
+        List<(string Kind, Epoch Epoch)> listed = [];
+        List<EphemerisRecord> plausible = [];
+        List<BroadcastEop> eop = [];
+        Klobuchar? ionosphere = null;
+
+        // Files that were joined end to end are read as one, each under its own header.
+        foreach (var lines in Groups(TextRecord.Of(text, name, warnings), RinexLabels.StartsFile))
+        {
+            var header =
+                lines.TakeWhile(line => !line.Text.Contains("END OF HEADER", StringComparison.Ordinal)).ToList();
+            var (version, type) = ReadHeader(header, lines[0]);
+            headers.AddRange(header);
+            foreach (var group in Groups(lines.Skip(header.Count + 1), line => StartsRecord(line, version)))
+                skipped.Try(group[0], "this record", () => Add(Whole(group, version, type)));
+        }
+
+        if (listed is [])
+            throw skipped.FirstError ?? headers[^1].Damaged("no record follows the header");
+
+        var orbits = EphemerisMerge.Of(EphemerisScreen.Sound(plausible));
+        return new(name, $"{VersionOf(headers[0]):0.00}", listed, orbits, eop)
+        {
+            Klobuchar = ionosphere ?? KlobucharRecords.OfHeader(headers),
+            Warnings = warnings.Messages,
+        };
+
+        // The other records, of time offsets and of other systems' orbits and ionospheres, are only counted.
+        void Add(RinexRecord record)
+        {
+            var epoch = record.Epoch;
+            if (record.IsKeplerian && record.ToOrbit() is { } orbit)
+                plausible.Add(new(orbit, record.Start));
+            else if (record.IsKeplerian)
+                record.Start.Warn("this record describes no plausible orbit, and is left out");
+            else if (record.Type == "EOP")
+                eop.Add(Eop(record));
+            else if (record is { Type: "ION", System: GnssSystem.Gps })
+                ionosphere ??= KlobucharRecords.Of(record);
+            listed.Add((record.Kind, epoch));
+        }
+    }
+
+    /// <summary>Checks a header, and returns its major version and its type of file.</summary>
+    private static (int Version, string Type) ReadHeader(List<TextRecord> header, TextRecord first)
+    {
+        if (header is [])
+            throw first.Damaged("the header is on one line");
+        var version = VersionOf(first);
+        var type = first.Columns(21, 21);
         if (version is < 2 or >= 5)
             throw first.Error($"RINEX {version} is not supported. Use version 2, 3 or 4");
         if (type != "N" && !(version < 3 && type is "G" or "H" or "E"))
-            throw first.Error($"this is RINEX {TextRecord.Quoted(first.Columns(21, 40))}, which is not supported. Use a navigation file");
-
-        var records = Split(lines.Skip(header.Count + 1), (int)version, type).ToList();
-        if (records is [])
-            throw header[^1].Damaged("no record follows the header");
-
-        List<EphemerisRecord> plausible = [];
-        foreach (var record in records.Where(record => record.IsKeplerian))
         {
-            if (record.ToOrbit() is { } orbit)
-                plausible.Add(new(orbit, record.Start));
-            else
-                record.Start.Warn("this record describes no plausible orbit, and is left out");
+            var kind = TextRecord.Quoted(first.Columns(21, 40));
+            throw first.Error($"this is RINEX {kind}, which is not supported. Use a navigation file");
         }
 
-        var orbits = EphemerisMerge.Of(EphemerisScreen.Sound(plausible));
-        var eop = records.Where(record => record.Type == "EOP").Select(Eop);
-        return new(name, $"{version:0.00}", records.ConvertAll(record => (record.Kind, record.Epoch)), orbits, [.. eop])
-        {
-            Klobuchar = Ionosphere(header, records),
-            Warnings = warnings.Messages,
-        };
+        foreach (var line in header.Skip(1).Where(line => !KlobucharRecords.IsInHeader(line)))
+            RinexLabels.WarnUnlessIrrelevant(line, RinexLabels.IrrelevantToNavigation);
+        return ((int)version, type);
     }
 
-    private static IEnumerable<RinexRecord> Split(IEnumerable<TextRecord> lines, int version, string type)
+    private static double VersionOf(TextRecord first) => first.Real(first.Columns(1, 9), "the version");
+
+    private static bool StartsRecord(TextRecord line, int version) =>
+        version == 4 ? line.Text[0] == '>' : line.Columns(1, 3) != "";
+
+    /// <summary>The lines, cut before each one that starts a group.</summary>
+    private static IEnumerable<List<TextRecord>> Groups(IEnumerable<TextRecord> lines, Func<TextRecord, bool> isStart)
     {
-        RinexRecord? record = null;
+        List<TextRecord> group = [];
         foreach (var line in lines)
         {
-            if (version == 4 ? line.Text[0] == '>' : line.Columns(1, 3) != "")
+            if (group.Count > 0 && isStart(line))
             {
-                if (record is not null)
-                    yield return Whole(record);
-                record = Begin(line, version, type);
-                if (version == 4)
-                    continue;
+                yield return group;
+                group = [];
             }
 
-            (record ?? throw line.Damaged("this line belongs to no record")).Rows.Add(line);
+            group.Add(line);
         }
 
-        if (record is not null)
-            yield return Whole(record);
+        if (group.Count > 0)
+            yield return group;
+    }
 
-        static RinexRecord Whole(RinexRecord record)
-        {
-            _ = record.Row(record.Type == "EPH" ? 3 : 0);
-            return record.Rows.Count <= 12 ? record : throw record.Rows[12].Damaged("the record before this line does not end");
-        }
+    private static RinexRecord Whole(List<TextRecord> lines, int version, string type)
+    {
+        if (version == 4 && lines[0].Text[0] != '>')
+            throw lines[0].Damaged("this line belongs to no record");
+        var record = Begin(lines[0], version, type);
+        record.Rows.AddRange(lines.Skip(version == 4 ? 1 : 0));
+        record.CheckRows();
+        return record;
     }
 
     private static RinexRecord Begin(TextRecord line, int version, string type)
@@ -86,6 +127,8 @@ internal static class RinexFile
             || kind is not ("EPH" or "STO" or "EOP" or "ION"))
             throw line.Damaged($"{TextRecord.Quoted(line.Columns(1, at + 2))} starts no known record");
         var prn = kind == "EPH" ? line.Whole(line.Columns(at + 1, at + 2), "the PRN") : 0;
+        if (version == 4 && kind == "EPH" && line.Columns(11, 14) == "")
+            throw line.Damaged("the record names no message");
         return new(line, kind, (GnssSystem)letter, prn, version == 3 ? "" : line.Columns(11, 14), Indent: 4);
     }
 
@@ -93,18 +136,4 @@ internal static class RinexFile
         new[] { r[0, 1], r[0, 2], r[1, 1], r[1, 2], r[2, 2], r[2, 1] / 64 }.All(value => Math.Abs(value) < 1)
             ? new(r.System, r.Epoch, r[0, 1], r[0, 2], r[1, 1], r[1, 2], r[2, 1], r[2, 2])
             : throw r.Start.Damaged("the pole or UT1 is not plausible");
-
-    private static Klobuchar? Ionosphere(List<TextRecord> header, List<RinexRecord> records)
-    {
-        if (records.Find(record => record is { Type: "ION", System: GnssSystem.Gps }) is { } r)
-            return new([r[0, 1], r[0, 2], r[0, 3], r[1, 0]], [r[1, 1], r[1, 2], r[1, 3], r[2, 0]]);
-        return (Four("ION ALPHA", "GPSA"), Four("ION BETA", "GPSB")) is ({ } alpha, { } beta) ? new(alpha, beta) : null;
-
-        double[]? Four(string label, string key) => (
-            from line in header
-            let start = line.Columns(61, 80) == label ? 3 : line.Columns(61, 80) == "IONOSPHERIC CORR" && line.Columns(1, 4) == key ? 6 : 0
-            where start > 0
-            select Enumerable.Range(0, 4).Select(i => line.Columns(start + 12 * i, start + 12 * i + 11))
-                .Select(word => word == "" ? 0 : line.Real(word, "a coefficient")).ToArray()).FirstOrDefault();
-    }
 }
