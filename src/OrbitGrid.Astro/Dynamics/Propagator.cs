@@ -34,7 +34,7 @@ internal sealed class Propagator<T> where T : unmanaged, ILanes<T>
     private readonly List<FlightLeg>[] _legs;
     private readonly Thrust<T> _thrust = new();
     private readonly OrbitDynamics<T> _dynamics;
-    private readonly Periapses<T> _periapses;
+    private readonly Periapses<T> _periapses = new();
     private readonly T[] _state;
     private readonly FlightResult?[] _results;
     private readonly int[] _steps;
@@ -62,7 +62,6 @@ internal sealed class Propagator<T> where T : unmanaged, ILanes<T>
             Varied = more,
         };
         _state = _dynamics.InitialState(Vectors(lane => _plans[lane].Start.Position), Vectors(lane => _plans[lane].Start.Velocity));
-        _periapses = new(model.Body.Radius);
         List<IEvent<T>> events = plans[0].MayHit ? [new Impact<T>(model.Body.Radius), _periapses] : [];
         if (model.ThirdBodies)
             events.Add(new CompanionImpact<T>(_dynamics.Situation));

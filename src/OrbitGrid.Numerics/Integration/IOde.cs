@@ -20,7 +20,8 @@ internal interface IOde<T> where T : unmanaged, ILanes<T>
 /// <summary>Which changes of sign count, as time runs forwards.</summary>
 internal enum CrossingDirection { Any, Rising, Falling }
 
-/// <summary>Something that happens when a function of the state changes sign. Two changes within one step go unseen.</summary>
+/// <summary>Something that happens when a function of the state changes sign.</summary>
+/// <remarks>Two changes within one step go unseen, unless it is an <see cref="IGrazingEvent{T}"/>.</remarks>
 internal interface IEvent<T> where T : unmanaged, ILanes<T>
 {
     CrossingDirection Crossing { get; }
@@ -29,4 +30,14 @@ internal interface IEvent<T> where T : unmanaged, ILanes<T>
 
     /// <summary>Called at the root, which only the lanes in the mask have reached. Returns the mask of those that stop there.</summary>
     T Occur(T mask, T time, ReadOnlySpan<T> state);
+}
+
+/// <summary>
+/// An event whose function, such as a height, can dip below zero and recover within one step. Its rate shows where the
+/// minimum lies, so that such a dip is found too.
+/// </summary>
+internal interface IGrazingEvent<T> : IEvent<T> where T : unmanaged, ILanes<T>
+{
+    /// <summary>The function, with its derivative by time.</summary>
+    T Value(T time, ReadOnlySpan<T> state, out T rate);
 }
