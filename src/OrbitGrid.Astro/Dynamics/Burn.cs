@@ -13,9 +13,31 @@ internal sealed record Burn(double TimeS, Vec3 DeltaV, BurnAxes Axes, double Exh
 {
     public const double StandardGravity = 9.80665;
 
+    private const double RoundingMS = 1e-9;
+
+    private double MassFlow => ThrustN / ExhaustSpeed ?? 0;
+
     public double MassAfter(double mass) => mass * Elementary.Exp(-DeltaV.Norm / ExhaustSpeed);
 
     public double Seconds(double mass) => (mass - MassAfter(mass)) * ExhaustSpeed / ThrustN ?? 0;
+
+    /// <summary>Whether it is the rest of a burn that ignited earlier, so that its start has no error.</summary>
+    public bool IsRemainder { get; init; }
+
+    /// <summary>The mass at a time, from that at ignition.</summary>
+    public double MassAt(double time, double massAtIgnition) => time > TimeS + Seconds(massAtIgnition)
+        ? MassAfter(massAtIgnition)
+        : massAtIgnition - MassFlow * Math.Max(0, time - TimeS);
+
+    /// <summary>What is left to fly at a time after ignition, given the mass then; null if the burn is over.</summary>
+    public Burn? RemainderAt(double time, double mass)
+    {
+        var delivered = ExhaustSpeed * Elementary.Log(1 + MassFlow * (time - TimeS) / mass);
+        var left = DeltaV.Norm - delivered;
+        return ThrustN is not null && left > RoundingMS
+            ? this with { TimeS = time, DeltaV = DeltaV.Unit * left, IsRemainder = true }
+            : null;
+    }
 }
 
 /// <summary>A stretch of a flight over which the forces are smooth.</summary>

@@ -57,6 +57,16 @@ internal static class DefaultSpacecraft
     /// <summary>Whether the mass is that of COMS for want of another, on an orbit that is not COMS's.</summary>
     public static bool BorrowsMass(SpacecraftParameters p) => HasDefaultMass(p) && !HasDefaultState(p);
 
+    /// <summary>Checks the mass for a burn of given thrust, whose duration follows from it.</summary>
+    public static void CheckFiniteBurn(SpacecraftParameters p, StudyContext context)
+    {
+        if (BorrowsMass(p))
+        {
+            context.Warn($"A burn has a thrust, and its duration follows from the default mass, {Coms.MassKg} kg, "
+                + "which is that of the satellite COMS. Set mass_kg.");
+        }
+    }
+
     /// <summary>A warning if a surface force uses COMS's area or mass for another spacecraft; otherwise null.</summary>
     /// <param name="isOtherSpacecraft">Whether a file shows that, even if no mass or area does.</param>
     public static string? SizeWarning(SpacecraftParameters p, bool isOtherSpacecraft)

@@ -15,7 +15,7 @@ internal static class BurnSchedule
 
     private static readonly OrbitParameters Defaults = new();
 
-    /// <summary>Those that ignite within the flight, in order.</summary>
+    /// <summary>Those that ignite within the flight, and the rest of one that is under way at its start, in order.</summary>
     public static List<Burn> Planned(OrbitParameters p, StudyContext context)
     {
         List<Entry> entries = [.. OfParameters(p), .. OfTable(p, context), .. OfMessage(p, context)];
@@ -24,13 +24,20 @@ internal static class BurnSchedule
                 $"isp_s, dry_mass_kg and the errors of burns have no effect, since {p.OrbitFile} has no burn. Give one, or remove them.");
         if (entries is [])
             return [];
-        if (p.DurationS < 0)
-            throw new ParameterException(nameof(p.DurationS), "A flight with burns cannot run backwards. Remove them, or fly forwards.");
+        if (entries.Exists(entry => entry.Burn.TimeS < 0 && entry.EndS > p.DurationS && p.DurationS < 0))
+        {
+            throw new ParameterException(
+                nameof(p.DurationS), "A flight cannot run backwards through a burn. Remove it, or end the flight after it.");
+        }
+
+        entries = entries.ConvertAll(entry => FromEpoch(entry, p, context));
         foreach (var source in entries.Where(entry => entry.Burn.TimeS < 0 || entry.Burn.TimeS > p.DurationS).Select(e => e.Parameter))
             context.Warn($"A burn of {Names.Snake(source)} lies outside some runs, which do not fly it. Check epoch and duration_s.");
         var flown = entries.Where(entry => entry.Burn.TimeS >= 0 && entry.Burn.TimeS <= p.DurationS).OrderBy(entry => entry.Burn.TimeS);
         var burns = Checked(p, flown, context);
-        return burns is [var first, ..] && first.TimeS < ClearSigmas * p.BurnTimeSigmaS
+        if (flown.Any(entry => entry.Burn.ThrustN is not null && entry.Parameter != nameof(p.OrbitFile)))
+            DefaultSpacecraft.CheckFiniteBurn(p, context);
+        return burns.Find(burn => !burn.IsRemainder)?.TimeS < ClearSigmas * p.BurnTimeSigmaS
             ? throw new ParameterException(nameof(p.BurnTimeSigmaS),
                 $"The first burn could ignite before the start. Have it at least {ClearSigmas} times burn_time_sigma_s after the epoch.")
             : burns;
@@ -46,10 +53,19 @@ internal static class BurnSchedule
         var pointing = double.DegreesToRadians(p.BurnPointingSigmaDeg);
         var burns = planned.Select((burn, i) => burn with
         {
-            TimeS = burn.TimeS + p.BurnTimeSigmaS * z[4 * i],
+            TimeS = burn.IsRemainder ? burn.TimeS : burn.TimeS + p.BurnTimeSigmaS * z[4 * i],
             DeltaV = Tilted(burn.DeltaV, pointing * z[4 * i + 1], pointing * z[4 * i + 2]) * (1 + p.BurnSizeSigma * z[4 * i + 3]),
         });
         return Checked(p, burns.OrderBy(burn => burn.TimeS).Select(burn => new Entry(burn, nameof(p.BurnSizeSigma))), context);
+    }
+
+    /// <summary>The entry as it is, or what is left of it if it is under way at the epoch.</summary>
+    private static Entry FromEpoch(Entry entry, OrbitParameters p, StudyContext context)
+    {
+        if (entry.Burn.TimeS >= 0 || entry.EndS <= 0 || entry.Burn.RemainderAt(0, entry.MassAtEpoch) is not { } rest)
+            return entry;
+        context.Warn($"A burn of {Names.Snake(entry.Parameter)} is under way at the epoch, so only its rest is flown.");
+        return entry with { Burn = rest };
     }
 
     private static Vec3 Tilted(Vec3 vector, double first, double second)
@@ -98,16 +114,23 @@ internal static class BurnSchedule
         from row in BurnsFile.RowsOf(p.BurnsFile, context)
         let time = row.TimeS ?? row.Epoch!.Value - p.Epoch
         let burn = new Burn(time, row.DeltaV, BurnAxes.Rtn, (row.IspS ?? p.IspS) * Burn.StandardGravity, row.ThrustN ?? p.ThrustN)
-        select new Entry(burn, nameof(p.BurnsFile)) { Place = $"{row.At}: " };
+        let isUnderWay = time < 0 && burn.RemainderAt(0, p.MassKg) is not null
+        select new Entry(burn, nameof(p.BurnsFile))
+        {
+            Place = $"{row.At}: ",
+            MassAtEpoch = p.MassKg,
 
-    // A message gives propellant and duration for its own mass. The exhaust speed and the thrust that follow hold for any other.
+            // The mass at the epoch is the one that a finished burn left.
+            EndS = isUnderWay ? double.PositiveInfinity : time + burn.Seconds(p.MassKg / burn.MassAfter(1)),
+        };
+
     private static IEnumerable<Entry> OfMessage(OrbitParameters p, StudyContext context)
     {
-        var source = FileStart.Source(p, context);
-        var mass = source?.MassKg ?? p.MassKg;
-        foreach (var message in source?.Burns.Where(message => message.DeltaV != default) ?? [])
+        if (FileStart.Source(p, context) is not { } source)
+            yield break;
+        foreach (var (given, burn, mass) in MessageBurns.Of(source, p, p.Epoch, p.IspS * Burn.StandardGravity, context))
         {
-            var propellant = -message.DeltaMassKg;
+            var propellant = -given.DeltaMassKg;
             if (propellant >= mass)
             {
                 throw new ParameterException(nameof(p.OrbitFile),
@@ -115,16 +138,17 @@ internal static class BurnSchedule
                     + "Correct MAN_DELTA_MASS.");
             }
 
-            var exhaust = propellant > 0 ? message.DeltaV.Norm / Elementary.Log(mass / (mass - propellant)) : p.IspS * Burn.StandardGravity;
             if (propellant > 0 && p.IspS != Defaults.IspS)
                 context.Warn($"isp_s does not apply to the burns of {p.OrbitFile}, whose MAN_DELTA_MASS gives their own.");
-            if (propellant > 0 && exhaust / Burn.StandardGravity is < 20 or > 20_000)
+            if (propellant > 0 && burn.ExhaustSpeed / Burn.StandardGravity is < 20 or > 20_000)
                 context.Warn(
                     $"A burn of {p.OrbitFile} implies an unlikely specific impulse. Check MAN_DELTA_MASS, and that MAN_DV is in km/s.");
-            var burn = new Burn(message.Ignition - p.Epoch, message.DeltaV, message.Axes, exhaust, null);
-            double? thrust = message.DurationS > 0 ? (mass - burn.MassAfter(mass)) * exhaust / message.DurationS : null;
-            mass = burn.MassAfter(mass);
-            yield return new(burn with { ThrustN = thrust }, nameof(p.OrbitFile)) { Place = $"{p.OrbitFile}: " };
+            yield return new(burn, nameof(p.OrbitFile))
+            {
+                Place = $"{p.OrbitFile}: ",
+                MassAtEpoch = source.MassKg ?? p.MassKg,
+                EndS = burn.TimeS + given.DurationS,
+            };
         }
     }
 
@@ -132,5 +156,11 @@ internal static class BurnSchedule
     private sealed record Entry(Burn Burn, string Parameter)
     {
         public string Place { get; init; } = "";
+
+        /// <summary>For a burn that ignites before the epoch, the mass at the epoch that its thrust belongs to.</summary>
+        public double MassAtEpoch { get; init; }
+
+        /// <summary>For such a burn, when it ends; any positive value if that is after the epoch.</summary>
+        public double EndS { get; init; }
     }
 }

@@ -50,7 +50,7 @@ internal static class FitFiles
         var reflectivity = Fitted(fit, Family.Reflectivity, values) ?? p.Reflectivity;
         var drag = p.DragAreaM2 > 0 ? p.DensityScale * (Fitted(fit, Family.Drag, values) ?? p.DragCoefficientOrUsual) : 0;
         var craft = new SpacecraftKeywords(
-            problem.Dynamics.MassAt(problem.StateTime), drag > 0
+            MassAtEpoch(fit), drag > 0
                 ? p.DragAreaM2
                 : 0, drag > 0 ? drag : null, p.SrpAreaM2, Math.Max(0, reflectivity));
         (bool Holds, string Text)[] comments =
@@ -81,16 +81,28 @@ internal static class FitFiles
         var fitted =
             from term in problem.Dynamics.Terms.Index()
             let burn = term.Item as BurnTerm
-            where burn is { Axis: 0 } && burn.From >= problem.StateTime
+            where burn is { Axis: 0 } && (burn.From >= problem.StateTime || burn.To > problem.StateTime)
             let at = problem.FirstTerm + term.Index
             select (burn.Burn with { DeltaV = new(values[at], values[at + 1], values[at + 2]) }, (double?)burn.To - burn.From);
-        var mass = problem.Dynamics.MassAt(problem.StateTime);
+        var mass = problem.Dynamics.MassAt(UnderWay(fit)?.From ?? problem.StateTime);
         foreach (var (burn, seconds) in fitted.Concat(fit.Setup.LaterBurns.Select(burn => (burn, (double?)null))))
         {
             yield return new(fit.Setup.Model.Epoch + burn.TimeS, seconds ?? burn.Seconds(mass), burn.MassAfter(mass) - mass, burn.DeltaV,
                 burn.Axes);
             mass = burn.MassAfter(mass);
         }
+    }
+
+    /// <summary>The burn that has begun and not ended at the time of the fitted state, if there is one.</summary>
+    private static BurnTerm? UnderWay(Fit fit) => fit.Problem.Dynamics.Terms.OfType<BurnTerm>()
+        .FirstOrDefault(term => term.From < fit.Problem.StateTime && fit.Problem.StateTime < term.To);
+
+    private static double MassAtEpoch(Fit fit)
+    {
+        var dynamics = fit.Problem.Dynamics;
+        return UnderWay(fit) is { } term
+            ? term.Burn.MassAt(fit.Problem.StateTime, dynamics.MassAt(term.From))
+            : dynamics.MassAt(fit.Problem.StateTime);
     }
 
     private static string Name(Fit fit) =>

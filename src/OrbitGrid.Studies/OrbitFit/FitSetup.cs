@@ -55,7 +55,9 @@ internal sealed class FitSetup
         Model = p with { Epoch = start };
         if (!p.IsKnown)
         {
-            var planned = PlannedBurns.Of(p, Epoch, start, double.PositiveInfinity, context, source?.Burns ?? []);
+            var planned = PlannedBurns.Of(p, Epoch, start, double.PositiveInfinity, context, source);
+            if (source is not null && FileStart.IsLeftOpen(given, "mass_kg"))
+                Model = Model with { MassKg = PlannedBurns.MassBeforeEpoch(source, p, start, context) };
             _burns = planned.FindAll(burn => burn.TimeS < _duration);
             LaterBurns = planned.FindAll(burn => burn.TimeS >= _duration);
             if (LaterBurns.Count > 0)

@@ -3,7 +3,6 @@ using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
-using OrbitGrid.Numerics;
 using OrbitGrid.Studies.Common;
 
 namespace OrbitGrid.Studies.Tracking;
@@ -13,17 +12,33 @@ internal static class PlannedBurns
 {
     private const double UsualExhaustSpeed = 300 * Burn.StandardGravity;
 
-    /// <summary>Those that ignite within the flight, in order and in seconds from its start.</summary>
+    /// <summary>
+    /// Those that ignite within the flight, and the rest of one that is under way at its start. They are in order, and
+    /// in seconds from that start, at which the mass is mass_kg.
+    /// </summary>
     /// <param name="epoch">From which time_s counts.</param>
+    /// <param name="message">An orbit file whose burns are flown too.</param>
     public static List<Burn> Of(
-        LinkParameters p, Epoch epoch, Epoch start, double duration, StudyContext context, params IReadOnlyList<FileBurn> ofMessage)
+        LinkParameters p, Epoch epoch, Epoch start, double duration, StudyContext context, OrbitSource? message = null)
     {
         List<Burn> all = [..
             from row in BurnsFile.RowsOf(p.BurnsFile, context)
             let time = (row.Epoch ?? epoch + row.TimeS!.Value) - start
             let exhaust = row.IspS * Burn.StandardGravity ?? UsualExhaustSpeed
             select new Burn(time, row.DeltaV, BurnAxes.Rtn, exhaust, row.DeltaV == default ? null : row.ThrustN)];
-        all.AddRange(OfMessage(ofMessage, start, p.MassKg));
+        if (all.Exists(burn => burn.ThrustN is not null))
+            DefaultSpacecraft.CheckFiniteBurn(p, context);
+        all = all.ConvertAll(burn => FromStart(burn, p.MassKg));
+        if (message is not null)
+        {
+            all.AddRange(MessageBurns.Of(message, p, start, UsualExhaustSpeed, context)
+                .Select(one => FromStart(one.Burn, one.Burn.MassAt(0, one.MassBefore))));
+
+            // A manoeuvre that is planned as zero can still be estimated.
+            all.AddRange(message.Burns.Where(given => given.DeltaV == default)
+                .Select(given => new Burn(given.Ignition - start, default, given.Axes, UsualExhaustSpeed, null)));
+        }
+
         var flown = all.Where(burn => burn.TimeS >= 0 && burn.TimeS < duration).OrderBy(burn => burn.TimeS).ToList();
         if (flown.Count < all.Count)
             context.Warn("Some burns ignite outside the flight, and are not flown. Check their times, epoch and duration_s.");
@@ -43,19 +58,36 @@ internal static class PlannedBurns
         return flown;
     }
 
-    private static IEnumerable<Burn> OfMessage(IEnumerable<FileBurn> burns, Epoch start, double mass)
+    /// <summary>The mass at a time before a message's epoch, which still holds the propellant burnt in between.</summary>
+    public static double MassBeforeEpoch(OrbitSource message, LinkParameters p, Epoch time, StudyContext context)
     {
-        foreach (var (ignition, seconds, deltaMass, deltaV, axes) in burns)
-        {
-            var hasPropellant = deltaMass < 0 && -deltaMass < mass && deltaV != default;
-            var burn = new Burn(
-                ignition - start, deltaV, axes, hasPropellant
-                    ? deltaV.Norm / Elementary.Log(mass / (mass + deltaMass))
-                    : UsualExhaustSpeed, null);
-            yield return seconds > 0 && deltaV != default
-                ? burn with { ThrustN = (mass - burn.MassAfter(mass)) * burn.ExhaustSpeed / seconds }
-                : burn;
-            mass = burn.MassAfter(mass);
-        }
+        var earliest = MessageBurns.Of(message, p, time, UsualExhaustSpeed, context).Find(one =>
+            one.Given.Ignition < message.Epoch && one.Given.Ignition + one.Given.DurationS >= time);
+        return earliest is null
+            ? p.MassKg
+            : p.MassKg + earliest.Burn.MassAt(0, earliest.MassBefore) - (message.MassKg ?? p.MassKg);
     }
+
+    /// <summary>What is still to be flown from a later time on, in seconds from then, and the mass at that time.</summary>
+    public static (List<Burn> Burns, double MassKg) From(double time, List<Burn> burns, double mass)
+    {
+        List<Burn> left = [];
+        foreach (var burn in burns)
+        {
+            var rest = burn;
+            if (burn.TimeS < time)
+            {
+                mass = burn.MassAt(time, mass);
+                rest = burn.RemainderAt(time, mass);
+            }
+
+            if (rest is not null)
+                left.Add(rest with { TimeS = rest.TimeS - time });
+        }
+
+        return (left, mass);
+    }
+
+    private static Burn FromStart(Burn burn, double massAtStart) =>
+        burn.TimeS < 0 ? burn.RemainderAt(0, massAtStart) ?? burn : burn;
 }

@@ -29,9 +29,8 @@ internal sealed class SimulatedFit
         var span = schedule.End - schedule.Start;
         var design = new FitDesign(p.Estimator, Array.FindAll(_recorded, one => p.Estimator.Uses(one.Observable.Quantity)), _guess);
         var signals = Corrections.Model(p, schedule.Sky, schedule.Network.WeatherAt, p.StationTides, p.Estimator.Ignored);
-        var burns = PlannedBurns.Of(_model, schedule.Truth.Epoch, schedule.Truth.Epoch, schedule.End, context);
-        var mass = burns.Where(burn => burn.TimeS < schedule.Start).Aggregate(p.MassKg, (before, burn) => burn.MassAfter(before));
-        burns = [.. burns.Where(burn => burn.TimeS >= schedule.Start).Select(burn => burn with { TimeS = burn.TimeS - schedule.Start })];
+        var planned = PlannedBurns.Of(_model, schedule.Truth.Epoch, schedule.Truth.Epoch, schedule.End, context);
+        var (burns, mass) = PlannedBurns.From(schedule.Start, planned, p.MassKg);
         var problem = design.Problem(_model with { MassKg = mass }, span, burns, signals, 0, context);
         Meanings = design.Meanings;
         Truth = [.. truth.Values, .. problem.Unknowns.Zip(Meanings, TrueValue).Skip(ArcDynamics.StateLength)];
