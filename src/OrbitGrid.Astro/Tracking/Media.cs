@@ -23,7 +23,10 @@ internal static class Media
     /// <summary>Group delay in metres, for one electron per square metre at one hertz.</summary>
     public const double ElectronDelay = 40.3;
 
-    private const double ShellHeight = 350e3, AstronomicalUnit = 149597870700;
+    /// <summary>The height in metres of the thin shell that stands for the ionosphere in <see cref="Klobuchar"/>.</summary>
+    public const double ShellHeight = 350e3;
+
+    private const double AstronomicalUnit = 149597870700;
 
     /// <summary>Hopfield and Goad's quartic layers, with eqs. 4, 6, 15, 19, 40 and 41 corrected. For 5 degrees and up.</summary>
     /// <param name="wavelength">

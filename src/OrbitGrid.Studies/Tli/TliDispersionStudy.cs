@@ -82,7 +82,11 @@ internal sealed class TliDispersionStudy : Study<TliDispersionParameters, TliDis
 
     protected override void Validate(TliDispersionParameters p) => Transfer.Validate(p);
 
-    protected override void Check(TliDispersionParameters p, StudyContext context) => Transfer.SkyOf(p, context);
+    protected override void Check(TliDispersionParameters p, StudyContext context)
+    {
+        Transfer.SkyOf(p, context);
+        TliLimits.CheckDefaults(p, context);
+    }
 
     protected override void Simulate(IReadOnlyList<Run<TliDispersionParameters, TliDispersionResult>> runs, StudyContext context)
     {
@@ -90,6 +94,7 @@ internal sealed class TliDispersionStudy : Study<TliDispersionParameters, TliDis
         {
             var (p, sky, nominal) =
                 (alike.Key.Problem, Transfer.SkyOf(alike.Key.Problem, context), Transfer.Of(alike.Key.Problem, context));
+            TliLimits.CheckPath(nominal, context);
             var problem = new Problem(p, sky, Flyer.For(sky, p.Epoch, context));
             var correction =
                 context.Shared(alike.Key, key => new Midcourse(problem, nominal, nominal.Shot.IgnitionS + 3600 * key.CorrectionTimeH));

@@ -38,7 +38,11 @@ internal sealed class TliStudy : Study<TliParameters, TliResult>, INoiselessStud
 
     protected override void Validate(TliParameters p) => Transfer.Validate(p);
 
-    protected override void Check(TliParameters p, StudyContext context) => Transfer.SkyOf(p, context);
+    protected override void Check(TliParameters p, StudyContext context)
+    {
+        Transfer.SkyOf(p, context);
+        TliLimits.CheckDefaults(p, context);
+    }
 
     protected override void Simulate(IReadOnlyList<Run<TliParameters, TliResult>> runs, StudyContext context)
     {
@@ -46,6 +50,8 @@ internal sealed class TliStudy : Study<TliParameters, TliResult>, INoiselessStud
         {
             var (p, sky, transfer) = (run.Parameters, Transfer.SkyOf(run.Parameters, context), Transfer.Of(run.Parameters, context));
             var (shot, encounter, impulse) = (transfer.Shot, transfer.Encounter, ImpulseOf(p, context));
+            TliLimits.CheckDefaults(p, context);
+            TliLimits.CheckPath(transfer, context);
             var finite = p.Burn == BurnKind.Finite;
             if (context.IsReplay)
                 Record(run, transfer, sky);

@@ -79,7 +79,7 @@ internal sealed record Transfer(
             {
                 reason = lowest < p.ElevationMaskDeg || aimed is not null ? unseen : reason;
             }
-            else if (found.Log.Burn.Concat(found.Log.Coast).Any(moment => moment.State.Position.Norm < Earth.Radius))
+            else if (found.LeastRadiusM < Earth.Radius)
             {
                 reason =
                     "The transfer from this ignition point passes through the Earth. "
@@ -96,6 +96,9 @@ internal sealed record Transfer(
 
     /// <summary>What is minimised: delta-v plus perilune speed.</summary>
     public double Index => Shot.DeltaV + Encounter.PeriluneSpeed;
+
+    /// <summary>The least distance from the Earth's centre, from ignition on.</summary>
+    public double LeastRadiusM { get; } = Log.Burn.Concat(Log.Coast).Min(moment => moment.State.Position.Norm);
 
     private static Transfer Fly(Problem problem, double[] x)
     {

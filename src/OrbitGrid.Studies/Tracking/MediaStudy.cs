@@ -70,6 +70,9 @@ internal sealed class MediaStudy : Study<SightlineParameters, MediaResult>, INoi
     {
         if (p.ElevationDeg < 5)
             context.Warn(LowElevationWarning);
+        var height = MediaLimits.TargetHeight(p.StationHeightM, double.DegreesToRadians(p.ElevationDeg), p.RangeM);
+        foreach (var warning in MediaLimits.OfSignal(p.Media, p.Media.FrequencyHz, height))
+            context.Warn(warning);
     }
 
     protected override void Simulate(IReadOnlyList<Run<SightlineParameters, MediaResult>> runs, StudyContext context)
@@ -77,6 +80,9 @@ internal sealed class MediaStudy : Study<SightlineParameters, MediaResult>, INoi
         foreach (var run in runs)
         {
             var (p, media) = (run.Parameters, run.Parameters.Media);
+
+            // A dispersion can take a run outside the models' range although its case is within.
+            Check(p, context);
             var line = new Sightline(p.StationHeightM, double.DegreesToRadians(p.ElevationDeg), p.RangeM,
                 double.DegreesToRadians(p.ElevationRateDegS), p.RangeRateMS);
             var air = media.ThroughTroposphere(line, media.Weather, media.FrequencyHz);

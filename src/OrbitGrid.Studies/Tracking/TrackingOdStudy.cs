@@ -85,7 +85,7 @@ internal sealed class TrackingOdStudy : Study<TrackingOdParameters, TrackingOdRe
         if (p.Estimator.PassGapS is not null && p.Estimator.BiasBy != BiasScope.Pass)
             context.Warn("pass_gap_s has no effect unless bias_by is pass. Set that, or remove it.");
         CheckCentre(p, schedule, context);
-        _ = new SimulatedFit(p, schedule, NewRun(default, 0, p), context);
+        Consistency.CheckForces(p, schedule, new SimulatedFit(p, schedule, NewRun(default, 0, p), context), context);
     }
 
     protected override void Simulate(IReadOnlyList<Run<TrackingOdParameters, TrackingOdResult>> runs, StudyContext context)
@@ -97,7 +97,9 @@ internal sealed class TrackingOdStudy : Study<TrackingOdParameters, TrackingOdRe
             var solution = fit.Solve();
             if (context.IsReplay)
                 AddHistories(run, schedule, fit, solution);
-            run.Complete(Score(fit, solution));
+            var result = Score(fit, solution);
+            Consistency.CheckRun(run.Parameters, fit.Problem, solution, result.Nees, context);
+            run.Complete(result);
         }
     }
 

@@ -1,6 +1,8 @@
 using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Tracking;
+using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Contract;
+using OrbitGrid.Studies.Common;
 
 namespace OrbitGrid.Studies.Tracking;
 
@@ -14,6 +16,9 @@ internal enum TrajectorySource { State, Elements, Oem, Spk, Tli }
 internal record TrackingParameters : LinkParameters
 {
     public const int MaxEpochs = 200_000;
+
+    private static readonly TrackingParameters Defaults = new();
+    private static readonly Epoch KoreasatEpoch = Epoch.Parse("1989-06-04T03:35:40");
 
     [Parameter("The flight: from x_m and its fellows or orbit_file, from elements, from oem_file or spk_file, "
         + "or a transfer that tli solves. Unset, whichever of the first four is given, else state")]
@@ -114,6 +119,24 @@ internal record TrackingParameters : LinkParameters
     public (int Numerator, int Denominator) Turnaround => TurnaroundOf(Media.FrequencyHz, DownlinkBand);
 
     public DopplerLink Link => new(Media.FrequencyHz, (double)Turnaround.Numerator / Turnaround.Denominator, CountTimeS);
+
+    /// <summary>A warning if default elements, which are Koreasat's, are used where they do not belong; else null.</summary>
+    public string? DefaultOrbitWarning => Source switch
+    {
+        TrajectorySource.Elements when HasDefaultSlot && Math.Abs(Epoch - KoreasatEpoch) > DefaultSpacecraft.SameSlotS =>
+            "The elements are the defaults, which are Koreasat's at 1989-06-04T03:35:40. At another epoch they lie over "
+            + "another longitude. Start from geostationary_longitude_deg, or give elements that belong to the epoch.",
+        TrajectorySource.Tli when InclinationDeg == Defaults.InclinationDeg =>
+            $"inclination_deg is the default, a geostationary satellite's {InclinationDeg}, so the transfer leaves from "
+            + "an equatorial parking orbit. Set inclination_deg.",
+        _ => null,
+    };
+
+    private bool HasDefaultSlot => !Body.IsMoon
+        && Math.Abs(SemiMajorAxisKm - Defaults.SemiMajorAxisKm) < 100
+        && RaanDeg == Defaults.RaanDeg
+        && ArgumentOfPerigeeDeg == Defaults.ArgumentOfPerigeeDeg
+        && MeanAnomalyDeg == Defaults.MeanAnomalyDeg;
 
     public void ValidateTracking()
     {

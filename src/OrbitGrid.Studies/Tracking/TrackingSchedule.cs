@@ -24,6 +24,8 @@ internal sealed record StationSighting(
 /// <summary>Every observation that the stations can make, without noise or bias. The replicates of a case share it.</summary>
 internal sealed class TrackingSchedule : ISized
 {
+    private const double LongestUnwatchedS = 10;
+
     private readonly TrackingParameters _p;
     private readonly Dictionary<Station, Observable[]> _observables;
 
@@ -83,7 +85,7 @@ internal sealed class TrackingSchedule : ISized
         string?[] warnings =
         [
             schedule.Blindness, p.ElevationMaskDeg < 5 ? MediaStudy.LowElevationWarning : null,
-            .. schedule.Network.Warnings, .. schedule.Truth.Warnings,
+            .. schedule.Network.Warnings, .. schedule.Truth.Warnings, .. schedule.MediaWarnings(), p.DefaultOrbitWarning,
         ];
         foreach (var warning in warnings.OfType<string>())
             context.Warn(warning);
@@ -127,9 +129,30 @@ internal sealed class TrackingSchedule : ISized
         if (InView(station, time, _p.Occultation) is not { } distance)
             return null;
         var earliest = time - _p.CountTimeS - 2 * distance / Light.Speed;
-        return earliest >= Start && Covers(earliest, time) && InView(station, time - _p.CountTimeS, _p.Occultation) is not null
-            ? distance
-            : null;
+        return earliest >= Start && Covers(earliest, time) && StaysInView(station, time) ? distance : null;
+    }
+
+    /// <summary>Looks back through a count, within which an occultation may both begin and end.</summary>
+    private bool StaysInView(Station station, double end)
+    {
+        var looks = (int)Math.Ceiling(_p.CountTimeS / LongestUnwatchedS);
+        return Enumerable.Range(1, looks)
+            .All(look => InView(station, end - _p.CountTimeS * ((double)look / looks), _p.Occultation) is not null);
+    }
+
+    private IEnumerable<string?> MediaWarnings()
+    {
+        var stations = Sightings.Select(sighting => sighting.Station).Distinct().ToList();
+        var lowest = Sightings
+            .Select(seen => MediaLimits.TargetHeight(seen.Station.Site.Height, seen.End.Sight.Elevation, seen.Distance))
+            .DefaultIfEmpty(double.PositiveInfinity).Min();
+        return
+        [
+            .. MediaLimits.OfSignal(_p.Media, _p.Media.FrequencyHz, lowest),
+            .. MediaLimits.OfLatitudes(_p.Media, stations),
+            .. stations.Where(station => Network.LogOf(station) is null)
+                .Select(station => MediaLimits.OfDefaultPressure(_p.Media, station.Name, station.Site.Height)),
+        ];
     }
 
     // The segments of a flight of our own meet at its burns.
