@@ -30,16 +30,27 @@ internal static partial class CcsdsKvn
             }
             else if (block == "META")
             {
-                segments[^1].AddMetadata(key, value, line);
+                segments[^1].AddMetadata(key, value, line, UnitOf(line));
             }
             else if (block == "COVARIANCE" && segments.Count > 0)
             {
                 segments[^1].Covariances.Add(line);
             }
-            else if (block is "" or "DATA" && segments.Count > 0)
+            else if (segments is [] || key == $"CCSDS_{kind}_VERS" || CcsdsKeywords.Header.Contains(key))
+            {
+                // A header also stands between two messages that were joined into one file.
+                CcsdsKeywords.CheckHeader(key, value, line, kind);
+            }
+            else
             {
                 segments[^1].Data.Add(line);
             }
+        }
+
+        if (segments is [.., var last] && EndsWithinNumber(text, last.Data))
+        {
+            last.Data[^1].Warn("the file seems to be cut short within this line's last number, so the line is left out");
+            last.Data.RemoveAt(last.Data.Count - 1);
         }
 
         return segments.Count > 0 && block == "" ? segments
@@ -52,6 +63,20 @@ internal static partial class CcsdsKvn
         line.Text.Split('=', 2) is [var key, var value]
             ? (key.Trim().ToUpperInvariant(), Unit().Replace(value, "").Trim())
             : (line.Text.Trim().ToUpperInvariant(), "");
+
+    /// <summary>The unit in brackets at the end of a line; null if there is none.</summary>
+    public static string? UnitOf(TextRecord line) =>
+        line.Text.EndsWith(']') && Unit().Match(line.Text).Value.Trim(' ', '\t', '[', ']') is not "" and var unit ? unit : null;
+
+    /// <summary>Whether the text stops in its last record, whose last number is shorter than the even ones above it.</summary>
+    private static bool EndsWithinNumber(string text, List<TextRecord> data)
+    {
+        const int Compared = 5;
+        if (data.Count <= Compared || !text.EndsWith(data[^1].Text, StringComparison.Ordinal))
+            return false;
+        var lengths = data[^(Compared + 1)..].ConvertAll(line => line.Words()[^1].TrimStart('-', '+').Length);
+        return lengths[..^1].Distinct().Count() == 1 && lengths[^1] < lengths[0];
+    }
 
     [GeneratedRegex(@"\A(?:\s*COMMENT.*\n)*\s*CCSDS_(\w+)_VERS", RegexOptions.IgnoreCase)]
     private static partial Regex Version();

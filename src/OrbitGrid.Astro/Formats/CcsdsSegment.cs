@@ -10,14 +10,14 @@ namespace OrbitGrid.Astro.Formats;
 internal sealed partial record CcsdsSegment(
     TextRecord Start, Dictionary<string, (string Value, TextRecord Line)> Metadata, List<TextRecord> Data)
 {
-    // The keywords that change how the data are understood.
-    private static readonly Dictionary<string, string> KeywordsByWords = new[]
-    {
-        "TIME_SYSTEM", "CENTER_NAME", "REF_FRAME", "START_TIME", "STOP_TIME", "USEABLE_START_TIME", "USEABLE_STOP_TIME",
-        "INTERPOLATION_DEGREE", "OBJECT_NAME", "RANGE_UNITS", "RANGE_MODE", "RANGE_MODULUS", "ANGLE_TYPE", "TIMETAG_REF",
-        "INTEGRATION_INTERVAL", "INTEGRATION_REF", "FREQ_OFFSET", "TURNAROUND_NUMERATOR", "TURNAROUND_DENOMINATOR",
-        "CORRECTIONS_APPLIED", "PARTICIPANT_1", "PARTICIPANT_2", "PARTICIPANT_3", "REF_FRAME_EPOCH", "COV_REF_FRAME",
-    }.ToDictionary(SortedWords);
+    private static readonly Dictionary<string, string> KeywordsByWords =
+        CcsdsKeywords.OemMetadata.Union(CcsdsKeywords.TdmMetadata.Keys).Append("COV_REF_FRAME").ToDictionary(SortedWords);
+
+    /// <summary>Records whose XML could not be turned into a line of <see cref="Data"/>, each with the reason.</summary>
+    public List<(TextRecord Line, InvalidDataException Error)> Unreadable { get; } = [];
+
+    /// <summary>The units that the file writes beside its metadata, by keyword.</summary>
+    public Dictionary<string, string> Units { get; } = [];
 
     /// <summary>The lines of an OEM's covariances, as keyword-value notation writes them.</summary>
     public List<TextRecord> Covariances { get; } = [];
@@ -34,21 +34,45 @@ internal sealed partial record CcsdsSegment(
     public static string? KindOf(string text) => CcsdsXml.IsXml(text) ? CcsdsXml.KindOf(text) : CcsdsKvn.KindOf(text);
 
     /// <param name="kind">OEM or TDM.</param>
-    public static List<CcsdsSegment> Read(string text, string file, string kind, FileWarnings warnings) =>
-        CcsdsXml.IsXml(text) ? CcsdsXml.Read(text, file, kind, warnings) : CcsdsKvn.Read(text, file, kind, warnings);
+    public static List<CcsdsSegment> Read(string text, string file, string kind, FileWarnings warnings)
+    {
+        var segments = CcsdsXml.IsXml(text)
+            ? CcsdsXml.Read(text, file, kind, warnings)
+            : CcsdsKvn.Read(text, file, kind, warnings);
+        segments.ForEach(segment => CcsdsKeywords.CheckMetadata(segment, kind));
+        return segments;
+    }
 
     /// <summary>A key with the words of a keyword, in another order or spelling, is taken for it.</summary>
-    public void AddMetadata(string key, string value, TextRecord line)
+    public void AddMetadata(string key, string value, TextRecord line, string? unit = null)
     {
         var keyword = KeywordsByWords.GetValueOrDefault(SortedWords(key), key);
-        if (keyword != key)
+        if (keyword != key && !Metadata.ContainsKey(keyword))
             line.Warn($"{TextRecord.Quoted(key)} is no CCSDS keyword, and is read as {keyword}");
-        if (!Metadata.TryAdd(keyword, (value, line)))
+        if (keyword != key && Metadata.ContainsKey(keyword))
+            line.Warn($"{keyword} is given already, so {TextRecord.Quoted(key)} is left out");
+        else if (!Metadata.TryAdd(keyword, (value, line)) && Metadata[keyword].Value != value)
             throw line.Damaged($"{TextRecord.Quoted(keyword)} is given twice");
+        else if (unit is not null)
+            Units[keyword] = unit;
     }
 
     public (string Value, TextRecord Line) Required(string key) =>
         Metadata.TryGetValue(key, out var entry) && entry.Value != "" ? entry : throw Start.Error($"this segment has no {key}. Add it");
+
+    /// <summary>START_TIME or STOP_TIME, which only describe the data; null if it is absent or cannot be read.</summary>
+    public Epoch? DeclaredTime(string key)
+    {
+        try
+        {
+            return IsRelative || Metadata.GetValueOrDefault(key).Value is null or "" ? null : Time(key);
+        }
+        catch (InvalidDataException)
+        {
+            Metadata[key].Line.Warn($"{key} is no time, and is left out");
+            return null;
+        }
+    }
 
     public Epoch? Time(string key) => Metadata.TryGetValue(key, out var entry) ? Time(entry.Value, entry.Line) : null;
 

@@ -7,6 +7,9 @@ namespace OrbitGrid.Astro.Formats;
 internal static partial class CcsdsXml
 {
     private static readonly string[] StateElements = ["EPOCH", "X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT"];
+    private static readonly string[] AccelerationElements = ["X_DDOT", "Y_DDOT", "Z_DDOT"];
+    private static readonly string[] Containers = ["BODY", "SEGMENT", "DATA"];
+    private static readonly string[] Messages = ["OEM", "TDM", "OPM", "OMM", "OCM", "AEM", "APM", "ACM", "CDM", "RDM"];
 
     public static bool IsXml(string text) => text.AsSpan().TrimStart() is ['<', ..];
 
@@ -47,6 +50,13 @@ internal static partial class CcsdsXml
         }
     }
 
+    /// <summary>Warns if the element is a message of another kind in a combined NDM.</summary>
+    public static void WarnOfOtherMessage(string element, TextRecord line, string kind)
+    {
+        if (element != kind && Messages.Contains(element))
+            line.Warn($"this {element} is left out, since the file is read for its {kind}");
+    }
+
     private static List<CcsdsSegment> Segments(XmlReader reader, TextRecord top, string kind)
     {
         List<CcsdsSegment> segments = [];
@@ -56,14 +66,31 @@ internal static partial class CcsdsXml
             var name = reader.LocalName.ToUpperInvariant();
             if (name == kind)
                 isInMessage = reader.NodeType == XmlNodeType.Element;
-            if (!isInMessage || reader.NodeType != XmlNodeType.Element)
+            var line = top with { Number = ((IXmlLineInfo)reader).LineNumber };
+            if (isInMessage && reader.NodeType == XmlNodeType.Text)
+                line.Warn("this text stands outside any keyword's element, and is left out");
+            if (reader.NodeType != XmlNodeType.Element)
                 continue;
 
-            var line = top with { Number = ((IXmlLineInfo)reader).LineNumber };
-            if (name == "METADATA")
+            if (!isInMessage)
+            {
+                WarnOfOtherMessage(name, line, kind);
+            }
+            else if (name == kind)
+            {
+                if (reader.GetAttribute("version") is { } version)
+                    CcsdsKeywords.CheckHeader($"CCSDS_{kind}_VERS", version, line, kind);
+            }
+            else if (name == "HEADER")
+            {
+                foreach (var child in Children(reader, line))
+                    CcsdsKeywords.CheckHeader(child.Name, child.Line.Text, child.Line, kind);
+            }
+            else if (name == "METADATA")
             {
                 segments.Add(new(line, [], []));
-                Children(reader, line).ForEach(child => segments[^1].AddMetadata(child.Name, child.Line.Text, child.Line));
+                foreach (var child in Children(reader, line))
+                    segments[^1].AddMetadata(child.Name, child.Line.Text, child.Line, child.Unit);
             }
             else if (name == "COVARIANCEMATRIX" && segments is not [])
             {
@@ -74,12 +101,43 @@ internal static partial class CcsdsXml
             {
                 if (segments is [])
                     throw line.Damaged("no metadata come before this record");
-                var children = Children(reader, line);
-                segments[^1].Data.Add(line with { Text = name == "STATEVECTOR" ? State(children, line) : Observation(children, line) });
+                AddRecord(segments[^1], name, Children(reader, line), line);
+            }
+            else if (name == "COMMENT")
+            {
+                Children(reader, line);
+            }
+            else if (!Containers.Contains(name))
+            {
+                line.Warn($"{TextRecord.Quoted(name)} is no element of this message, and is left out");
+                Children(reader, line);
             }
         }
 
         return segments;
+    }
+
+    private static void AddRecord(CcsdsSegment segment, string element, List<Child> children, TextRecord line)
+    {
+        var isState = element == "STATEVECTOR";
+        foreach (var child in children.FindAll(child => !IsKnown(child.Name) && (isState || children.Count > 2)))
+        {
+            child.Line.Warn($"{TextRecord.Quoted(child.Name)} is no element of a record, and is left out");
+            children.Remove(child);
+        }
+
+        try
+        {
+            segment.Data.Add(line with { Text = isState ? State(children, line) : Observation(children, line) });
+        }
+        catch (InvalidDataException error)
+        {
+            segment.Unreadable.Add((line, error));
+        }
+
+        bool IsKnown(string name) => isState
+            ? StateElements.Contains(name) || AccelerationElements.Contains(name)
+            : name == "EPOCH" || CcsdsKeywords.TdmData.ContainsKey(name);
     }
 
     private static string State(List<Child> children, TextRecord line) => string.Join(' ', StateElements.Select(name =>
@@ -94,7 +152,7 @@ internal static partial class CcsdsXml
 
     private static string Observation(List<Child> children, TextRecord line) =>
         children.OrderBy(child => child.Name != "EPOCH").ToList() is [{ Name: "EPOCH" } epoch, var measurement]
-            ? $"{measurement.Name} = {epoch.Line.Text} {measurement.Line.Text}"
+            ? $"{measurement.Name} = {epoch.Line.Text} {measurement.Line.Text}{(measurement.Unit is { } unit ? $" [{unit}]" : "")}"
             : throw line.Damaged("an observation needs an EPOCH and one measurement");
 
     /// <summary>The elements inside the reader's, without comments. It is left at the end tag.</summary>

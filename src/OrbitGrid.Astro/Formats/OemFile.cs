@@ -19,11 +19,29 @@ internal static class OemFile
 
     public static Trajectory Read(List<CcsdsSegment> segments, FileWarnings warnings, SkyTable sky, bool keepsCentre)
     {
-        var epoch = segments[0].Data is [var first, ..] ? segments[0].Time(first.Words()[0], first) : default;
-        var isLunar = keepsCentre && segments.TrueForAll(segment => new CcsdsFrame(segment, sky).Centre == Centre.Moon);
+        var parts = OemStates.Read(segments);
+        var epoch = parts[0].States[0].Time;
+        var isLunar = keepsCentre && parts.TrueForAll(part => new CcsdsFrame(part.Segment, sky).Centre == Centre.Moon);
         var centre = isLunar ? Centre.Moon : Centre.Earth;
-        TrajectorySegment[] flown = [.. segments.Select(segment => Read(segment, centre, epoch, sky))];
+        TrajectorySegment[] flown = [.. parts.Select(part => Read(part.Segment, part.States, centre, epoch, sky))];
+        for (var index = 1; index < flown.Length; index++)
+        {
+            var segment = parts[index].Segment;
+            if (ObjectOf(segment) != ObjectOf(parts[0].Segment))
+            {
+                segment.Start.Warn("this segment is of another object than the first, and all are taken for one flight. "
+                    + "Split the file, or give it as orbit_file with satellite");
+            }
+            else if (Math.Min(flown[index].End, flown[index - 1].End) - Math.Max(flown[index].Start, flown[index - 1].Start) > 1)
+            {
+                segment.Start.Warn("this segment overlaps the one before it, and replaces it where both have states");
+            }
+        }
+
         return new Trajectory(epoch, flown) { Centre = centre, Warnings = warnings.Messages };
+
+        static string? ObjectOf(CcsdsSegment segment) =>
+            segment.Metadata.GetValueOrDefault("OBJECT_NAME").Value?.ToUpperInvariant();
     }
 
     /// <summary>A data line's time as it is written, and its state in metres, in the segment's own frame.</summary>
@@ -37,15 +55,18 @@ internal static class OemFile
             : throw line.Damaged("a component is too large to be in kilometres");
     }
 
-    private static TrajectorySegment Read(CcsdsSegment segment, Centre centre, Epoch epoch, SkyTable sky)
+    private static TrajectorySegment Read(
+        CcsdsSegment segment, List<OemState> states, Centre centre, Epoch epoch, SkyTable sky)
     {
-        var (nodes, lines) = Nodes(segment, centre, epoch, sky);
+        var (nodes, lines) = Nodes(segment, states, centre, epoch, sky);
         if (nodes.Count < 2)
             throw segment.Start.Error("this segment has fewer than two states. Give a longer one");
         var (method, degree) = (segment.Metadata.GetValueOrDefault("INTERPOLATION").Value?.ToUpperInvariant(), 7);
         if (segment.Metadata.TryGetValue("INTERPOLATION_DEGREE", out var given)
             && (degree = given.Line.Whole(given.Value, "the degree")) is < 0 or > TrajectorySegment.MaxDegree)
             throw given.Line.Error($"the degree is beyond the limit of {TrajectorySegment.MaxDegree}. Lower it");
+        if (method is not (null or "" or "HERMITE" or "LAGRANGE" or "LINEAR"))
+            segment.Metadata["INTERPOLATION"].Line.Warn($"the method {TextRecord.Quoted(method)} is not known, so Hermite's is used");
 
         foreach (var stray in Strays.OfStates(nodes).Reverse())
         {
@@ -79,25 +100,19 @@ internal static class OemFile
     }
 
     /// <summary>An epoch may stand twice, for the states before and after a burn, but not at either end.</summary>
-    private static (List<Moment> Nodes, List<TextRecord> Lines) Nodes(CcsdsSegment segment, Centre centre, Epoch epoch, SkyTable sky)
+    private static (List<Moment> Nodes, List<TextRecord> Lines) Nodes(
+        CcsdsSegment segment, List<OemState> states, Centre centre, Epoch epoch, SkyTable sky)
     {
         var frames = new CcsdsFrame(segment, sky);
         var toGcrf = frames.ToGcrfAxes(frames.Own);
         List<Moment> nodes = [];
         List<TextRecord> lines = [];
-        foreach (var line in segment.Data)
+        foreach (var (time, state, line) in states)
         {
-            var (text, state) = State(line);
-            var time = segment.Time(text, line);
             var node = new Moment(time - epoch, toGcrf(time, state) + frames.Origin(time, centre));
-            if (nodes is [.., var last] && node.Time <= last.Time)
-            {
-                if (node.Time < last.Time)
-                    throw line.Damaged("the times do not rise");
-                if (node == last || nodes.Count == 1 || nodes[^2].Time == node.Time)
-                    DropLast();
-            }
-
+            var isRepeated = nodes is not [] && node.Time == nodes[^1].Time;
+            if (isRepeated && (node == nodes[^1] || nodes.Count == 1 || nodes[^2].Time == node.Time))
+                DropLast();
             nodes.Add(node);
             lines.Add(line);
         }

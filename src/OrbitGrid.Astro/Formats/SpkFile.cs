@@ -15,6 +15,9 @@ internal sealed record SpkFile(string Name, IReadOnlyList<SpkSegment> Segments)
     private readonly ILookup<int, SpkSegment> _byTarget = Segments.Where(segment => segment.Unsupported is null).Reverse()
         .ToLookup(segment => segment.Target);
 
+    /// <summary>The segments of spacecraft that are left out as damaged: each one's body, and the warning.</summary>
+    public IReadOnlyList<(int Target, string Warning)> Damaged { get; private init; } = [];
+
     public static Epoch EpochOf(double seconds) => Epoch.FromMjd(51544 + (long)Math.Floor(seconds / Epoch.SecondsPerDay), 43200,
         seconds - Math.Floor(seconds / Epoch.SecondsPerDay) * Epoch.SecondsPerDay, TimeScale.Tdb);
 
@@ -34,11 +37,23 @@ internal sealed record SpkFile(string Name, IReadOnlyList<SpkSegment> Segments)
         List<SpkSegment> segments = [];
         foreach (var (start, end, labels, length, word) in daf.Segments())
         {
-            var segment = new SpkSegment(Target: labels[0], Centre: labels[1], Frame: labels[2], Type: labels[3], start, end, length, word);
-            segments.Add(segment.IsSound ? segment : throw daf.Damaged($"segment {segments.Count + 1} is damaged"));
+            segments.Add(new(Target: labels[0], Centre: labels[1], Frame: labels[2], Type: labels[3], start, end, length, word));
         }
 
-        return new(name, segments);
+        // A hole in a spacecraft's flight shows as a gap. One in a planet's could be filled from elsewhere, unseen.
+        var bySoundness = segments.Index().ToLookup(one => one.Item.IsSound);
+        List<SpkSegment> sound = [.. bySoundness[true].Select(one => one.Item)];
+        foreach (var (index, segment) in bySoundness[false])
+        {
+            if (segment.Target >= 0 || !sound.Exists(other => other.Target == segment.Target))
+                throw daf.Damaged($"segment {index + 1} is damaged");
+        }
+
+        return new(name, sound)
+        {
+            Damaged = [.. bySoundness[false].Select(one =>
+                (one.Item.Target, $"{name}: segment {one.Index + 1}, of body {one.Item.Target}, is damaged and is left out."))],
+        };
     }
 
     /// <summary>One body from another, through whatever centres join them; null if none do at this time.</summary>

@@ -20,9 +20,11 @@ internal static class SpkTrajectory
             throw new InvalidDataException($"{file.Name}: set spk_body to one of its bodies: {string.Join(", ", bodies.Take(40))}.");
 
         var segments = file.Segments.Where(segment => segment.Target == target).ToList();
-        if (segments.Find(segment => segment.Unsupported is not null) is { } unsupported)
+        var unsupported = segments.FindAll(segment => segment.Unsupported is not null);
+        if (unsupported.Count == segments.Count)
             throw new InvalidDataException(
-                $"{file.Name}: a segment of body {target} {unsupported.Unsupported}. Convert it, or use an OEM.");
+                $"{file.Name}: a segment of body {target} {unsupported[0].Unsupported}. Convert it, or use an OEM.");
+        segments.RemoveAll(segment => segment.Unsupported is not null);
         if (segments.Sum(segment => (long)segment.Count) > MaxRecords)
             throw new InvalidDataException(
                 $"{file.Name}: body {target} has more than the limit of {MaxRecords:N0} records. Use an excerpt of it.");
@@ -40,6 +42,9 @@ internal static class SpkTrajectory
             Centre = about,
             Warnings =
             [
+                .. file.Damaged.Where(one => one.Target == target).Select(one => one.Warning),
+                .. unsupported.GroupBy(segment => segment.Unsupported).SelectMany(alike => Warning(
+                    [.. alike.Select(segment => Since(segment.Start))], "segments", $"the segment {alike.Key}. It is left out.")),
                 .. Warning(strays, "states", "the state lies far off the curve through its neighbours. It is left out."),
                 .. Warning([.. breaks], "states", "the step changes fivefold or the flight is not smooth, as at a burn or a splice. "
                     + "Each side is interpolated by itself."),

@@ -32,19 +32,12 @@ internal static class TdmFile
         return text.ToString();
     }
 
-    public static List<TdmSegment> Read(string text, string name, FileWarnings warnings) =>
-        CcsdsSegment.Read(text, name, "TDM", warnings).ConvertAll(segment => new TdmSegment(
+    public static List<TdmSegment> Read(string text, string name, FileWarnings warnings)
+    {
+        var segments = CcsdsSegment.Read(text, name, "TDM", warnings);
+        return [.. segments.Zip(TdmRecords.Read(segments), (segment, records) => new TdmSegment(
             segment.Scale,
             [.. segment.Metadata.Where(entry => entry.Key != "TIME_SYSTEM").Select(entry => (entry.Key, entry.Value.Value))],
-            [..
-                from line in segment.Data
-                let record = Record(line)
-                select new TdmRecord(record.Keyword, segment.Time(record.Time, line), record.Value)]));
-
-    /// <summary>A data line, with its time as it is written.</summary>
-    public static (string Keyword, string Time, double Value) Record(TextRecord line) =>
-        CcsdsKvn.Split(line) is var (keyword, rest)
-            && rest.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [var time, var value]
-            ? (keyword, time, line.Real(value, keyword))
-            : throw line.Damaged("a record needs the form KEYWORD = time value");
+            records.ConvertAll(record => new TdmRecord(record.Keyword, record.Time, record.Value))))];
+    }
 }

@@ -15,11 +15,12 @@ internal static class CcsdsFacts
         var warnings = new FileWarnings();
         var segments = CcsdsSegment.Read(text, name, message, warnings);
         var isOem = message == "OEM";
-        var records = (
-            from segment in segments
-            from line in segment.Data
-            let time = isOem ? OemFile.State(line).Time : TdmFile.Record(line).Time
-            select (Text: $"{time} {segment.TimeSystem}", Epoch: segment.IsRelative ? (Epoch?)null : segment.Time(time, line))).ToList();
+        var records = DamagedRecords.Read(segments, isOem ? "this state" : "this record", (segment, line) =>
+        {
+            var time = isOem ? OemFile.State(line).Time : TdmRecords.Split(line).Time;
+            var epoch = segment.IsRelative ? (Epoch?)null : segment.Time(time, line);
+            return (Text: $"{time} {segment.TimeSystem}", Epoch: epoch, Line: line);
+        }).SelectMany(sound => sound).ToList();
         if (records is [])
             throw segments[0].Start.Error("no data follow. Give a whole message");
 
@@ -34,10 +35,10 @@ internal static class CcsdsFacts
                     : new (string, object)[]
                     {
                         ("participants", Values("PARTICIPANT_")),
-                        ("holds", FileFacts.Tally(segments.SelectMany(segment => segment.Data).Select(line => CcsdsKvn.Split(line).Key))),
+                        ("holds", FileFacts.Tally(records.Select(record => CcsdsKvn.Split(record.Line).Key))),
                     },
             ],
-            Notes = isOem ? [.. segments.Select(EndsEarly).OfType<string>().Take(1), .. AsFlown(text, name)] : warnings.Messages,
+            Notes = AsRead(isOem, text, name, warnings),
         };
 
         string Values(string key) => string.Join(", ",
@@ -45,20 +46,23 @@ internal static class CcsdsFacts
                 .Select(entry => entry.Value.Value).Distinct().Take(20));
     }
 
-    private static string? EndsEarly(CcsdsSegment segment) =>
-        !segment.IsRelative && segment.Data is [.., var last] && segment.Time("STOP_TIME") - segment.Time(last.Words()[0], last) > 1
-            ? $"The states end on line {last.Number}, before their segment's STOP_TIME. Is the file cut short?"
-            : null;
-
-    private static IReadOnlyList<string> AsFlown(string text, string name)
+    /// <summary>What a study would warn of. If it would refuse the file, that and the warnings so far.</summary>
+    private static IReadOnlyList<string> AsRead(bool isOem, string text, string name, FileWarnings soFar)
     {
         try
         {
+            if (!isOem)
+            {
+                var warnings = new FileWarnings();
+                TdmRecords.Read(CcsdsSegment.Read(text, name, "TDM", warnings));
+                return warnings.Messages;
+            }
+
             return OemFile.Read(text, name).Warnings;
         }
         catch (InvalidDataException error)
         {
-            return [$"As an oem_file it is refused. {error.Message}"];
+            return [.. soFar.Messages, $"As {(isOem ? "an oem_file" : "an observations_file")} it is refused. {error.Message}"];
         }
     }
 }

@@ -110,7 +110,8 @@ internal static class FileInspector
                 : "none"),
         ],
         Notes = [.. kernel.Segments.Select(segment => segment.Unsupported).OfType<string>().CountBy(why => why)
-            .Select(why => $"Each of {why.Value} segments {why.Key}, and cannot be used.")],
+            .Select(why => $"Each of {why.Value} segments {why.Key}, and cannot be used."),
+            .. kernel.Damaged.Select(segment => segment.Warning)],
     };
 
     // Excerpts keep some constant segments for millennia, so the span that matters is the one that all bodies have, if there is one.

@@ -19,8 +19,9 @@ internal static class OrbitFacts
 
     private static FileFacts OfSets(string kind, List<ListedSet> listed, FileWarnings warnings)
     {
-        var sets = listed.ConvertAll(set => set.Read());
-        var satellites = listed.Select(set => set.Names.FirstOrDefault(name => name is not null) ?? "unnamed").ToList();
+        var sound = ListedSet.ReadEach(listed);
+        var sets = sound.ConvertAll(one => one.Set);
+        var satellites = sound.Select(one => one.Listed.Names.FirstOrDefault(name => name is not null) ?? "unnamed").ToList();
         return new(kind, kind == "tle" ? "two-line elements" : "CCSDS OMM", sets.Count, "element sets")
         {
             Span = FileFacts.SpanOf(sets.Select(set => set.Epoch)),

@@ -14,9 +14,10 @@ internal sealed class Carrier(Ramp[] ramps)
 {
     private readonly Epoch[] _starts = Array.ConvertAll(ramps, ramp => ramp.Start);
 
-    public Carrier(double hertz) : this([new(default, hertz, 0)])
-    {
-    }
+    public Carrier(double hertz) : this([new(default, hertz, 0)]) => IsNominal = true;
+
+    /// <summary>Whether it is one nominal frequency, and not a record of what was sent.</summary>
+    public bool IsNominal { get; }
 
     public double At(Epoch time) => ramps[Holding(time)].At(time);
 

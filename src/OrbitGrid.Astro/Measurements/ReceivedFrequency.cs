@@ -13,7 +13,8 @@ internal sealed class ReceivedFrequency(Route route, Count count) : Observable("
     public override Prediction Predict(Scene scene, double tag)
     {
         var (rate, start, end) = count.RangeRate(scene, route, tag);
-        var atRest = route.Turnaround * route.Carrier.Mean(start.Transmission, end.Transmission) * ClockRate.Ratio(scene, start, end);
+        var sent = route.Carrier.Mean(route.GenerationTime(start, scene.Model), route.GenerationTime(end, scene.Model));
+        var atRest = route.Turnaround * sent * ClockRate.Ratio(scene, start, end);
         var shift = Count.Scaled(rate, -atRest * route.Legs / Light.Speed);
         return shift with { Value = atRest + shift.Value };
     }

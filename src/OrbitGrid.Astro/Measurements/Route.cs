@@ -30,6 +30,13 @@ internal sealed class Route(Station receiver, Station? transmitter, Carrier carr
     /// <summary>What the electronics of all its participants add to the time of flight.</summary>
     public double HardwareDelayS { get; init; }
 
+    /// <summary>The part of <see cref="HardwareDelayS"/> that the receiver's electronics add.</summary>
+    public double ReceiverDelayS { get; init; }
+
+    /// <summary>When a signal was generated, which is earlier than its geometry says by each delay before reception.</summary>
+    public Epoch GenerationTime(SignalPath path, SignalModel model) =>
+        path.Transmission - (HardwareDelayS - ReceiverDelayS + (Legs == 2 ? model.TransponderDelayS : 0));
+
     /// <summary>The Doppler shift of a range that grows at 1 m/s.</summary>
     public double HertzPerMetrePerSecond(Epoch time) => Legs * turnaround * carrier.At(time) / Light.Speed;
 }

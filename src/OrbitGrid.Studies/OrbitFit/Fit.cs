@@ -10,9 +10,6 @@ namespace OrbitGrid.Studies.OrbitFit;
 /// <summary>The fit of a case's data as they are. Its replicates share it.</summary>
 internal sealed record Fit(FitSetup Setup, OrbitProblem Problem, FitDesign Design, Solution Solution) : ISized
 {
-    // A range that is read in the wrong convention leaves far more than this.
-    private const double HopelessShareOfUsualNoise = 100;
-
     public Arc? Arc => OrbitEstimator.ArcOf(Solution);
 
     public ResidualStatistics Residuals => new(Problem.Observations, Solution.Remaining, Solution.Weights);
@@ -20,7 +17,7 @@ internal sealed record Fit(FitSetup Setup, OrbitProblem Problem, FitDesign Desig
     /// <summary>Of each observation; null for a position.</summary>
     public double?[] Elevations => field ??= ElevationsOf(Problem, Arc);
 
-    public IReadOnlyList<string> Warnings { get; private init; } = [];
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public long Bytes => 16L * Problem.Observations.Length * (Problem.Unknowns.Length + 20) + 800 * (Arc?.Nodes ?? 0);
 
@@ -31,39 +28,15 @@ internal sealed record Fit(FitSetup Setup, OrbitProblem Problem, FitDesign Desig
     /// <exception cref="RunFailedException">There is none.</exception>
     public static Fit Of(OrbitFitParameters p, StudyContext context)
     {
-        var outcome = context.Shared(p, key => Decided(key, context));
+        var outcome = context.Shared(p, key => ConventionSearch.BestFit(key, context));
         return outcome.Fit ?? throw new RunFailedException(outcome.Failure!);
     }
 
-    private static double?[] ElevationsOf(OrbitProblem problem, Arc? arc)
-    {
-        var scene = problem.Scene(arc);
-        return Array.ConvertAll(problem.Observations, one => one.Observable.Route is { } route
-            ? double.RadiansToDegrees(scene.Tagged(route, problem.TimeOf(one)).Sight.Elevation)
-            : (double?)null);
-    }
-
-    /// <summary>A TDM does not say whether its range is half the round trip. If half does not fit, the whole is tried.</summary>
-    private static Outcome Decided(OrbitFitParameters p, StudyContext context)
-    {
-        var half = Attempt(p, context);
-        var recording = TrackingData.Of(p, context);
-        if (half.Fit?.Poorness < HopelessShareOfUsualNoise
-            || p.TdmRange is not null || recording is not { HasConvention: true, Simulation: null })
-            return half;
-        const string Found =
-            "Range and range rate fit only as those of the whole round trip, and are taken so. Set tdm_range to round-trip.";
-        var whole = Attempt(p with { TdmRange = RangeConvention.RoundTrip }, context).Fit;
-        return whole?.Poorness < Math.Min(HopelessShareOfUsualNoise, half.Fit?.Poorness / 10 ?? double.MaxValue)
-            ? new(whole with { Warnings = [Found, .. whole.Warnings] }, null)
-            : half;
-    }
-
-    private static Outcome Attempt(OrbitFitParameters p, StudyContext context)
+    /// <summary>Fits the observations as this set-up has read them.</summary>
+    public static FitOutcome Attempt(FitSetup setup, StudyContext context)
     {
         try
         {
-            var setup = new FitSetup(p, context);
             if (Converged(setup, context) is not { } fit)
                 return new(null, Misfit.OfDivergence(setup));
             return Misfit.OfHopeless(fit) is { } why ? new(null, why) : new(fit with { Warnings = [.. Remarks.Of(fit)] }, null);
@@ -72,6 +45,14 @@ internal sealed record Fit(FitSetup Setup, OrbitProblem Problem, FitDesign Desig
         {
             return new(null, error.Message);
         }
+    }
+
+    private static double?[] ElevationsOf(OrbitProblem problem, Arc? arc)
+    {
+        var scene = problem.Scene(arc);
+        return Array.ConvertAll(problem.Observations, one => one.Observable.Route is { } route
+            ? double.RadiansToDegrees(scene.Tagged(route, problem.TimeOf(one)).Sight.Elevation)
+            : (double?)null);
     }
 
     private static Fit? Converged(FitSetup setup, StudyContext context)
@@ -115,9 +96,10 @@ internal sealed record Fit(FitSetup Setup, OrbitProblem Problem, FitDesign Desig
         Solution? Solve(OrbitProblem posed, double[] values) =>
             new OrbitEstimator(posed, setup.Noise, setup.Model.Estimator.Gate, context.Cancellation) { EndsEarly = true }.Fit(values);
     }
+}
 
-    private sealed record Outcome(Fit? Fit, string? Failure) : ISized
-    {
-        public long Bytes => Fit?.Bytes ?? 0;
-    }
+/// <summary>A fit, or the reason why there is none.</summary>
+internal sealed record FitOutcome(Fit? Fit, string? Failure) : ISized
+{
+    public long Bytes => Fit?.Bytes ?? 0;
 }

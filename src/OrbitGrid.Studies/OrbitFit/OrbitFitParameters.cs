@@ -89,6 +89,10 @@ internal sealed record OrbitFitParameters : LinkParameters
         + "Unset, whichever fits")]
     public RangeConvention? TdmRange { get; init; }
 
+    [Parameter("Whether a TDM's two-way range rate is half that of the round trip or the whole, where it differs from "
+        + "tdm_range. Unset, whichever fits", When = "doppler_used")]
+    public RangeConvention? TdmDoppler { get; init; }
+
     [Parameter("Doppler count, which ends at the time tag, where the file gives none; 0 is an instant",
         Unit = "s", Min = 0, Max = 3600, When = "doppler_used")]
     public double CountTimeS { get; init; }

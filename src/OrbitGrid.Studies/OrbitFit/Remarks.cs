@@ -10,7 +10,7 @@ namespace OrbitGrid.Studies.OrbitFit;
 /// <summary>What the reader of a fit must be told: why its figures may mislead, and which settings did nothing.</summary>
 internal static class Remarks
 {
-    private const double PoorShareOfUsualNoise = 100, ManyEdited = 0.1, LowOrbitM = 1000e3;
+    private const double PoorShareOfUsualNoise = 100, ManyEdited = 0.1, LowOrbitM = 1000e3, FarSigmas = 5;
 
     private static readonly OrbitFitParameters Defaults = new();
 
@@ -32,7 +32,10 @@ internal static class Remarks
                 "no angle is among the observations"),
             ("range_bias_m", p.RangeBiasM != 0 && !has(Quantity.Range), "no range is among the observations"),
             ("transponder_delay_s", p.TransponderDelayS != 0 && !has(Quantity.Range), "no range is among the observations"),
-            ("tdm_range", p.TdmRange is not null && !setup.Recording.HasConvention, "no two-way range or range rate comes from a TDM"),
+            ("tdm_range", p.TdmRange is not null && setup.Recording.Ambiguous.Count == 0,
+                "no two-way range or range rate comes from a TDM"),
+            ("tdm_doppler", p.TdmDoppler is not null && !setup.Recording.Ambiguous.Any(one => one is DopplerShift),
+                "no two-way range rate comes from a TDM"),
             ("astrometric", p.Astrometric && !setup.Observations.Any(one => one.Observable is SkyAngle),
                 "there is no right ascension or declination"),
             ("clock_relativity", p.ClockRelativity && !setup.Observations.Any(IsOneWayDoppler), "there is no one-way Doppler"),
@@ -57,7 +60,10 @@ internal static class Remarks
                 yield return size;
         }
 
-        var isDefaultCarrier = routes.Exists(route => route.Carrier.At(setup.Epoch) == Defaults.Media.FrequencyHz);
+        foreach (var warning in MediaLimits.OfLatitudes(p.Media, routes.Select(route => route.Receiver).Distinct()))
+            yield return warning;
+
+        var isDefaultCarrier = p.Media.FrequencyHz == Defaults.Media.FrequencyHz && routes.Exists(route => route.Carrier.IsNominal);
         if (isDefaultCarrier && setup.Recording.Simulation is null
             && (has(Quantity.Doppler) || (has(Quantity.Range) && p.Media.Ionosphere != IonosphereModel.None)))
             yield return "The file gives no frequency, so the ionosphere's delay and any Doppler shift are those at 2.09 GHz. "
@@ -106,6 +112,8 @@ internal static class Remarks
                 + "are too small. The scatter of replicates allows for part of that.";
         }
 
+        if (TruthError(fit) is { } error)
+            yield return error;
         if (Convergence.IsCurved(fit.Problem, fit.Solution))
             yield return "The orbit is so weakly determined in one direction that its errors follow a curve, "
                 + "which no covariance describes.";
@@ -124,6 +132,21 @@ internal static class Remarks
 
     public static string SizeOf(Fit fit, Quantity quantity) =>
         $"The {Word(quantity)} residuals are {fit.Residuals.Rms(quantity):G3} {ResidualStatistics.UnitOf(quantity)}";
+
+    /// <summary>A warning if the fitted position lies far outside its covariance, as judged by truth_file.</summary>
+    private static string? TruthError(Fit fit)
+    {
+        var epoch = fit.Setup.Epoch;
+        if (fit.Setup.Truth?.Covers(epoch, epoch) != true || fit.Problem.Unknowns[0].Role != Role.Estimated)
+            return null;
+        var error = (fit.Arc!.At(fit.Problem.StateTime, fit.Problem.OfFlight(fit.Solution.Step)).Position
+            - fit.Setup.TruePosition(epoch)).Norm;
+        var sigma = Convergence.Sigma(fit.Solution, 0);
+        return error > FarSigmas * sigma
+            ? $"The fitted position is {error:G3} m from {fit.Setup.Model.TruthFile}, and its formal standard deviation is "
+                + $"only {sigma:G3} m. Either the models leave something out, or that file is less accurate than the fit."
+            : null;
+    }
 
     private static bool IsOneWayDoppler(Observation one) => one.Observable is { Quantity: Quantity.Doppler, Route.Legs: 1 };
 

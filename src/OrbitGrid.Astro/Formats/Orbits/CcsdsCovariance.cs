@@ -21,7 +21,7 @@ internal static class CcsdsCovariance
     public static string[] Keys { get; } =
         [.. Enumerable.Range(0, Size).SelectMany(row => Enumerable.Range(0, row + 1).Select(column => Key(row, column)))];
 
-    /// <summary>An OEM's covariances, each of which starts with its EPOCH.</summary>
+    /// <summary>An OEM's covariances, each of which starts with its EPOCH. A damaged one keeps its error for later.</summary>
     public static List<KeywordBlock> Blocks(CcsdsSegment segment)
     {
         List<KeywordBlock> blocks = [];
@@ -29,19 +29,10 @@ internal static class CcsdsCovariance
         {
             if (blocks is [] || CcsdsKvn.Split(line).Key == "EPOCH")
                 blocks.Add(new(line));
-            if (line.Text.Contains('='))
-            {
-                blocks[^1].Add(line);
-                continue;
-            }
-
-            foreach (var word in line.Words())
-            {
-                var key = Array.Find(Keys, key => !blocks[^1].Has(key)) ?? throw line.Damaged("a covariance has 21 numbers, and no more");
-                blocks[^1].Add(key, word, null, line);
-            }
+            blocks[^1].DeferError(() => AddLine(blocks[^1], line));
         }
 
+        blocks.ForEach(block => block.WarnOfOthers([.. Keys, "COV_REF_FRAME"]));
         return blocks;
     }
 
@@ -49,6 +40,7 @@ internal static class CcsdsCovariance
     /// <param name="state">About the message's centre, in the GCRF's axes.</param>
     public static double[,]? Read(KeywordBlock block, CcsdsFrame frames, Epoch time, GcrfState state)
     {
+        block.RequireSound();
         if (!Keys.Any(block.Has))
             return null;
         var given = Matrix(block);
@@ -74,6 +66,21 @@ internal static class CcsdsCovariance
         return turned;
 
         double Jacobian(int row, int column) => row < 3 ? columns[column].Position[row] : columns[column].Velocity[row - 3];
+    }
+
+    private static void AddLine(KeywordBlock block, TextRecord line)
+    {
+        if (line.Text.Contains('='))
+        {
+            block.Add(line);
+            return;
+        }
+
+        foreach (var word in line.Words())
+        {
+            var key = Array.Find(Keys, key => !block.Has(key)) ?? throw line.Damaged("a covariance has 21 numbers, and no more");
+            block.Add(key, word, null, line);
+        }
     }
 
     private static string Key(int row, int column) => $"C{Components[row]}_{Components[column]}";

@@ -22,4 +22,10 @@ internal sealed record ElementSet(TextRecord Line, Epoch Epoch, MeanElements Ele
 
 /// <summary>An element set that is read only if it is wanted, so that a fault in a catalogue stops only its own satellite.</summary>
 /// <param name="Names">Its catalogue number, name and international designator, any of which may be null.</param>
-internal sealed record ListedSet(string?[] Names, Func<ElementSet> Read);
+/// <param name="Line">Where it starts.</param>
+internal sealed record ListedSet(string?[] Names, TextRecord Line, Func<ElementSet> Read)
+{
+    /// <summary>The sound ones of these sets, each with its listing. A few damaged ones draw a warning.</summary>
+    public static List<(ListedSet Listed, ElementSet Set)> ReadEach(List<ListedSet> listed) =>
+        new DamagedRecords(listed.Count).ReadEach(listed, one => one.Line, "this element set", one => (one, one.Read()));
+}

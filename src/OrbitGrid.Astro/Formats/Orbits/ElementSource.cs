@@ -18,7 +18,8 @@ internal sealed class ElementSource(string kind, List<ElementSet> sets, SkyTable
 
     public static ElementSource Of(string kind, List<ListedSet> listed, string? satellite, string file, SkyTable sky, FileWarnings warnings)
     {
-        var sets = SatelliteChoice.Of(listed, set => set.Names, satellite, file).Select(set => set.Read()).OrderBy(set => set.Epoch);
+        var chosen = SatelliteChoice.Of(listed, set => set.Names, satellite, file);
+        var sets = ListedSet.ReadEach(chosen).Select(one => one.Set).OrderBy(set => set.Epoch);
         return new(kind, [.. sets], sky)
         {
             Warnings =

@@ -11,7 +11,7 @@ internal sealed class KeywordBlock(TextRecord start)
         "CENTER_NAME", "REF_FRAME", "REF_FRAME_EPOCH", "TIME_SYSTEM", "EPOCH",
     ];
 
-    private readonly Dictionary<string, string> _units = [];
+    private InvalidDataException? _error;
 
     /// <summary>The keywords as a segment's metadata, which knows how to read times and frames.</summary>
     public CcsdsSegment Segment { get; } = new(start, [], []);
@@ -30,22 +30,41 @@ internal sealed class KeywordBlock(TextRecord start)
         {
             if (Manoeuvres is [] || Manoeuvres[^1].Has(key))
                 Manoeuvres.Add(new(line));
-            Manoeuvres[^1].Put(key, value, unit, line);
+            Manoeuvres[^1].Segment.AddMetadata(key, value, line, unit);
         }
         else if (key != "COMMENT" && !key.StartsWith("USER_DEFINED", StringComparison.Ordinal))
         {
-            Put(key, value, unit, line);
+            Segment.AddMetadata(key, value, line, unit);
         }
     }
 
     /// <summary>Adds a line such as <c>X = 6655.9942 [km]</c>.</summary>
     public void Add(TextRecord line)
     {
-        if (line.Text.Split('=', 2) is not [_, var written])
+        if (!line.Text.Contains('='))
             throw line.Damaged("this is not a keyword, an equals sign and a value");
         var (key, value) = CcsdsKvn.Split(line);
-        var bracket = written.Trim()[value.Length..].Trim(' ', '\t', '[', ']');
-        Add(key.Replace(' ', '_'), value, bracket == "" ? null : bracket, line);
+        Add(key.Replace(' ', '_'), value, CcsdsKvn.UnitOf(line), line);
+    }
+
+    /// <summary>Keeps the error of <paramref name="add"/> for <see cref="RequireSound"/>, so that it stops no other block.</summary>
+    public void DeferError(Action add)
+    {
+        try
+        {
+            add();
+        }
+        catch (InvalidDataException error)
+        {
+            _error ??= error;
+        }
+    }
+
+    /// <summary>Throws the first error that was deferred, if there is one.</summary>
+    public void RequireSound()
+    {
+        if (_error is not null)
+            throw _error;
     }
 
     public bool Has(string key) => Segment.Metadata.ContainsKey(key);
@@ -64,7 +83,7 @@ internal sealed class KeywordBlock(TextRecord start)
     public double Real(string key, string? unit = null)
     {
         var (value, line) = Required(key);
-        if (unit is not null && _units.TryGetValue(key, out var given) && Plain(given) != Plain(unit))
+        if (unit is not null && Segment.Units.TryGetValue(key, out var given) && Plain(given) != Plain(unit))
             throw line.Error($"{key} is in {TextRecord.Quoted(given)}, where the standard has {unit}. Convert it");
         var number = line.Real(value, key);
         return Math.Abs(number) < 1e30 ? number : throw line.Damaged($"{key} is too large");
@@ -81,11 +100,4 @@ internal sealed class KeywordBlock(TextRecord start)
     }
 
     private static string Plain(string unit) => string.Concat(unit.ToUpperInvariant().Replace('²', '2').Where(c => !"*^ ".Contains(c)));
-
-    private void Put(string key, string value, string? unit, TextRecord line)
-    {
-        Segment.AddMetadata(key, value, line);
-        if (unit is not null)
-            _units[key] = unit;
-    }
 }

@@ -39,7 +39,10 @@ internal static partial class KeywordMessages
                 continue;
             if (key == $"CCSDS_{kind}_VERS" || messages is [])
                 messages.Add(new(line));
-            messages[^1].Add(line);
+            if (kind == "OMM")
+                messages[^1].DeferError(() => messages[^1].Add(line));
+            else
+                messages[^1].Add(line);
         }
 
         return messages;
@@ -55,6 +58,8 @@ internal static partial class KeywordMessages
             var name = reader.LocalName.ToUpperInvariant();
             if (reader.NodeType == XmlNodeType.Element)
                 element = (name, reader.GetAttribute("units"), top with { Number = ((IXmlLineInfo)reader).LineNumber });
+            if (reader.NodeType == XmlNodeType.Element && !isInMessage)
+                CcsdsXml.WarnOfOtherMessage(name, element.Line, kind);
             if (name == kind)
             {
                 isInMessage = reader.NodeType == XmlNodeType.Element;
@@ -106,15 +111,21 @@ internal static partial class KeywordMessages
         var separator = lines[0].Text.Contains(';') ? ';' : lines[0].Text.Contains('\t') ? '\t' : ',';
         var keys = Cells(lines[0].Text.ToUpperInvariant(), separator);
         List<KeywordBlock> messages = [];
+        var damaged = new DamagedRecords(lines.Count - 1);
         foreach (var line in lines.Skip(1))
         {
+            // Files that were joined repeat their header.
             var cells = Cells(line.Text, separator);
-            if (cells.TrueForAll(cell => cell == ""))
+            if (cells.TrueForAll(cell => cell == "") || line.Text == lines[0].Text)
                 continue;
 
             // Trailing tabs are trimmed with the line.
             if (cells.Count > keys.Count || (cells.Count < keys.Count && separator != '\t'))
-                throw line.Damaged($"the row has {cells.Count} cells, and the header {keys.Count}");
+            {
+                damaged.Add(line, "this row", line.Damaged($"the row has {cells.Count} cells, and the header {keys.Count}"));
+                continue;
+            }
+
             messages.Add(new(line));
             foreach (var (key, cell) in keys.Zip(cells).Where(column => column.First != ""))
                 messages[^1].Add(key, separator == ';' && key != "OBJECT_NAME" ? cell.Replace(',', '.') : cell, null, line);

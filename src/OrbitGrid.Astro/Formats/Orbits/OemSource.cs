@@ -1,5 +1,6 @@
 using OrbitGrid.Astro.Dynamics;
 using OrbitGrid.Astro.Frames;
+using OrbitGrid.Astro.Gnss;
 using OrbitGrid.Astro.Time;
 
 namespace OrbitGrid.Astro.Formats;
@@ -11,11 +12,20 @@ internal sealed class OemSource(string file, Trajectory table, List<OemSource.Li
     {
         var warnings = new FileWarnings();
         var segments = SatelliteChoice.Of(CcsdsSegment.Read(text, name, "OEM", warnings), Names, satellite, name);
-        List<Listed> covariances = [..
-            from segment in segments
-            from block in CcsdsCovariance.Blocks(segment)
-            let epoch = block.Required("EPOCH")
-            select new Listed(segment.Time(epoch.Value, epoch.Line), block, new(segment, sky))];
+        List<Listed> covariances = [];
+        var skipped = new SkippedRecords();
+        foreach (var segment in segments)
+        {
+            foreach (var block in CcsdsCovariance.Blocks(segment))
+            {
+                skipped.Try(block.Start, "this covariance", () =>
+                {
+                    var (epoch, line) = block.Required("EPOCH");
+                    covariances.Add(new(segment.Time(epoch, line), block, new(segment, sky)));
+                });
+            }
+        }
+
         var table = OemFile.Read(segments, warnings, sky, keepsCentre: true);
         return new(name, table, covariances) { Warnings = table.Warnings };
 

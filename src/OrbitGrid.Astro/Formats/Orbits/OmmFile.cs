@@ -12,22 +12,34 @@ internal static class OmmFile
         "MEAN_MOTION_DOT", "MEAN_MOTION_DDOT", "COV_REF_FRAME", .. SpacecraftKeywords.Keys, .. CcsdsCovariance.Keys,
     ];
 
+    // What the catalogues add to their JSON and CSV: labels, and figures that follow from the elements.
+    private static readonly string[] CatalogueKeys =
+    [
+        .. Keys, "SEMIMAJOR_AXIS", "PERIOD", "APOAPSIS", "PERIAPSIS", "APOGEE", "PERIGEE", "OBJECT_TYPE", "RCS_SIZE",
+        "COUNTRY_CODE", "LAUNCH_DATE", "SITE", "DECAY_DATE", "DECAYED", "FILE", "GP_ID", "TLE_LINE0", "TLE_LINE1",
+        "TLE_LINE2", "INTLDES", "OBJECT_NUMBER", "ORDINAL", "RMS", "DATA_SOURCE",
+    ];
+
     public static List<ListedSet> Read(string text, string file, FileWarnings warnings)
     {
         var isCatalogue = KeywordMessages.IsCatalogue(text);
         return KeywordMessages.Read(text, file, "OMM", warnings).ConvertAll(message => new ListedSet(
-            [message.Text("NORAD_CAT_ID"), message.Text("OBJECT_NAME"), message.Text("OBJECT_ID")], () => Set(message, isCatalogue)));
+            [message.Text("NORAD_CAT_ID"), message.Text("OBJECT_NAME"), message.Text("OBJECT_ID")],
+            message.Start,
+            () => Set(message, isCatalogue)));
     }
 
     /// <param name="isCatalogue">JSON and CSV leave out what is the same in every set, and add columns of their own.</param>
     private static ElementSet Set(KeywordBlock message, bool isCatalogue)
     {
+        message.RequireSound();
         Expect("MEAN_ELEMENT_THEORY", "SGP4", "SGP/SGP4", "SDP4", "SGP4/SDP4", "TLE");
         Expect("CENTER_NAME", "EARTH");
         Expect("REF_FRAME", "TEME");
-        if (!isCatalogue)
-            message.WarnOfOthers(Keys);
-        else if (!message.Has("TIME_SYSTEM"))
+        message.WarnOfOthers(isCatalogue ? CatalogueKeys : Keys);
+        foreach (var manoeuvre in message.Manoeuvres)
+            manoeuvre.Start.Warn("an OMM has no manoeuvres, so the MAN_ keywords from here on are left out");
+        if (isCatalogue && !message.Has("TIME_SYSTEM"))
             message.Add("TIME_SYSTEM", "UTC", null, message.Start);
 
         var elements = MeanElements.Published(

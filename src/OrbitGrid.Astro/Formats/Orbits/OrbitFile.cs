@@ -18,7 +18,7 @@ internal static class OrbitFile
         {
             "OMM" => ("omm", OmmFile.Read(text, name, warnings)),
             null when KeywordMessages.IsCatalogue(text) => ("omm", OmmFile.Read(text, name, warnings)),
-            null when !CcsdsXml.IsXml(text) && TleFile.Recognises(text) => ("tle", TleFile.Read(text, name)),
+            null when !CcsdsXml.IsXml(text) && TleFile.Recognises(text) => ("tle", TleFile.Read(text, name, warnings)),
             _ => null,
         };
 

@@ -11,28 +11,41 @@ internal static partial class TleFile
 
     public static bool Recognises(string text) => ElementLine().IsMatch(text.AsSpan(0, Math.Min(text.Length, 4000)));
 
-    public static List<ListedSet> Read(string text, string file)
+    public static List<ListedSet> Read(string text, string file, FileWarnings? warnings = null)
     {
         // Lines that are copied from a web page come indented, or with spaces that do not break.
-        var lines = TextRecord.Of(text, file).Select(line => line with { Text = line.Text.Replace('\u00A0', ' ').Trim() })
+        var lines = TextRecord.Of(text, file, warnings)
+            .Select(line => line with { Text = line.Text.Replace('\u00A0', ' ').Trim() })
             .Where(line => !line.Text.StartsWith('#')).ToList();
+        var isNumbered = lines.ConvertAll(line => NumberedLine().IsMatch(line.Text));
+        var damaged = new DamagedRecords((isNumbered.Count(numbered => numbered) + 1) / 2);
         List<ListedSet> sets = [];
         string? name = null;
         for (var i = 0; i < lines.Count; i++)
         {
             var first = lines[i];
-            if (!NumberedLine().IsMatch(first.Text))
+            if (!isNumbered[i])
             {
+                if (i + 1 == lines.Count || !isNumbered[i + 1])
+                    first.Warn("this line is no element set and names none, so it is left out");
                 name = first.Text.StartsWith("0 ", StringComparison.Ordinal) ? first.Text[2..] : first.Text;
                 continue;
             }
 
-            if (first.Text[0] != '1' || ++i == lines.Count || lines[i].Text is not ['2', ' ', ..])
-                throw first.Damaged($"line {first.Text[0]} of an element set stands without its line {(first.Text[0] == '1' ? 2 : 1)}");
-            var second = lines[i];
-            if (Number(first) != Number(second))
-                throw second.Damaged("the two lines of this element set are of different satellites");
-            sets.Add(new([Number(first), first.Columns(3, 7), name, first.Columns(10, 17)], () => Set(first, second)));
+            if (first.Text[0] != '1' || i + 1 == lines.Count || lines[i + 1].Text is not ['2', ' ', ..])
+            {
+                var cause = $"line {first.Text[0]} of an element set stands without its line {(first.Text[0] == '1' ? 2 : 1)}";
+                damaged.Add(first, "this element set", first.Damaged(cause));
+            }
+            else
+            {
+                var second = lines[++i];
+                if (Number(first) == Number(second))
+                    sets.Add(new([Number(first), first.Columns(3, 7), name, first.Columns(10, 17)], first, () => Set(first, second)));
+                else
+                    damaged.Add(first, "this element set", second.Damaged("the two lines of this element set are of different satellites"));
+            }
+
             name = null;
         }
 

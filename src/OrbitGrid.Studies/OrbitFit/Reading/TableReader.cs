@@ -1,4 +1,5 @@
 using OrbitGrid.Astro.Dynamics;
+using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Frames;
 using OrbitGrid.Astro.Measurements;
 using OrbitGrid.Astro.Time;
@@ -12,7 +13,7 @@ namespace OrbitGrid.Studies.OrbitFit;
 /// <summary>Reads observations from a table: a row for each time and station, and a cell for each thing that was measured then.</summary>
 internal sealed class TableReader(OrbitFitParameters p, StationChoice stations, SkyTable sky)
 {
-    private const int MaxRows = 300_000;
+    private const int MaxRows = 300_000, MaxCausesNamed = 3;
     private const string NoTransmitter = "none";
 
     private static readonly string[] Words = ["epoch", "station", "transmitter"], Axes = ["x_m", "y_m", "z_m"];
@@ -26,7 +27,7 @@ internal sealed class TableReader(OrbitFitParameters p, StationChoice stations, 
         ["doppler_hz"] = (-1e12, 1e12),
         ["frequency_hz"] = (1e6, 1e15),
         ["azimuth_deg"] = (-360, 360),
-        ["elevation_deg"] = (-10, 90.5),
+        ["elevation_deg"] = (-10, 190),
         ["right_ascension_deg"] = (-360, 360),
         ["declination_deg"] = (-90, 90),
     };
@@ -40,7 +41,28 @@ internal sealed class TableReader(OrbitFitParameters p, StationChoice stations, 
         List<string> warnings = [];
         var rows =
             CsvTable.Parse(text, name, [.. Words, .. Measured.Keys, .. Axes], column => !Words.Contains(column), MaxRows, warnings.Add);
-        return new("SPACECRAFT", [.. rows.SelectMany(Row)], warnings);
+        List<Observation> observations = [];
+        List<(int Line, InputException Error)> damaged = [];
+        foreach (var row in rows)
+        {
+            try
+            {
+                observations.AddRange(Row(row).ToList());
+            }
+            catch (InputException error)
+            {
+                damaged.Add((row.At.Line, error));
+                if (!DamagedRecords.AreFew(damaged.Count, rows.Count))
+                    throw damaged[0].Error;
+            }
+        }
+
+        var others = new FileWarnings();
+        warnings.AddRange(damaged.Take(MaxCausesNamed).Select(one => $"{one.Error.Message} This row is left out."));
+        foreach (var (line, _) in damaged.Skip(MaxCausesNamed))
+            others.Add(new(name, line, ""), "this row is damaged too, and is left out");
+        observations = AngleFolding.Folded(observations, (line, why) => others.Add(new(name, line, ""), why));
+        return new("SPACECRAFT", observations, [.. warnings, .. others.Messages]);
     }
 
     private IEnumerable<Observation> Row(MapNode row)

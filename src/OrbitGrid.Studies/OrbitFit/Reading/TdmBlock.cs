@@ -1,24 +1,17 @@
 using OrbitGrid.Astro.Formats;
-using OrbitGrid.Astro.Time;
 using OrbitGrid.Campaigns.Input;
 
 namespace OrbitGrid.Studies.OrbitFit;
-
-internal readonly record struct TdmLine(string Keyword, Epoch Time, double Value, TextRecord Line);
 
 /// <summary>One segment of a TDM (CCSDS 503.0-B-2), with its records read and its metadata at hand.</summary>
 internal sealed class TdmBlock
 {
     private readonly CcsdsSegment _segment;
 
-    public TdmBlock(CcsdsSegment segment)
+    public TdmBlock(CcsdsSegment segment, List<TdmLine> records)
     {
         _segment = segment;
-        Records = segment.Data.ConvertAll(line =>
-        {
-            var (keyword, time, value) = TdmFile.Record(line);
-            return new TdmLine(keyword, segment.Time(time, line), value, line);
-        });
+        Records = records;
         Path = segment.Metadata.TryGetValue("PATH", out var path)
             ? [.. path.Value.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
                 .Select(number => path.Line.Whole(number, "a part of PATH"))]
@@ -32,7 +25,8 @@ internal sealed class TdmBlock
 
     public TextRecord Start => _segment.Start;
 
-    public IEnumerable<int> Participants => Enumerable.Range(1, 5).Where(number => Word($"PARTICIPANT_{number}") is not null);
+    public IEnumerable<int> Participants =>
+        Enumerable.Range(1, CcsdsKeywords.MaxParticipants).Where(number => Word($"PARTICIPANT_{number}") is not null);
 
     /// <summary>Whether the values of CORRECTION_* are still to be added.</summary>
     private bool LacksCorrections => Choice("CORRECTIONS_APPLIED", "YES", "NO") switch

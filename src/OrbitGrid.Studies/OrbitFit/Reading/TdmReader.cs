@@ -23,14 +23,15 @@ internal sealed class TdmReader(OrbitFitParameters p, StationChoice stations, Sk
     private static readonly string[] Aberrations = ["ABERRATION_YEARLY", "ABERRATION_DIURNAL"];
 
     private readonly List<(Station Station, TdmLine Record)> _weather = [];
-    private bool _isWhole, _hasConvention;
+    private readonly HashSet<Observable> _ambiguous = [];
+    private RangeConvention _rangeConvention, _rateConvention;
 
     public TrackingData Read(string text, string name)
     {
         var warnings = new FileWarnings();
-        var all = CcsdsSegment.Read(text, name, "TDM", warnings).ConvertAll(segment => new TdmBlock(segment));
-        var tracking =
-            all.FindAll(block => block.Records.Exists(record => !IsAncillary(record.Keyword)) && SpacecraftOf(block) is not null);
+        var segments = CcsdsSegment.Read(text, name, "TDM", warnings);
+        var all = segments.Zip(TdmRecords.Read(segments), (segment, records) => new TdmBlock(segment, records)).ToList();
+        var tracking = all.FindAll(block => block.Records.Exists(record => IsObservation(record.Keyword)) && SpacecraftOf(block) is not null);
         var ours = tracking is []
             ? []
             : TrackingData.Picked(p.Which, which => SatelliteChoice.Of(tracking, block => [SpacecraftOf(block)], which, name));
@@ -41,20 +42,27 @@ internal sealed class TdmReader(OrbitFitParameters p, StationChoice stations, Sk
         var simulation = text.Contains("ORIGINATOR = ORBITGRID", StringComparison.Ordinal)
             ? text.Split('\n', 40).FirstOrDefault(line => line.StartsWith($"COMMENT {TrackingMessage.Simulated}", StringComparison.Ordinal))
             : null;
-        _isWhole = p.TdmRange is { } given ? given == RangeConvention.RoundTrip : simulation?.Contains(TrackingMessage.Whole) == true;
-        var routes = new TdmRoutes(p, stations, blocks);
-        List<Observation> observations = [.. blocks.SelectMany(block => Of(block, routes))];
+        var declared = simulation?.Contains(TrackingMessage.Whole) == true ? RangeConvention.RoundTrip : RangeConvention.Half;
+        _rangeConvention = p.TdmRange ?? declared;
+        _rateConvention = p.TdmDoppler ?? _rangeConvention;
+        var clocks = new TdmClocks(all, stations);
+        var routes = new TdmRoutes(p, stations, blocks, clocks);
+        var observations = AngleFolding.Folded(
+            [.. blocks.SelectMany(block => Of(block, routes, clocks))], (line, why) => warnings.Add(new(name, line, ""), why));
         return new(spacecraft, observations, warnings.Messages)
         {
             Weather = _weather.GroupBy(reading => reading.Station, reading => reading.Record).ToDictionary(
                 station =>
                     station.Key, station => new WeatherLog(Of(station, "PRESSURE"), Of(station, "TEMPERATURE"), Of(station, "RHUMIDITY"))),
             Simulation = simulation,
-            HasConvention = _hasConvention,
+            Ambiguous = _ambiguous,
         };
     }
 
-    private static bool IsAncillary(string keyword) => TdmRoutes.IsRamp(keyword) || WeatherKeywords.ContainsKey(keyword);
+    private static bool IsFrequency(string keyword) => keyword.StartsWith("RECEIVE_FREQ", StringComparison.Ordinal);
+
+    private static bool IsObservation(string keyword) =>
+        IsFrequency(keyword) || keyword is "ANGLE_1" or "ANGLE_2" or "RANGE" or "DOPPLER_INTEGRATED" or "DOPPLER_INSTANTANEOUS";
 
     private static Readings Of(IEnumerable<TdmLine> records, string keyword) => new(
         from record in records
@@ -73,30 +81,46 @@ internal sealed class TdmReader(OrbitFitParameters p, StationChoice stations, Sk
 
     private string? SpacecraftOf(TdmBlock block) => TdmRoutes.Spacecraft(block, stations) is { } number ? block.Participant(number) : null;
 
-    private List<Observation> Of(TdmBlock block, TdmRoutes routes)
+    private List<Observation> Of(TdmBlock block, TdmRoutes routes, TdmClocks clocks)
     {
         List<Observation> observations = [];
         var route = new Lazy<Route?>(() => routes.Of(block));
-        foreach (var records in block.Records.Where(record => !TdmRoutes.IsRamp(record.Keyword)).GroupBy(record => record.Keyword))
+        foreach (var records in block.Records.GroupBy(record => record.Keyword))
         {
-            var isFrequency = records.Key.StartsWith("RECEIVE_FREQ", StringComparison.Ordinal);
             var isAngle = records.Key is "ANGLE_1" or "ANGLE_2";
+            if (TdmRoutes.IsRamp(records.Key) || TdmClocks.IsClock(records.Key))
+                continue;
             if (WeatherKeywords.ContainsKey(records.Key))
                 AddWeather(stations.Find(block.Participant(routes.Listener(block))), records);
-            else if (!(isFrequency || isAngle || records.Key is "RANGE" or "DOPPLER_INTEGRATED" or "DOPPLER_INSTANTANEOUS"))
+            else if (!IsObservation(records.Key))
                 Unused(records, "");
             else if (Obstacle(block, routes, isAngle) is { } why)
                 Unused(records, $", since {why}");
             else if (route.Value is { } way)
-            {
-                observations.AddRange(isAngle ? Angles(block, way, records)
-                    : isFrequency ? Frequencies(block, way, records)
-                    : records.Key == "RANGE" ? Ranges(block, way, records)
-                    : RangeRates(block, way, records));
-            }
+                observations.AddRange(Observed(block, way, records, clocks));
         }
 
         return observations;
+    }
+
+    private IEnumerable<Observation> Observed(TdmBlock block, Route route, IGrouping<string, TdmLine> records, TdmClocks clocks)
+    {
+        var isAngle = records.Key is "ANGLE_1" or "ANGLE_2";
+        if (!isAngle && clocks.SpansClocks(route))
+        {
+            block.Start.Warn("the clock records correct this segment's time tags, and not its values, although one-way and "
+                + "three-way data hold the clocks' errors too. Estimate range-bias or doppler-bias");
+        }
+
+        if (records.Key.StartsWith("RECEIVE_FREQ_", StringComparison.Ordinal) && records.Key[^1] - '0' != block.Path[^1])
+            records.First().Line.Warn($"{records.Key} names another receiver than PATH ends at, and is taken for the latter's");
+
+        var observations = isAngle ? Angles(block, route, records)
+            : IsFrequency(records.Key) ? Frequencies(block, route, records)
+            : records.Key == "RANGE" ? Ranges(block, route, records)
+            : RangeRates(block, route, records);
+        var tagger = route.IsTaggedAtTransmission ? route.Transmitter : route.Receiver;
+        return observations.Select(one => one with { Time = clocks.Corrected(tagger, one.Time) });
     }
 
     private static string? Obstacle(TdmBlock block, TdmRoutes routes, bool isAngle) =>
@@ -119,10 +143,20 @@ internal sealed class TdmReader(OrbitFitParameters p, StationChoice stations, Sk
     }
 
     /// <summary>The factor that makes a value the mean of its legs.</summary>
-    private double PerLeg(Route route)
+    private static double PerLeg(Route route, RangeConvention convention) =>
+        convention == RangeConvention.RoundTrip ? 1.0 / route.Legs : 1;
+
+    private static void CheckRangeMode(TdmBlock block, Route route, string units)
     {
-        _hasConvention |= route.Legs == 2;
-        return _isWhole ? 1.0 / route.Legs : 1;
+        var doubt = block.Word("RANGE_MODE") switch
+        {
+            null or "COHERENT" => null,
+            "CONSTANT" => units == "RU" ? "its range units are still counted on the carrier, as if they were COHERENT" : null,
+            "ONE_WAY" => route.Legs == 2 ? "PATH has two legs, and decides" : null,
+            _ => "that is no mode of the standard, so it is left out",
+        };
+        if (doubt is not null)
+            block.LineOf("RANGE_MODE").Warn($"RANGE_MODE is {TextRecord.Quoted(block.Word("RANGE_MODE")!)}, but {doubt}");
     }
 
     private IEnumerable<Observation> Ranges(TdmBlock block, Route route, IEnumerable<TdmLine> records)
@@ -133,9 +167,12 @@ internal sealed class TdmReader(OrbitFitParameters p, StationChoice stations, Sk
         // The Deep Space Network's range unit: two cycles of an S-band uplink, or of what a higher one would be divided down to.
         var metres = countedAt is { } hertz
             ? Light.Speed / route.Legs / (hertz * 221 / LinkParameters.TurnaroundOf(hertz, Band.S).Denominator / 2)
-            : (units == "S" ? Light.Speed : 1e3) * PerLeg(route);
+            : (units == "S" ? Light.Speed : 1e3) * PerLeg(route, _rangeConvention);
         var observable =
             new RangeObservable(route) { Modulus = metres * (block.Size("RANGE_MODULUS", 1e300) ?? 0), CountedAtHz = countedAt };
+        if (route.Legs == 2 && countedAt is null)
+            _ambiguous.Add(observable);
+        CheckRangeMode(block, route, units);
         var correction = block.Correction("RANGE");
         return Each(records, observable, record => metres * (record.Value + correction));
     }
@@ -143,9 +180,12 @@ internal sealed class TdmReader(OrbitFitParameters p, StationChoice stations, Sk
     private IEnumerable<Observation> RangeRates(TdmBlock block, Route route, IGrouping<string, TdmLine> records)
     {
         var count = records.Key == "DOPPLER_INTEGRATED" ? CountOf(block) : default;
-        var metres = 1e3 * PerLeg(route);
+        var metres = 1e3 * PerLeg(route, _rateConvention);
+        var observable = new DopplerShift(route, count);
+        if (route.Legs == 2)
+            _ambiguous.Add(observable);
         var correction = block.Correction("DOPPLER");
-        return Each(records, new DopplerShift(route, count),
+        return Each(records, observable,
             record => metres * (record.Value + correction) * route.HertzPerMetrePerSecond(record.Time));
     }
 
@@ -183,7 +223,7 @@ internal sealed class TdmReader(OrbitFitParameters p, StationChoice stations, Sk
         foreach (var aberration in Aberrations.Where(name => block.Correction(name) != 0))
             block.LineOf($"CORRECTION_{aberration}").Warn("one number does not give this correction, so it is not used. See astrometric");
         var correction = block.Correction(records.Key);
-        var sound = records.ToLookup(record => Math.Abs(record.Value) <= (isFirst ? 720 : 90.5));
+        var sound = records.ToLookup(record => Math.Abs(record.Value) <= (isFirst ? 720 : 360));
         Unused(sound[false], " where it is no possible angle");
         Observable observable = type == "AZEL" ? new HorizonAngle(route, isFirst) : new SkyAngle(route, isFirst, axes);
         return Each(sound[true], observable, record => double.DegreesToRadians(record.Value + correction));

@@ -1,3 +1,4 @@
+using OrbitGrid.Astro.Formats;
 using OrbitGrid.Astro.Measurements;
 using OrbitGrid.Studies.Tracking;
 
@@ -5,14 +6,14 @@ namespace OrbitGrid.Studies.OrbitFit;
 
 /// <summary>Works out the way of a segment's signal: who sends it, at what frequency, and who receives it.</summary>
 /// <param name="blocks">All of one spacecraft, since ramps may stand in segments of their own.</param>
-internal sealed class TdmRoutes(OrbitFitParameters p, StationChoice stations, IReadOnlyList<TdmBlock> blocks)
+internal sealed class TdmRoutes(OrbitFitParameters p, StationChoice stations, IReadOnlyList<TdmBlock> blocks, TdmClocks clocks)
 {
     private const string Frequency = "TRANSMIT_FREQ_", Rate = "TRANSMIT_FREQ_RATE_";
 
     // Frequencies this close are of one link.
     private const double SameLink = 0.05;
 
-    private readonly List<Tuning> _tunings = [.. blocks.SelectMany(block => Tunings(block, stations))];
+    private readonly List<Tuning> _tunings = [.. blocks.SelectMany(block => Tunings(block, stations, clocks))];
     private readonly List<(string Sender, double Hertz, Carrier Carrier)> _carriers = [];
 
     public static bool IsRamp(string keyword) => keyword.StartsWith(Frequency, StringComparison.Ordinal);
@@ -45,6 +46,7 @@ internal sealed class TdmRoutes(OrbitFitParameters p, StationChoice stations, IR
         {
             IsTaggedAtTransmission = isTaggedAtTransmission,
             TagToAntennaS = isTaggedAtTransmission ? Delay("TRANSMIT", sender) : -Delay("RECEIVE", listener),
+            ReceiverDelayS = Delay("RECEIVE", listener),
             HardwareDelayS = Delay("TRANSMIT", sender) + Delay("RECEIVE", listener)
                 + (transmitter is null ? 0 : Delay("RECEIVE", spacecraft) + Delay("TRANSMIT", spacecraft)),
         };
@@ -57,20 +59,22 @@ internal sealed class TdmRoutes(OrbitFitParameters p, StationChoice stations, IR
 
     private static Band? BandOf(string? word) => word switch { "S" => Band.S, "X" => Band.X, "KA" => Band.Ka, _ => null };
 
-    private static IEnumerable<Tuning> Tunings(TdmBlock block, StationChoice stations)
+    private static IEnumerable<Tuning> Tunings(TdmBlock block, StationChoice stations, TdmClocks clocks)
     {
         var bySender = block.Records.Where(record => IsRamp(record.Keyword))
             .GroupBy(record => record.Line.Whole(record.Keyword[^1..], "the participant's number"));
         foreach (var records in bySender)
         {
             var name = block.Participant(records.Key);
+            var station = stations.Find(name);
             var link = records.Where(record => !IsRate(record)).Select(record => record.Value).DefaultIfEmpty(double.NaN).First();
             foreach (var record in records)
             {
                 var value = record.Value + (IsRate(record) ? 0 : block.Correction("TRANSMIT"));
                 if (!IsRate(record) && value is < 1e6 or > 1e15)
                     throw record.Line.Error($"{value} Hz is no frequency of a carrier. Give it in hertz");
-                yield return new(block, stations.Find(name)?.Name ?? name, link, IsRate(record), record.Time, value);
+                var time = clocks.Corrected(station, record.Time);
+                yield return new(block, station?.Name ?? name, link, IsRate(record), time, value);
             }
         }
 
@@ -87,6 +91,8 @@ internal sealed class TdmRoutes(OrbitFitParameters p, StationChoice stations, IR
         {
             if (band is not null && band != LinkParameters.BandOf(p.Media.FrequencyHz))
                 block.LineOf("TRANSMIT_BAND").Warn("frequency_hz is not in this band, and the file gives no frequency. Set frequency_hz");
+            if (_tunings.Find(one => one.Sender == sender && one.Value != 0) is { } rates)
+                rates.Block.Start.Warn("this segment's TRANSMIT_FREQ_RATE is not used, since no TRANSMIT_FREQ starts the ramp. Add one");
             return new(p.Media.FrequencyHz);
         }
 
@@ -116,6 +122,12 @@ internal sealed class TdmRoutes(OrbitFitParameters p, StationChoice stations, IR
         {
             return given is > 1e-3 and < 1e3 ? given
                 : throw block.LineOf("TURNAROUND_NUMERATOR").Error("this is no turnaround ratio. Correct it, or its denominator");
+        }
+
+        foreach (var key in (string[])["TURNAROUND_NUMERATOR", "TURNAROUND_DENOMINATOR"])
+        {
+            if (block.Word(key) is not null)
+                block.LineOf(key).Warn($"{key} is not used without the other half of the ratio, so the bands' usual ratio is taken");
         }
 
         var uplink = carrier.At(block.Records[0].Time);

@@ -23,8 +23,8 @@ internal sealed record TrackingData(string Spacecraft, IReadOnlyList<Observation
     /// <summary>The comment of a message that <c>tracking</c> wrote; null for any other file.</summary>
     public string? Simulation { get; init; }
 
-    /// <summary>Whether it has values that may be half those of the round trip or the whole.</summary>
-    public bool HasConvention { get; init; }
+    /// <summary>The observables whose values in the file may be half those of the round trip, or the whole.</summary>
+    public IReadOnlySet<Observable> Ambiguous { get; init; } = new HashSet<Observable>();
 
     public long Bytes => 100L * Observations.Count;
 
@@ -43,6 +43,7 @@ internal sealed record TrackingData(string Spacecraft, IReadOnlyList<Observation
             Media = new() { FrequencyHz = p.Media.FrequencyHz },
             DownlinkBand = p.DownlinkBand,
             TdmRange = p.TdmRange,
+            TdmDoppler = p.TdmDoppler,
             CountTimeS = p.CountTimeS,
         };
         return context.Shared(key, key => Read(key, new EarthEnvironment(key, context).Sky(), context));
