@@ -29,7 +29,8 @@ internal static class OemStates
                 continue;
             }
 
-            if (segment.DeclaredTime("STOP_TIME") - states[^1].Time > 1)
+            var stop = segment.DeclaredTime("STOP_TIME");
+            if ((segment.Time("USEABLE_STOP_TIME") ?? stop) - states[^1].Time > 1)
                 states[^1].Line.Warn("the states end here, before their segment's STOP_TIME, so the file may be cut short");
             usable.Add((segment, states));
         }

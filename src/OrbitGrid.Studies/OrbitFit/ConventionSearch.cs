@@ -36,7 +36,7 @@ internal sealed class ConventionSearch
     private readonly Reading _usual;
     private readonly bool _hasRange, _hasRate;
 
-    private ConventionSearch(OrbitFitParameters p, StudyContext context)
+    public ConventionSearch(OrbitFitParameters p, StudyContext context)
     {
         _p = p;
         _context = context;
@@ -122,7 +122,7 @@ internal sealed class ConventionSearch
     }
 
     /// <summary>The readings that the campaign leaves open, with the most expected first.</summary>
-    private List<Reading> Readings()
+    public List<Reading> Readings()
     {
         RangeConvention[] both = [RangeConvention.Half, RangeConvention.RoundTrip];
         var suggested = IsRangeOpen && IsTwiceTheGuess(Quantity.Range) ? RangeConvention.RoundTrip : _usual.Range;
@@ -195,7 +195,7 @@ internal sealed class ConventionSearch
     private static string Word(RangeConvention convention) => convention == RangeConvention.Half ? "half" : "round-trip";
 
     /// <summary>One way to read the file's two-way ranges and range rates.</summary>
-    private readonly record struct Reading(RangeConvention Range, RangeConvention Rate)
+    internal readonly record struct Reading(RangeConvention Range, RangeConvention Rate)
     {
         /// <summary>What the file's values are divided by.</summary>
         public double Divisor(Quantity quantity) => (quantity == Quantity.Range ? Range : Rate) == RangeConvention.Half ? 1 : 2;

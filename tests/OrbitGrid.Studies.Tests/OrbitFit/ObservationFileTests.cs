@@ -77,6 +77,18 @@ public class ObservationFileTests
     }
 
     [Fact]
+    public void A_ramp_reaches_the_antenna_late_by_the_transmitters_delay()
+    {
+        // Without the delay, the frequency would be off by 0.035 Hz.
+        const double Delay = 0.05;
+        var metadata = $"PATH = 1,2,1\nTRANSMIT_DELAY_1 = {Delay}\nINTEGRATION_INTERVAL = 60\nINTEGRATION_REF = START";
+        AssertFits(1e-4, metadata, "RECEIVE_FREQ_1",
+            t => Turnaround * Cycles(t - Flight(t, Home) - Delay, 60 - Flight(t + 60, Home) + Flight(t, Home)) / 60);
+        AssertFits(2e-4, metadata + "\nRANGE_UNITS = RU", "RANGE",
+            t => Cycles(t - Flight(t, Home) - Delay, Flight(t, Home) + Delay) * 221 / 1498);
+    }
+
+    [Fact]
     public void Right_ascension_and_declination()
     {
         AssertFits(1e-10, "PATH = 2,1\nANGLE_TYPE = RADEC\nREFERENCE_FRAME = ICRF", "ANGLE_1", t =>

@@ -86,6 +86,7 @@ public class OrbitFitStudyTests
             (fixedSlot, fixedSlot with { GuessLongitudeDeg = 128.3 }),
             (lunar, lunar with { OrientationFile = Real("ephemeris/moon_pa_de421_1900-2050.bpc") }),
             (positions, positions with { PositionSigmaM = 5 }), (known, known with { TdmRange = RangeConvention.RoundTrip }),
+            (known, known with { TdmDoppler = RangeConvention.RoundTrip }),
             (table, table with { CountTimeS = 60 }), (table, table with { ClockRelativity = true }),
             (table, table with { Astrometric = true }),
             (table, table with { Media = new() { FrequencyHz = 2.0901e9 } }), (twoWay, twoWay with { DownlinkBand = Band.X }),
