@@ -90,7 +90,11 @@ public class ObservationAccountingTests
     [Fact]
     public void A_damaged_row_of_a_table_is_named_and_the_others_are_read()
     {
-        string[] damage = ["2020-13-45,14,2000", "{0},14,20x0", "{0},14,-5", "{0},Nowhere,2000", "{0},,2000", "{0},14,2000 1"];
+        string[] damage =
+        [
+            "2020-13-45,14,2000", "{0},14,20x0", "{0},14,-5", "{0},Nowhere,2000", "{0},,2000", "{0},14,2000 1", "{0},14",
+            "{0},14,2000,5",
+        ];
         var random = new Random(26);
         List<string> clean = ["epoch,station,range_km", .. Enumerable.Range(0, Times).Select(step => $"{Time(step)},14,2000")];
         foreach (var row in damage)

@@ -39,11 +39,13 @@ internal sealed class TableReader(OrbitFitParameters p, StationChoice stations, 
     public TrackingData Read(string text, string name)
     {
         List<string> warnings = [];
-        var rows =
-            CsvTable.Parse(text, name, [.. Words, .. Measured.Keys, .. Axes], column => !Words.Contains(column), MaxRows, warnings.Add);
+        List<InputException> damaged = [];
+        var rows = CsvTable.Parse(
+            text, name, [.. Words, .. Measured.Keys, .. Axes], column => !Words.Contains(column), MaxRows, warnings.Add,
+            onDamagedRow: damaged.Add);
+        var total = rows.Count + damaged.Count;
         List<Observation> observations = [];
-        List<(int Line, InputException Error)> damaged = [];
-        foreach (var row in rows)
+        foreach (var row in rows.TakeWhile(_ => DamagedRecords.AreFew(damaged.Count, total)))
         {
             try
             {
@@ -51,18 +53,18 @@ internal sealed class TableReader(OrbitFitParameters p, StationChoice stations, 
             }
             catch (InputException error)
             {
-                damaged.Add((row.At.Line, error));
-                if (!DamagedRecords.AreFew(damaged.Count, rows.Count))
-                    throw damaged[0].Error;
+                damaged.Add(error);
             }
         }
 
-        var others = new FileWarnings();
-        warnings.AddRange(damaged.Take(MaxCausesNamed).Select(one => $"{one.Error.Message} This row is left out."));
-        foreach (var (line, _) in damaged.Skip(MaxCausesNamed))
-            others.Add(new(name, line, ""), "this row is damaged too, and is left out");
-        observations = AngleFolding.Folded(observations, (line, why) => others.Add(new(name, line, ""), why));
-        return new("SPACECRAFT", observations, [.. warnings, .. others.Messages]);
+        if (!DamagedRecords.AreFew(damaged.Count, total))
+            throw damaged[0];
+        warnings.AddRange(damaged.Take(MaxCausesNamed).Select(error => $"{error.Message} This row is left out."));
+        if (damaged.Count > MaxCausesNamed)
+            warnings.Add($"{name}: {damaged.Count - MaxCausesNamed} more damaged rows are left out.");
+        var unpaired = new FileWarnings();
+        observations = AngleFolding.Folded(observations, (line, why) => unpaired.Add(new(name, line, ""), why));
+        return new("SPACECRAFT", observations, [.. warnings, .. unpaired.Messages]);
     }
 
     private IEnumerable<Observation> Row(MapNode row)
