@@ -21,7 +21,7 @@ internal static class OemStates
             return new OemState(segment.Time(time, line), state, line);
         });
         List<(CcsdsSegment, List<OemState>)> usable = [];
-        foreach (var (segment, states) in segments.Zip(read.Select(InOrder)))
+        foreach (var (segment, states) in segments.Zip(segments.Zip(read, WithinSpan).Select(InOrder)))
         {
             if (states.Count < 2)
             {
@@ -36,6 +36,23 @@ internal static class OemStates
         }
 
         return usable is [] ? throw segments[0].Start.Error($"{TooShort}. Give a longer one") : usable;
+    }
+
+    /// <summary>A mistyped date at either end keeps the order, and would stretch the flight by days or years.</summary>
+    private static List<OemState> WithinSpan(CcsdsSegment segment, List<OemState> states)
+    {
+        var start = segment.DeclaredTime("START_TIME");
+        var stop = segment.DeclaredTime("STOP_TIME");
+        var byIsOutside = states.ToLookup(
+            state => start - state.Time > Epoch.SecondsPerDay || state.Time - stop > Epoch.SecondsPerDay);
+        var areFew = DamagedRecords.AreFew(byIsOutside[true].Count(), states.Count);
+        foreach (var state in byIsOutside[true])
+        {
+            state.Line.Warn("this state lies over a day outside its segment's START_TIME and STOP_TIME, "
+                + (areFew ? "and is left out" : "and is used all the same. Check the dates"));
+        }
+
+        return areFew ? [.. byIsOutside[false]] : states;
     }
 
     /// <summary>Without the fewest states that keep the times from falling. Neighbours may share an epoch.</summary>

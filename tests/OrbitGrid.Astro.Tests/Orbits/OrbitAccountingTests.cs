@@ -88,6 +88,15 @@ public class OrbitAccountingTests
         Near(Read(Files["oem"]).StateAt(source.Epoch + 300).Position, source.StateAt(source.Epoch + 300).Position, 0.01);
     }
 
+    [Theory]
+    [InlineData("oem"), InlineData("tdm")]
+    public void A_last_record_far_outside_the_declared_span_is_left_out(string format)
+    {
+        var text = Files[format].Replace("2020-02-01T00:19", "2021-02-01T00:19")
+            .Replace("META_STOP", $"STOP_TIME = {Time(18)}\nMETA_STOP");
+        Assert.Contains("STOP_TIME, and is left out", Assert.Single(Notes(Inspect(text))));
+    }
+
     [Fact]
     public void A_number_that_is_cut_short_is_not_read()
     {
