@@ -10,7 +10,8 @@ namespace OrbitGrid.Studies.Tests;
 public class BurnAndImpactTests
 {
     private static readonly OrbitStudy Study = new();
-    private static readonly OrbitParameters Kepler = new() { DurationS = 3600, GravityDegree = 0, ThirdBodies = false, SrpAreaM2 = 0 };
+    private static readonly OrbitParameters Kepler =
+        new() { DurationS = 3600, GravityDegree = 0, ThirdBodies = false, SrpAreaM2 = 0 };
     private static readonly string Later = Manoeuvre("03-01T00:10:00", 100, -30, 0.09);
 
     [Fact]
@@ -57,7 +58,8 @@ public class BurnAndImpactTests
             DurationS = 20_000,
         };
         var anomaly = Math.Acos((1 - p.Body.Radius / Axis) / eccentricity);
-        var expected = (Math.PI - anomaly + eccentricity * Math.Sin(anomaly)) / Math.Sqrt(p.Body.Gm / Math.Pow(Axis, 3));
+        var expected =
+            (Math.PI - anomaly + eccentricity * Math.Sin(anomaly)) / Math.Sqrt(p.Body.Gm / Math.Pow(Axis, 3));
         Assert.All(Enum.GetValues<OrbitIntegrator>(), integrator =>
             Assert.Equal(expected, Study.Evaluate(p with { Integrator = integrator })[0].Result.FinalTimeS, 0.01));
     }
@@ -75,7 +77,8 @@ public class BurnAndImpactTests
 
     private static string Opm(string burns, string time, Vec3 r, Vec3 v, double mass) =>
         $"CCSDS_OPM_VERS = 2.0\nCENTER_NAME = EARTH\nREF_FRAME = GCRF\nTIME_SYSTEM = UTC\nEPOCH = 2021-03-01T{time}\n"
-        + $"X = {r.X / 1e3}\nY = {r.Y / 1e3}\nZ = {r.Z / 1e3}\nX_DOT = {v.X / 1e3}\nY_DOT = {v.Y / 1e3}\nZ_DOT = {v.Z / 1e3}\n"
+        + $"X = {r.X / 1e3}\nY = {r.Y / 1e3}\nZ = {r.Z / 1e3}\n"
+        + $"X_DOT = {v.X / 1e3}\nY_DOT = {v.Y / 1e3}\nZ_DOT = {v.Z / 1e3}\n"
         + $"MASS = {mass}\n{burns}";
 
     private static string Manoeuvre(string ignition, double seconds, double kilograms, double alongKmS) =>

@@ -12,13 +12,20 @@ namespace OrbitGrid.Studies.Tests;
 public class ModelRangeTests
 {
     private static readonly TrackingOdStudy Od = new();
-    private static readonly TrackingOdParameters Geo = new() { Stations = "DSS-34, Daejeon", IntervalS = 3600, GravityDegree = 2 };
+    private static readonly TrackingOdParameters Geo =
+        new() { Stations = "DSS-34, Daejeon", IntervalS = 3600, GravityDegree = 2 };
 
     [Fact]
     public void An_oem_that_was_flown_under_other_forces_is_noticed()
     {
         var oem = new TliStudy().Evaluate(new(), context: new() { IsReplay = true })[0].Files[0].Text;
-        var p = new TrackingOdParameters { OemFile = Text(oem), Stations = "24, 34, 54", StartS = 7200, DurationS = 72_000 };
+        var p = new TrackingOdParameters
+        {
+            OemFile = Text(oem),
+            Stations = "24, 34, 54",
+            StartS = 7200,
+            DurationS = 72_000,
+        };
         var warnings = Od.WarningsOf(p with { IntervalS = 1800 });
         Assert.Contains("The estimator's forces differ", warnings);
         Assert.Contains("far outside the covariance", warnings);
@@ -44,7 +51,12 @@ public class ModelRangeTests
     [Fact]
     public void Koreasats_elements_at_another_epoch_draw_a_warning()
     {
-        var p = new TrackingStudyParameters { Trajectory = TrajectorySource.Elements, Stations = "14, 34, 54", DurationS = 1200 };
+        var p = new TrackingStudyParameters
+        {
+            Trajectory = TrajectorySource.Elements,
+            Stations = "14, 34, 54",
+            DurationS = 1200,
+        };
         Assert.Contains("Koreasat", new TrackingStudy().WarningsOf(p));
         Assert.DoesNotContain("Koreasat", new TrackingStudy().WarningsOf(p with { MeanAnomalyDeg = 10 }));
     }
@@ -91,7 +103,14 @@ public class ModelRangeTests
     [Fact]
     public void A_finite_burn_with_comss_mass_on_another_orbit_draws_a_warning()
     {
-        var p = new OrbitParameters { SemiMajorAxisKm = 20_000, DurationS = 600, BurnAlongMS = 1, ThrustN = 20, SrpAreaM2 = 0 };
+        var p = new OrbitParameters
+        {
+            SemiMajorAxisKm = 20_000,
+            DurationS = 600,
+            BurnAlongMS = 1,
+            ThrustN = 20,
+            SrpAreaM2 = 0,
+        };
         Assert.Contains("default mass", new OrbitStudy().WarningsOf(p));
         Assert.Empty(new OrbitStudy().WarningsOf(p with { MassKg = 200 }));
     }

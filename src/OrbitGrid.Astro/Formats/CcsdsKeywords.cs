@@ -55,8 +55,10 @@ internal static class CcsdsKeywords
     {
         if (key != $"CCSDS_{kind}_VERS" && !Header.Contains(key))
             line.Warn($"{TextRecord.Quoted(key)} is no keyword of the header, and is left out");
-        else if (key == $"CCSDS_{kind}_VERS" && !(double.TryParse(value, out var version) && version < (kind == "OEM" ? 4 : 3)))
-            line.Warn($"the version {TextRecord.Quoted(value)} is not known, and the message is read as the latest that is");
+        else if (key == $"CCSDS_{kind}_VERS"
+            && !(double.TryParse(value, out var version) && version < (kind == "OEM" ? 4 : 3)))
+            line.Warn($"the version {TextRecord.Quoted(value)} is not known, "
+                + "and the message is read as the latest that is");
     }
 
     /// <summary>Warns of metadata that are no keyword of the message, or that have no value.</summary>

@@ -49,7 +49,8 @@ internal static partial class CcsdsKvn
 
         if (segments is [.., var last] && EndsWithinNumber(text, last.Data))
         {
-            last.Data[^1].Warn("the file seems to be cut short within this line's last number, so the line is left out");
+            last.Data[^1].Warn(
+                "the file seems to be cut short within this line's last number, so the line is left out");
             last.Data.RemoveAt(last.Data.Count - 1);
         }
 
@@ -66,9 +67,13 @@ internal static partial class CcsdsKvn
 
     /// <summary>The unit in brackets at the end of a line; null if there is none.</summary>
     public static string? UnitOf(TextRecord line) =>
-        line.Text.EndsWith(']') && Unit().Match(line.Text).Value.Trim(' ', '\t', '[', ']') is not "" and var unit ? unit : null;
+        line.Text.EndsWith(']') && Unit().Match(line.Text).Value.Trim(' ', '\t', '[', ']') is not "" and var unit
+            ? unit
+            : null;
 
-    /// <summary>Whether the text stops in its last record, whose last number is shorter than the even ones above it.</summary>
+    /// <summary>
+    /// Whether the text stops in its last record, whose last number is shorter than the even ones above it.
+    /// </summary>
     private static bool EndsWithinNumber(string text, List<TextRecord> data)
     {
         const int Compared = 5;

@@ -11,9 +11,12 @@ internal sealed partial record CcsdsSegment(
     TextRecord Start, Dictionary<string, (string Value, TextRecord Line)> Metadata, List<TextRecord> Data)
 {
     private static readonly Dictionary<string, string> KeywordsByWords =
-        CcsdsKeywords.OemMetadata.Union(CcsdsKeywords.TdmMetadata.Keys).Append("COV_REF_FRAME").ToDictionary(SortedWords);
+        CcsdsKeywords.OemMetadata.Union(CcsdsKeywords.TdmMetadata.Keys).Append("COV_REF_FRAME")
+            .ToDictionary(SortedWords);
 
-    /// <summary>Records whose XML could not be turned into a line of <see cref="Data"/>, each with the reason.</summary>
+    /// <summary>
+    /// Records whose XML could not be turned into a line of <see cref="Data"/>, each with the reason.
+    /// </summary>
     public List<(TextRecord Line, InvalidDataException Error)> Unreadable { get; } = [];
 
     /// <summary>The units that the file writes beside its metadata, by keyword.</summary>
@@ -60,7 +63,9 @@ internal sealed partial record CcsdsSegment(
     public (string Value, TextRecord Line) Required(string key) =>
         Metadata.TryGetValue(key, out var entry) && entry.Value != "" ? entry : throw Start.Error($"this segment has no {key}. Add it");
 
-    /// <summary>START_TIME or STOP_TIME, which only describe the data; null if it is absent or cannot be read.</summary>
+    /// <summary>
+    /// START_TIME or STOP_TIME, which only describe the data; null if it is absent or cannot be read.
+    /// </summary>
     public Epoch? DeclaredTime(string key)
     {
         try

@@ -152,7 +152,8 @@ internal static partial class CcsdsXml
 
     private static string Observation(List<Child> children, TextRecord line) =>
         children.OrderBy(child => child.Name != "EPOCH").ToList() is [{ Name: "EPOCH" } epoch, var measurement]
-            ? $"{measurement.Name} = {epoch.Line.Text} {measurement.Line.Text}{(measurement.Unit is { } unit ? $" [{unit}]" : "")}"
+            ? $"{measurement.Name} = {epoch.Line.Text} "
+                + $"{measurement.Line.Text}{(measurement.Unit is { } unit ? $" [{unit}]" : "")}"
             : throw line.Damaged("an observation needs an EPOCH and one measurement");
 
     /// <summary>The elements inside the reader's, without comments. It is left at the end tag.</summary>

@@ -25,7 +25,8 @@ internal sealed class DamagedRecords
         var damaged = new DamagedRecords(segments.Sum(segment => segment.Data.Count + segment.Unreadable.Count));
         foreach (var (line, error) in segments.SelectMany(segment => segment.Unreadable))
             damaged.Add(line, what, error);
-        return [.. segments.Select(segment => damaged.ReadEach(segment.Data, line => line, what, line => read(segment, line)))];
+        return [.. segments.Select(
+            segment => damaged.ReadEach(segment.Data, line => line, what, line => read(segment, line)))];
     }
 
     /// <summary>What <paramref name="read"/> gives for each record that it does not refuse.</summary>

@@ -29,16 +29,20 @@ internal static class OemFile
             var segment = parts[index].Segment;
             if (ObjectOf(segment) != ObjectOf(parts[0].Segment))
             {
-                segment.Start.Warn("this segment is of another object than the first, and all are taken for one flight. "
+                segment.Start.Warn(
+                    "this segment is of another object than the first, and all are taken for one flight. "
                     + "Split the file, or give it as orbit_file with satellite");
             }
-            else if (Math.Min(flown[index].End, flown[index - 1].End) - Math.Max(flown[index].Start, flown[index - 1].Start) > 1)
+            else if (OverlapS(flown[index - 1], flown[index]) > 1)
             {
                 segment.Start.Warn("this segment overlaps the one before it, and replaces it where both have states");
             }
         }
 
         return new Trajectory(epoch, flown) { Centre = centre, Warnings = warnings.Messages };
+
+        static double OverlapS(TrajectorySegment a, TrajectorySegment b) =>
+            Math.Min(a.End, b.End) - Math.Max(a.Start, b.Start);
 
         static string? ObjectOf(CcsdsSegment segment) =>
             segment.Metadata.GetValueOrDefault("OBJECT_NAME").Value?.ToUpperInvariant();
@@ -66,7 +70,8 @@ internal static class OemFile
             && (degree = given.Line.Whole(given.Value, "the degree")) is < 0 or > TrajectorySegment.MaxDegree)
             throw given.Line.Error($"the degree is beyond the limit of {TrajectorySegment.MaxDegree}. Lower it");
         if (method is not (null or "" or "HERMITE" or "LAGRANGE" or "LINEAR"))
-            segment.Metadata["INTERPOLATION"].Line.Warn($"the method {TextRecord.Quoted(method)} is not known, so Hermite's is used");
+            segment.Metadata["INTERPOLATION"].Line.Warn(
+                $"the method {TextRecord.Quoted(method)} is not known, so Hermite's is used");
 
         foreach (var stray in Strays.OfStates(nodes).Reverse())
         {

@@ -31,7 +31,8 @@ internal static class OemStates
 
             var stop = segment.DeclaredTime("STOP_TIME");
             if ((segment.Time("USEABLE_STOP_TIME") ?? stop) - states[^1].Time > 1)
-                states[^1].Line.Warn("the states end here, before their segment's STOP_TIME, so the file may be cut short");
+                states[^1].Line.Warn(
+                    "the states end here, before their segment's STOP_TIME, so the file may be cut short");
             usable.Add((segment, states));
         }
 
@@ -58,14 +59,16 @@ internal static class OemStates
     /// <summary>Without the fewest states that keep the times from falling. Neighbours may share an epoch.</summary>
     private static List<OemState> InOrder(List<OemState> states)
     {
-        var fall = Enumerable.Range(0, states.Count).Skip(1).FirstOrDefault(index => states[index].Time < states[index - 1].Time);
+        var fall = Enumerable.Range(0, states.Count).Skip(1)
+            .FirstOrDefault(index => states[index].Time < states[index - 1].Time);
         if (fall == 0)
             return states;
         var rising = SkippedRecords.LongestRising(states.ConvertAll(state => state.Time - states[0].Time));
         List<OemState> kept = [];
         foreach (var (index, state) in states.Index())
         {
-            if (rising.Contains(index) || (kept is [.., var last] && last == states[index - 1] && last.Time == state.Time))
+            if (rising.Contains(index)
+                || (kept is [.., var last] && last == states[index - 1] && last.Time == state.Time))
                 kept.Add(state);
             else
                 state.Line.Warn("the time of this state is out of order, so it is left out");

@@ -37,7 +37,8 @@ internal sealed record SpkFile(string Name, IReadOnlyList<SpkSegment> Segments)
         List<SpkSegment> segments = [];
         foreach (var (start, end, labels, length, word) in daf.Segments())
         {
-            segments.Add(new(Target: labels[0], Centre: labels[1], Frame: labels[2], Type: labels[3], start, end, length, word));
+            segments.Add(
+                new(Target: labels[0], Centre: labels[1], Frame: labels[2], Type: labels[3], start, end, length, word));
         }
 
         // A hole in a spacecraft's flight shows as a gap. One in a planet's could be filled from elsewhere, unseen.
@@ -52,7 +53,8 @@ internal sealed record SpkFile(string Name, IReadOnlyList<SpkSegment> Segments)
         return new(name, sound)
         {
             Damaged = [.. bySoundness[false].Select(one =>
-                (one.Item.Target, $"{name}: segment {one.Index + 1}, of body {one.Item.Target}, is damaged and is left out."))],
+                (one.Item.Target,
+                    $"{name}: segment {one.Index + 1}, of body {one.Item.Target}, is damaged and is left out."))],
         };
     }
 

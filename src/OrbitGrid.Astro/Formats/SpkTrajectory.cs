@@ -44,7 +44,8 @@ internal static class SpkTrajectory
             [
                 .. file.Damaged.Where(one => one.Target == target).Select(one => one.Warning),
                 .. unsupported.GroupBy(segment => segment.Unsupported).SelectMany(alike => Warning(
-                    [.. alike.Select(segment => Since(segment.Start))], "segments", $"the segment {alike.Key}. It is left out.")),
+                    [.. alike.Select(segment => Since(segment.Start))], "segments",
+                        $"the segment {alike.Key}. It is left out.")),
                 .. Warning(strays, "states", "the state lies far off the curve through its neighbours. It is left out."),
                 .. Warning([.. breaks], "states", "the step changes fivefold or the flight is not smooth, as at a burn or a splice. "
                     + "Each side is interpolated by itself."),

@@ -82,8 +82,8 @@ internal static class TdmRecords
             var expected = key is "RANGE" or "RANGE_MODULUS" or "CORRECTION_RANGE" ? rangeUnit : standard;
             if (expected is not null && !given.Equals(expected, StringComparison.OrdinalIgnoreCase))
             {
-                line.Warn($"{key} is marked as {TextRecord.Quoted(given)}, but is read in {TextRecord.Quoted(expected)}, "
-                    + "as the standard has it. Convert it");
+                line.Warn($"{key} is marked as {TextRecord.Quoted(given)}, "
+                    + $"but is read in {TextRecord.Quoted(expected)}, as the standard has it. Convert it");
             }
         }
     }
@@ -93,7 +93,8 @@ internal static class TdmRecords
         if (segment.Metadata.TryGetValue("DATA_QUALITY", out var quality)
             && quality.Value.Trim('\'', '"').ToUpperInvariant() is not ("RAW" or "VALIDATED" or ""))
         {
-            quality.Line.Warn($"DATA_QUALITY is {TextRecord.Quoted(quality.Value)}, and this segment's data get the same "
+            quality.Line.Warn(
+                $"DATA_QUALITY is {TextRecord.Quoted(quality.Value)}, and this segment's data get the same "
                 + "weight as any others. Remove the segment if they are not to be trusted");
         }
     }

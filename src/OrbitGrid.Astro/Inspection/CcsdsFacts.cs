@@ -62,7 +62,8 @@ internal static class CcsdsFacts
         }
         catch (InvalidDataException error)
         {
-            return [.. soFar.Messages, $"As {(isOem ? "an oem_file" : "an observations_file")} it is refused. {error.Message}"];
+            return [.. soFar.Messages,
+                $"As {(isOem ? "an oem_file" : "an observations_file")} it is refused. {error.Message}"];
         }
     }
 }

@@ -21,7 +21,8 @@ internal static class OrbitFacts
     {
         var sound = ListedSet.ReadEach(listed);
         var sets = sound.ConvertAll(one => one.Set);
-        var satellites = sound.Select(one => one.Listed.Names.FirstOrDefault(name => name is not null) ?? "unnamed").ToList();
+        var satellites = sound.Select(one => one.Listed.Names.FirstOrDefault(name => name is not null) ?? "unnamed")
+            .ToList();
         return new(kind, kind == "tle" ? "two-line elements" : "CCSDS OMM", sets.Count, "element sets")
         {
             Span = FileFacts.SpanOf(sets.Select(set => set.Epoch)),

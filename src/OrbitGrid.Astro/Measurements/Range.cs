@@ -20,7 +20,8 @@ internal sealed class RangeObservable(Route route) : Observable("range", Quantit
         var delay = route.HardwareDelayS + (route.Legs == 2 ? scene.Model.TransponderDelayS : 0);
         var range = path.Range + (path.Total.OnCode + Light.Speed * delay) / route.Legs;
         var scale = CountedAtHz is { } hertz
-            ? route.Carrier.Mean(route.GenerationTime(path, scene.Model), path.Sight.Time + route.ReceiverDelayS) / hertz
+            ? route.Carrier.Mean(
+                route.GenerationTime(path, scene.Model), path.Sight.Time + route.ReceiverDelayS) / hertz
             : 1;
         return new(range * scale, new(path.Departure, path.RangeGradient * scale)) { Period = Modulus };
     }

@@ -33,7 +33,9 @@ internal sealed class Route(Station receiver, Station? transmitter, Carrier carr
     /// <summary>The part of <see cref="HardwareDelayS"/> that the receiver's electronics add.</summary>
     public double ReceiverDelayS { get; init; }
 
-    /// <summary>When a signal was generated, which is earlier than its geometry says by each delay before reception.</summary>
+    /// <summary>
+    /// When a signal was generated, which is earlier than its geometry says by each delay before reception.
+    /// </summary>
     public Epoch GenerationTime(SignalPath path, SignalModel model) =>
         path.Transmission - (HardwareDelayS - ReceiverDelayS + (Legs == 2 ? model.TransponderDelayS : 0));
 

@@ -23,7 +23,9 @@ internal static class Media
     /// <summary>Group delay in metres, for one electron per square metre at one hertz.</summary>
     public const double ElectronDelay = 40.3;
 
-    /// <summary>The height in metres of the thin shell that stands for the ionosphere in <see cref="Klobuchar"/>.</summary>
+    /// <summary>
+    /// The height in metres of the thin shell that stands for the ionosphere in <see cref="Klobuchar"/>.
+    /// </summary>
     public const double ShellHeight = 350e3;
 
     private const double AstronomicalUnit = 149597870700;

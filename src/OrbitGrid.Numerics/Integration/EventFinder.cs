@@ -54,8 +54,12 @@ internal sealed class EventFinder<T>(IEvent<T>[] events, IStep<T> step) where T 
         return _grazing[index] is { } grazing ? grazing.Value(time, state, out rate) : events[index].Value(time, state);
     }
 
-    /// <summary>The lanes whose function is positive at both ends, with a minimum between that could reach zero.</summary>
-    /// <remarks>A convex function lies above its tangents. They are taken twice as steep, to allow for one that is not.</remarks>
+    /// <summary>
+    /// The lanes whose function is positive at both ends, with a minimum between that could reach zero.
+    /// </summary>
+    /// <remarks>
+    /// A convex function lies above its tangents. They are taken twice as steep, to allow for one that is not.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T MayDip(T before, T after, T rateBefore, T rateAfter)
     {

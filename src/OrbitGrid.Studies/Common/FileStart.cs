@@ -38,7 +38,9 @@ internal static class FileStart
     /// <summary>Whether the campaign leaves this value to orbit_file. The name is as users type it.</summary>
     public static bool IsLeftOpen(SpacecraftParameters p, string name) => LeftOpen(p).Contains(name);
 
-    /// <summary>With the file's state as x_m and its fellows, and its other values wherever the campaign leaves them open.</summary>
+    /// <summary>
+    /// With the file's state as x_m and its fellows, and its other values wherever the campaign leaves them open.
+    /// </summary>
     public static T Applied<T>(T given, OrbitSource source, StudyContext context) where T : SpacecraftParameters
     {
         if (source.Centre == Centre.Moon && given is not CentredParameters)

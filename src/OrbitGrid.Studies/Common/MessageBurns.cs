@@ -9,7 +9,9 @@ namespace OrbitGrid.Studies.Common;
 /// <summary>A manoeuvre of an OPM as it is flown, with the message's own mass at its ignition.</summary>
 internal sealed record MessageBurn(FileBurn Given, Burn Burn, double MassBefore);
 
-/// <summary>Gives the manoeuvres of an OPM their exhaust speeds and thrusts, which then hold for any other mass.</summary>
+/// <summary>
+/// Gives the manoeuvres of an OPM their exhaust speeds and thrusts, which then hold for any other mass.
+/// </summary>
 /// <remarks>
 /// The message's mass is that at its epoch. Propellant that was burnt before then is already gone, so the mass at an
 /// earlier ignition is found by adding it back.
@@ -23,8 +25,10 @@ internal static class MessageBurns
         OrbitSource source, SpacecraftParameters p, Epoch origin, double usualExhaustSpeed, StudyContext context)
     {
         if (source.Burns.Any(given => given.DeltaV == default && given.DeltaMassKg != 0))
-            context.Warn($"A manoeuvre of {p.OrbitFile} has MAN_DELTA_MASS and no change of velocity, and is left out.");
-        if (source.MassKg is null && source.Burns.Any(given => given.DeltaMassKg != 0) && DefaultSpacecraft.BorrowsMass(p))
+            context.Warn(
+                $"A manoeuvre of {p.OrbitFile} has MAN_DELTA_MASS and no change of velocity, and is left out.");
+        if (source.MassKg is null && source.Burns.Any(given => given.DeltaMassKg != 0)
+            && DefaultSpacecraft.BorrowsMass(p))
             context.Warn($"{p.OrbitFile} has no MASS, so its burns take their propellant from COMS's. Set mass_kg.");
 
         var manoeuvres = source.Burns.Where(given => given.DeltaV != default).ToList();

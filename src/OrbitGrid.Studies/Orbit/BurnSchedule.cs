@@ -15,7 +15,9 @@ internal static class BurnSchedule
 
     private static readonly OrbitParameters Defaults = new();
 
-    /// <summary>Those that ignite within the flight, and the rest of one that is under way at its start, in order.</summary>
+    /// <summary>
+    /// Those that ignite within the flight, and the rest of one that is under way at its start, in order.
+    /// </summary>
     public static List<Burn> Planned(OrbitParameters p, StudyContext context)
     {
         List<Entry> entries = [.. OfParameters(p), .. OfTable(p, context), .. OfMessage(p, context)];
@@ -24,10 +26,11 @@ internal static class BurnSchedule
                 $"isp_s, dry_mass_kg and the errors of burns have no effect, since {p.OrbitFile} has no burn. Give one, or remove them.");
         if (entries is [])
             return [];
-        if (entries.Exists(entry => entry.Burn.TimeS < 0 && entry.EndS > p.DurationS && p.DurationS < 0))
+        if (p.DurationS < 0 && entries.Exists(entry => IsMetBackwards(entry, p)))
         {
             throw new ParameterException(
-                nameof(p.DurationS), "A flight cannot run backwards through a burn. Remove it, or end the flight after it.");
+                nameof(p.DurationS),
+                "A flight cannot run backwards through a burn. Remove it, or end the flight after it.");
         }
 
         entries = entries.ConvertAll(entry => FromEpoch(entry, p, context));
@@ -58,6 +61,11 @@ internal static class BurnSchedule
         });
         return Checked(p, burns.OrderBy(burn => burn.TimeS).Select(burn => new Entry(burn, nameof(p.BurnSizeSigma))), context);
     }
+
+    // An OPM's state at an ignition precedes the burn. A campaign's own burn at the epoch was meant to be flown.
+    private static bool IsMetBackwards(Entry entry, OrbitParameters p) => entry.Burn.TimeS < 0
+        ? entry.EndS > p.DurationS
+        : entry.Burn.TimeS == 0 && entry.Parameter != nameof(p.OrbitFile);
 
     /// <summary>The entry as it is, or what is left of it if it is under way at the epoch.</summary>
     private static Entry FromEpoch(Entry entry, OrbitParameters p, StudyContext context)
@@ -157,7 +165,9 @@ internal static class BurnSchedule
     {
         public string Place { get; init; } = "";
 
-        /// <summary>For a burn that ignites before the epoch, the mass at the epoch that its thrust belongs to.</summary>
+        /// <summary>
+        /// For a burn that ignites before the epoch, the mass at the epoch that its thrust belongs to.
+        /// </summary>
         public double MassAtEpoch { get; init; }
 
         /// <summary>For such a burn, when it ends; any positive value if that is after the epoch.</summary>

@@ -7,10 +7,12 @@ using OrbitGrid.Studies.Tracking;
 
 namespace OrbitGrid.Studies.OrbitFit;
 
-/// <summary>Finds whether a TDM's two-way range and range rate are half those of the round trip, or the whole.</summary>
+/// <summary>
+/// Finds whether a TDM's two-way range and range rate are half those of the round trip, or the whole.
+/// </summary>
 /// <remarks>
-/// The message does not say, and its two quantities may differ. Small residuals do not settle it: near the geostationary
-/// ring, another orbit explains a doubled range rate almost as well. So the readings are compared by their likelihood.
+/// The message does not say, and its two quantities may differ. Small residuals do not settle it: near the
+/// geostationary ring, another orbit nearly explains a doubled range rate. So the readings are compared by likelihood.
 /// A fit under a wrong reading is slow to fail, so the first guess picks the reading to start with, and a fit's
 /// linearisation rules out the readings that are hopeless.
 /// </remarks>
@@ -51,14 +53,18 @@ internal sealed class ConventionSearch
 
     // Without ranges, tdm_range can only have been meant for the range rate.
     private bool IsRateOpen =>
-        _hasRate && _p.TdmDoppler is null && (_p.TdmRange is null || _hasRange) && _usualSetup.Recording.Simulation is null;
+        _hasRate && _p.TdmDoppler is null && (_p.TdmRange is null || _hasRange)
+            && _usualSetup.Recording.Simulation is null;
 
-    public static FitOutcome BestFit(OrbitFitParameters p, StudyContext context) => new ConventionSearch(p, context).Search();
+    public static FitOutcome BestFit(OrbitFitParameters p, StudyContext context) =>
+        new ConventionSearch(p, context).Search();
 
     private static IEnumerable<Observation> Ambiguous(FitSetup setup, Quantity quantity) => setup.Observations
         .Where(one => one.Observable.Quantity == quantity && setup.Recording.Ambiguous.Contains(one.Observable));
 
-    /// <summary>Whether a change to another reading may leave residuals like this fit's, by its linearisation.</summary>
+    /// <summary>
+    /// Whether a change to another reading may leave residuals like this fit's, by its linearisation.
+    /// </summary>
     private static bool IsPlausible(Candidate known, Reading other)
     {
         var (setup, problem, _, solution) = known.Fit;
@@ -66,9 +72,12 @@ internal sealed class ConventionSearch
         {
             var quantity = one.Observable.Quantity;
             var isAmbiguous = setup.Recording.Ambiguous.Contains(one.Observable);
-            return isAmbiguous ? residual + one.Value * (known.Reading.Divisor(quantity) / other.Divisor(quantity) - 1) : residual;
+            return isAmbiguous
+                ? residual + one.Value * (known.Reading.Divisor(quantity) / other.Divisor(quantity) - 1)
+                : residual;
         })];
-        var changed = Solution.Of(solution.Unknowns, solution.At, solution.Linear with { Residuals = residuals }, solution.Weights, 1);
+        var changed = Solution.Of(
+            solution.Unknowns, solution.At, solution.Linear with { Residuals = residuals }, solution.Weights, 1);
         var predicted = new ResidualStatistics(problem.Observations, changed.Remaining, solution.Weights).Weighted;
         return predicted < HopelessRatio * Math.Max(1, known.Fit.Residuals.Weighted);
     }
@@ -126,7 +135,9 @@ internal sealed class ConventionSearch
     {
         RangeConvention[] both = [RangeConvention.Half, RangeConvention.RoundTrip];
         var suggested = IsRangeOpen && IsTwiceTheGuess(Quantity.Range) ? RangeConvention.RoundTrip : _usual.Range;
-        var suggestedRate = _hasRange ? suggested : IsTwiceTheGuess(Quantity.Doppler) ? RangeConvention.RoundTrip : _usual.Rate;
+        var suggestedRate = suggested;
+        if (!_hasRange && IsTwiceTheGuess(Quantity.Doppler))
+            suggestedRate = RangeConvention.RoundTrip;
         return [..
             from range in IsRangeOpen ? both : [_usual.Range]
             from rate in IsRateOpen ? both : [_usual.Rate]
@@ -134,7 +145,9 @@ internal sealed class ConventionSearch
             select new Reading(range, rate)];
     }
 
-    /// <summary>Whether the observations nearest in time to the first guess are nearer twice its values than once.</summary>
+    /// <summary>
+    /// Whether the observations nearest in time to the first guess are nearer twice its values than once.
+    /// </summary>
     private bool IsTwiceTheGuess(Quantity quantity)
     {
         var setup = _usualSetup;
@@ -145,7 +158,8 @@ internal sealed class ConventionSearch
             return false;
         var problem = setup.Pose(setup.Observations, setup.Guess).Problem.Where(nearest.Contains)
             with { StateTime = setup.GuessTime - setup.Model.Epoch };
-        if (problem.Linearise([.. problem.Unknowns.Select(unknown => unknown.Value)], _context.Cancellation) is not { } linear)
+        double[] guess = [.. problem.Unknowns.Select(unknown => unknown.Value)];
+        if (problem.Linearise(guess, _context.Cancellation) is not { } linear)
             return false;
 
         // A guess that explains neither reading says nothing.
@@ -159,7 +173,8 @@ internal sealed class ConventionSearch
             return Fit.Attempt(_usualSetup, _context);
         try
         {
-            return Fit.Attempt(new(_p with { TdmRange = reading.Range, TdmDoppler = reading.Rate }, _context), _context);
+            return Fit.Attempt(
+                new(_p with { TdmRange = reading.Range, TdmDoppler = reading.Rate }, _context), _context);
         }
         catch (ParameterException error)
         {
@@ -173,18 +188,21 @@ internal sealed class ConventionSearch
         var taken = likely[0].Reading;
         if (likely is [var first, var second, ..])
         {
-            var apart = (StateChange.Of(first.Fit.Solution.Values).Position - StateChange.Of(second.Fit.Solution.Values).Position).Norm;
+            var position = StateChange.Of(first.Fit.Solution.Values).Position;
+            var apart = (StateChange.Of(second.Fit.Solution.Values).Position - position).Norm;
 
             // A campaign that sets tdm_range has spoken for the range rate too, unless the data contradict it.
             if (_p.TdmRange is null)
             {
-                yield return $"The data fit both with {Settings(taken)} and with {Settings(second.Reading)}, and the two orbits "
-                    + $"are {apart:G3} m apart. The first is taken. Ask the file's maker which is right, and set that.";
+                yield return $"The data fit both with {Settings(taken)} and with {Settings(second.Reading)}, "
+                    + $"and the two orbits are {apart:G3} m apart. The first is taken. "
+                    + "Ask the file's maker which is right, and set that.";
             }
         }
         else if (taken != _usual)
         {
-            yield return $"The two-way data fit only with {Settings(taken)}, and are taken so. Set that in the campaign.";
+            yield return $"The two-way data fit only with {Settings(taken)}, and are taken so. "
+                + "Set that in the campaign.";
         }
     }
 
@@ -192,13 +210,15 @@ internal sealed class ConventionSearch
         : !_hasRate || reading.Range == reading.Rate ? $"tdm_range: {Word(reading.Range)}"
         : $"tdm_range: {Word(reading.Range)} and tdm_doppler: {Word(reading.Rate)}";
 
-    private static string Word(RangeConvention convention) => convention == RangeConvention.Half ? "half" : "round-trip";
+    private static string Word(RangeConvention convention) =>
+        convention == RangeConvention.Half ? "half" : "round-trip";
 
     /// <summary>One way to read the file's two-way ranges and range rates.</summary>
     internal readonly record struct Reading(RangeConvention Range, RangeConvention Rate)
     {
         /// <summary>What the file's values are divided by.</summary>
-        public double Divisor(Quantity quantity) => (quantity == Quantity.Range ? Range : Rate) == RangeConvention.Half ? 1 : 2;
+        public double Divisor(Quantity quantity) =>
+            (quantity == Quantity.Range ? Range : Rate) == RangeConvention.Half ? 1 : 2;
     }
 
     private sealed record Candidate(Reading Reading, Fit Fit);

@@ -54,8 +54,9 @@ internal static class Remarks
 
         if (!p.IsKnown)
         {
-            // An estimated reflectivity makes up for a wrong area or mass, and a simulation may have flown the defaults.
-            var needsOwnSize = setup.Recording.Simulation is null && p.Estimator.RoleOf(Family.Reflectivity) != Role.Estimated;
+            // An estimated reflectivity makes up for a wrong area or mass. A simulation may fly the defaults.
+            var needsOwnSize = setup.Recording.Simulation is null
+                && p.Estimator.RoleOf(Family.Reflectivity) != Role.Estimated;
             if (DefaultSpacecraft.SizeWarning(p, isOtherSpacecraft: needsOwnSize) is { } size)
                 yield return size;
         }
@@ -63,7 +64,8 @@ internal static class Remarks
         foreach (var warning in MediaLimits.OfLatitudes(p.Media, routes.Select(route => route.Receiver).Distinct()))
             yield return warning;
 
-        var isDefaultCarrier = p.Media.FrequencyHz == Defaults.Media.FrequencyHz && routes.Exists(route => route.Carrier.IsNominal);
+        var isDefaultCarrier = p.Media.FrequencyHz == Defaults.Media.FrequencyHz
+            && routes.Exists(route => route.Carrier.IsNominal);
         if (isDefaultCarrier && setup.Recording.Simulation is null
             && (has(Quantity.Doppler) || (has(Quantity.Range) && p.Media.Ionosphere != IonosphereModel.None)))
             yield return "The file gives no frequency, so the ionosphere's delay and any Doppler shift are those at 2.09 GHz. "
@@ -143,8 +145,9 @@ internal static class Remarks
             - fit.Setup.TruePosition(epoch)).Norm;
         var sigma = Convergence.Sigma(fit.Solution, 0);
         return error > FarSigmas * sigma
-            ? $"The fitted position is {error:G3} m from {fit.Setup.Model.TruthFile}, and its formal standard deviation is "
-                + $"only {sigma:G3} m. Either the models leave something out, or that file is less accurate than the fit."
+            ? $"The fitted position is {error:G3} m from {fit.Setup.Model.TruthFile}, "
+                + $"and its formal standard deviation is only {sigma:G3} m. "
+                + "Either the models leave something out, or that file is less accurate than the fit."
             : null;
     }
 

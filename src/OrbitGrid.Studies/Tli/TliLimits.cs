@@ -4,7 +4,9 @@ using OrbitGrid.Campaigns.Contract;
 
 namespace OrbitGrid.Studies.Tli;
 
-/// <summary>Warns where the defaults of Song et al. (2010), or their model without air, do not suit a transfer.</summary>
+/// <summary>
+/// Warns where the defaults of Song et al. (2010), or their model without air, do not suit a transfer.
+/// </summary>
 internal static class TliLimits
 {
     private const double AtmosphereHeightM = 100e3;
@@ -23,9 +25,11 @@ internal static class TliLimits
         }
 
         var massRatio = p.MassKg / Defaults.MassKg;
-        if (p.Burn == BurnKind.Finite && p.ThrustN == Defaults.ThrustN && massRatio is > SameStageFactor or < 1 / SameStageFactor)
+        if (p.Burn == BurnKind.Finite && p.ThrustN == Defaults.ThrustN
+            && massRatio is > SameStageFactor or < 1 / SameStageFactor)
         {
-            context.Warn($"thrust_n is the default, {Defaults.ThrustN} N, which belongs to a stage of {Defaults.MassKg} "
+            context.Warn(
+                $"thrust_n is the default, {Defaults.ThrustN} N, which belongs to a stage of {Defaults.MassKg} "
                 + "kg, but the mass is far from that. Set thrust_n, on which the gravity loss depends.");
         }
     }

@@ -58,7 +58,9 @@ internal static class PlannedBurns
         return flown;
     }
 
-    /// <summary>The mass at a time before a message's epoch, which still holds the propellant burnt in between.</summary>
+    /// <summary>
+    /// The mass at a time before a message's epoch, which still holds the propellant burnt in between.
+    /// </summary>
     public static double MassBeforeEpoch(OrbitSource message, LinkParameters p, Epoch time, StudyContext context)
     {
         var earliest = MessageBurns.Of(message, p, time, UsualExhaustSpeed, context).Find(one =>
@@ -68,7 +70,9 @@ internal static class PlannedBurns
             : p.MassKg + earliest.Burn.MassAt(0, earliest.MassBefore) - (message.MassKg ?? p.MassKg);
     }
 
-    /// <summary>What is still to be flown from a later time on, in seconds from then, and the mass at that time.</summary>
+    /// <summary>
+    /// What is still to be flown from a later time on, in seconds from then, and the mass at that time.
+    /// </summary>
     public static (List<Burn> Burns, double MassKg) From(double time, List<Burn> burns, double mass)
     {
         List<Burn> left = [];

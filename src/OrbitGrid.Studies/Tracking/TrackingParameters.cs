@@ -120,15 +120,19 @@ internal record TrackingParameters : LinkParameters
 
     public DopplerLink Link => new(Media.FrequencyHz, (double)Turnaround.Numerator / Turnaround.Denominator, CountTimeS);
 
-    /// <summary>A warning if default elements, which are Koreasat's, are used where they do not belong; else null.</summary>
+    /// <summary>
+    /// A warning if default elements, which are Koreasat's, are used where they do not belong; else null.
+    /// </summary>
     public string? DefaultOrbitWarning => Source switch
     {
-        TrajectorySource.Elements when HasDefaultSlot && Math.Abs(Epoch - KoreasatEpoch) > DefaultSpacecraft.SameSlotS =>
-            "The elements are the defaults, which are Koreasat's at 1989-06-04T03:35:40. At another epoch they lie over "
-            + "another longitude. Start from geostationary_longitude_deg, or give elements that belong to the epoch.",
+        TrajectorySource.Elements when HasDefaultSlot
+            && Math.Abs(Epoch - KoreasatEpoch) > DefaultSpacecraft.SameSlotS =>
+            "The elements are the defaults, which are Koreasat's at 1989-06-04T03:35:40. "
+                + "At another epoch they lie over another longitude. "
+                + "Start from geostationary_longitude_deg, or give elements that belong to the epoch.",
         TrajectorySource.Tli when InclinationDeg == Defaults.InclinationDeg =>
-            $"inclination_deg is the default, a geostationary satellite's {InclinationDeg}, so the transfer leaves from "
-            + "an equatorial parking orbit. Set inclination_deg.",
+            $"inclination_deg is the default, a geostationary satellite's {InclinationDeg}, "
+                + "so the transfer leaves from an equatorial parking orbit. Set inclination_deg.",
         _ => null,
     };
 

@@ -85,7 +85,8 @@ internal sealed class TrackingSchedule : ISized
         string?[] warnings =
         [
             schedule.Blindness, p.ElevationMaskDeg < 5 ? MediaStudy.LowElevationWarning : null,
-            .. schedule.Network.Warnings, .. schedule.Truth.Warnings, .. schedule.MediaWarnings(), p.DefaultOrbitWarning,
+            .. schedule.Network.Warnings, .. schedule.Truth.Warnings, .. schedule.MediaWarnings(),
+            p.DefaultOrbitWarning,
         ];
         foreach (var warning in warnings.OfType<string>())
             context.Warn(warning);

@@ -6,7 +6,9 @@ using static OrbitGrid.Astro.Tests.OrbitText;
 
 namespace OrbitGrid.Astro.Tests;
 
-/// <summary>Each keyword and row of an orbit or tracking file is used or named, and one bad row costs only itself.</summary>
+/// <summary>
+/// Each keyword and row of an orbit or tracking file is used or named, and one bad row costs only itself.
+/// </summary>
 public class OrbitAccountingTests
 {
     private const int Rows = 20;
@@ -18,18 +20,22 @@ public class OrbitAccountingTests
 
     private static readonly Dictionary<string, string> Files = new()
     {
-        ["oem"] = $"CCSDS_OEM_VERS = 2.0\nORIGINATOR = A\nMETA_START\n{Frame}META_STOP\n{Lines(i => string.Join(' ', State(i)))}",
-        ["oem.xml"] = Xml("oem", Lines(i => $"<stateVector>{Each(StateKeys.Zip(State(i)), "<{0}>{1}</{0}>")}</stateVector>")),
+        ["oem"] = $"CCSDS_OEM_VERS = 2.0\nORIGINATOR = A\nMETA_START\n{Frame}META_STOP\n"
+            + Lines(i => string.Join(' ', State(i))),
+        ["oem.xml"] = Xml(
+            "oem", Lines(i => $"<stateVector>{Each(StateKeys.Zip(State(i)), "<{0}>{1}</{0}>")}</stateVector>")),
         ["tdm"] = "CCSDS_TDM_VERS = 2.0\nORIGINATOR = A\nMETA_START\nTIME_SYSTEM = UTC\nMETA_STOP\nDATA_START\n"
             + $"{Lines(i => $"RANGE = {Time(i)} 7000.5")}DATA_STOP\n",
-        ["tdm.xml"] = Xml("tdm", Lines(i => $"<observation><EPOCH>{Time(i)}</EPOCH><RANGE>7000.5</RANGE></observation>")),
+        ["tdm.xml"] = Xml(
+            "tdm", Lines(i => $"<observation><EPOCH>{Time(i)}</EPOCH><RANGE>7000.5</RANGE></observation>")),
         ["opm"] = Opm,
         ["opm.xml"] = OrbitText.Xml("opm", Opm),
         ["omm"] = Lines(Omm),
         ["omm.xml"] = OrbitText.Xml("omm", Omm(0)),
         ["omm.csv"] = $"{string.Join(',', Elements(0).Select(pair => pair.Key))}\n"
             + Lines(i => string.Join(',', Elements(i).Select(pair => pair.Value))),
-        ["tle"] = Lines(i => Summed($"1 00007U 20001A   20{100 + i}.50000000  .00000000  00000-0 -12345-3 0  999") + "\n"
+        ["tle"] = Lines(
+            i => Summed($"1 00007U 20001A   20{100 + i}.50000000  .00000000  00000-0 -12345-3 0  999") + "\n"
             + Summed("2 00007  51.6000 120.0000 0012000  30.0000 200.0000 15.50000000    1")),
     };
 
@@ -63,7 +69,8 @@ public class OrbitAccountingTests
         var text = Files[format];
 
         // The first decimal of each number but a version, and the hour of each time.
-        var digits = Regex.Matches(text, @"(?<=\d\.)(?<!(VERS = |version=')\d\.)\d|(?<=T\d)\d").Select(match => match.Index).ToList();
+        var digits = Regex.Matches(text, @"(?<=\d\.)(?<!(VERS = |version=')\d\.)\d|(?<=T\d)\d")
+            .Select(match => match.Index).ToList();
         var random = new Random(26);
         for (var trial = 0; trial < 25; trial++)
         {
@@ -85,7 +92,8 @@ public class OrbitAccountingTests
     {
         var source = Read(Files["oem"].Replace("2020-02-01T00:05", wrong));
         Assert.Contains("out of order", Assert.Single(source.Warnings));
-        Near(Read(Files["oem"]).StateAt(source.Epoch + 300).Position, source.StateAt(source.Epoch + 300).Position, 0.01);
+        Near(Read(Files["oem"]).StateAt(source.Epoch + 300).Position, source.StateAt(source.Epoch + 300).Position,
+            0.01);
     }
 
     [Theory]
@@ -135,7 +143,8 @@ public class OrbitAccountingTests
     public void What_an_omm_or_an_ndm_holds_beside_its_elements_is_named()
     {
         Assert.Contains("no manoeuvres", Assert.Single(Notes(Inspect(Omm(0) + "MAN_DV_1 = 1"))));
-        Assert.Contains("this OEM is left out", Assert.Single(Notes(Inspect(Files["omm.xml"].Replace("</ndm>", "<oem/></ndm>")))));
+        Assert.Contains(
+            "this OEM is left out", Assert.Single(Notes(Inspect(Files["omm.xml"].Replace("</ndm>", "<oem/></ndm>")))));
         var columns = Files["omm.csv"].Replace("\n", ",1,1\n").Replace("BSTAR,1,1", "BSTAR,PERIOD,WOBBLE");
         Assert.Contains("'WOBBLE'", Assert.Single(Notes(Inspect(columns))));
     }
@@ -150,16 +159,19 @@ public class OrbitAccountingTests
         Assert.Contains(warnings, warning => warning.Contains("segment 2, of body -5, is damaged"));
         Assert.Contains(warnings, warning => warning.Contains("type 21"));
         Assert.Equal(2, Notes(FileInspector.Inspect(content, "a", _ => "")).Count);
-        Assert.Throws<InvalidDataException>(() => SpkFile.Read(MadeUpKernel.Of((301, 3, 1, 2, words), (301, 3, 1, 2, damaged)), "a"));
+        Assert.Throws<InvalidDataException>(
+            () => SpkFile.Read(MadeUpKernel.Of((301, 3, 1, 2, words), (301, 3, 1, 2, damaged)), "a"));
     }
 
-    private static FileFacts Inspect(string text) => FileInspector.Inspect(Encoding.UTF8.GetBytes(text), "a", _ => text);
+    private static FileFacts Inspect(string text) =>
+        FileInspector.Inspect(Encoding.UTF8.GetBytes(text), "a", _ => text);
 
     private static List<string> Notes(FileFacts facts) => [.. facts.Notes.OfType<string>()];
 
     private static string Time(int minute) => $"2020-02-01T00:{minute:00}:00";
 
-    private static string Lines(Func<int, string> line) => string.Concat(Enumerable.Range(0, Rows).Select(i => line(i) + "\n"));
+    private static string Lines(Func<int, string> line) =>
+        string.Concat(Enumerable.Range(0, Rows).Select(i => line(i) + "\n"));
 
     private static string Each(IEnumerable<(string Key, string Value)> pairs, string format) =>
         string.Concat(pairs.Select(pair => string.Format(null, format, pair.Key, pair.Value)));
@@ -183,10 +195,13 @@ public class OrbitAccountingTests
     ];
 
     private static string Omm(int minute) =>
-        $"CCSDS_OMM_VERS = 2.0\n{Frame.Replace("GCRF", "TEME")}MEAN_ELEMENT_THEORY = SGP4\n{Each(Elements(minute), "{0} = {1}\n")}";
+        $"CCSDS_OMM_VERS = 2.0\n{Frame.Replace("GCRF", "TEME")}MEAN_ELEMENT_THEORY = SGP4\n"
+        + Each(Elements(minute), "{0} = {1}\n");
 
     private static string Xml(string kind, string records) =>
-        $"<?xml version='1.0'?>\n<{kind} version='2.0'>\n<header>\n<ORIGINATOR>A</ORIGINATOR>\n</header><body><segment>\n"
+        $"<?xml version='1.0'?>\n<{kind} version='2.0'>\n"
+        + "<header>\n<ORIGINATOR>A</ORIGINATOR>\n</header><body><segment>\n"
         + $"<metadata>\n{(kind == "oem" ? "<CENTER_NAME>EARTH</CENTER_NAME><REF_FRAME>GCRF</REF_FRAME>" : "")}"
-        + $"<TIME_SYSTEM>UTC</TIME_SYSTEM>\n</metadata>\n<data><COMMENT>Made up</COMMENT>\n{records}</data></segment></body></{kind}>";
+        + $"<TIME_SYSTEM>UTC</TIME_SYSTEM>\n</metadata>\n<data><COMMENT>Made up</COMMENT>\n"
+        + $"{records}</data></segment></body></{kind}>";
 }

@@ -16,7 +16,8 @@ public class ObservationAccountingTests
     private static readonly Epoch Start = Epoch.Parse("2020-07-21T06:00:00");
 
     [Fact]
-    public void A_clean_message_draws_no_warning() => Assert.Empty(Read(Tdm("TRACK_ID = 7\nDATA_QUALITY = VALIDATED")).Warnings);
+    public void A_clean_message_draws_no_warning() =>
+        Assert.Empty(Read(Tdm("TRACK_ID = 7\nDATA_QUALITY = VALIDATED")).Warnings);
 
     [Theory]
     [InlineData("DSS-14", "UTC", 1), InlineData("DSS-14", "UTC-NIST", 1), InlineData("UTC", "DSS-14", -1)]
@@ -38,7 +39,8 @@ public class ObservationAccountingTests
     public void Clock_records_that_cannot_be_applied_are_named()
     {
         var record = $"CLOCK_BIAS = {Time(0)} 0.01";
-        Assert.Contains("'CLOCK_BIAS' is not used", Assert.Single(Read(Tdm() + Clock("DSS-14", "DSS-34", record)).Warnings));
+        Assert.Contains(
+            "'CLOCK_BIAS' is not used", Assert.Single(Read(Tdm() + Clock("DSS-14", "DSS-34", record)).Warnings));
         var oneWay = Tdm().Replace("1,2,1", "2,1") + Clock("DSS-14", "UTC", record);
         Assert.Contains("and not its values", Assert.Single(Read(oneWay).Warnings));
     }
@@ -61,7 +63,8 @@ public class ObservationAccountingTests
         Assert.Contains(warning, Assert.Single(Read(Tdm(line)).Warnings));
 
     [Theory]
-    [InlineData("TRANSMIT_FREQ_RATE_1 = {0} 5", "no TRANSMIT_FREQ starts"), InlineData("TRANSMIT_FREQ_X = {0} 5", "no keyword")]
+    [InlineData("TRANSMIT_FREQ_RATE_1 = {0} 5", "no TRANSMIT_FREQ starts")]
+    [InlineData("TRANSMIT_FREQ_X = {0} 5", "no keyword")]
     [InlineData("TROPO_DRY = {0} 2", "'TROPO_DRY' is not used"), InlineData("RANGE = {0} 2000 [m]", "marked as 'm'")]
     public void Records_that_are_not_followed_are_named(string line, string warning)
     {
@@ -75,9 +78,11 @@ public class ObservationAccountingTests
         var plain = Read(Tdm()).Observations;
         var flipped = Tdm(isFlipped: step => step is > 3 and < 9);
         var table = "epoch,station,range_km,azimuth_deg,elevation_deg\n" + string.Concat(
-            Enumerable.Range(0, Times).Select(step => $"{Time(60 * step)},14,{2000 + step},{190 + step},{150 - step}\n"));
+            Enumerable.Range(0, Times)
+                .Select(step => $"{Time(60 * step)},14,{2000 + step},{190 + step},{150 - step}\n"));
         Assert.All([flipped, table], text => Assert.All(
-            plain.Zip(Read(text).Observations.OrderBy(one => one.Observable.Name != "range").ThenBy(one => one.Observable.Name)),
+            plain.Zip(Read(text).Observations.OrderBy(one => one.Observable.Name != "range")
+                .ThenBy(one => one.Observable.Name)),
             pair => Assert.Equal(0, Math.IEEERemainder(pair.First.Value - pair.Second.Value, Math.Tau), 1e-12)));
 
         // Where the mount turns over, an azimuth without its elevation could be either.
@@ -92,11 +97,12 @@ public class ObservationAccountingTests
     {
         string[] damage =
         [
-            "2020-13-45,14,2000", "{0},14,20x0", "{0},14,-5", "{0},Nowhere,2000", "{0},,2000", "{0},14,2000 1", "{0},14",
-            "{0},14,2000,5",
+            "2020-13-45,14,2000", "{0},14,20x0", "{0},14,-5", "{0},Nowhere,2000", "{0},,2000", "{0},14,2000 1",
+            "{0},14", "{0},14,2000,5",
         ];
         var random = new Random(26);
-        List<string> clean = ["epoch,station,range_km", .. Enumerable.Range(0, Times).Select(step => $"{Time(step)},14,2000")];
+        List<string> clean =
+            ["epoch,station,range_km", .. Enumerable.Range(0, Times).Select(step => $"{Time(step)},14,2000")];
         foreach (var row in damage)
         {
             var at = random.Next(1, clean.Count);
@@ -114,7 +120,8 @@ public class ObservationAccountingTests
     [InlineData("time_s,along_m_s\n1,1\n2\n3,1\n4,1", 3), InlineData("time_s,along_m_s\n1,1\n2,1 5\n3,1\n4,1", 3)]
     [InlineData("time_s,along_m_s\n1,1\n2,\n3,1\n4,1", 3), InlineData("time_s,along_m_s\n1,1\n2,1,5\n3,1\n4,1", 3)]
     public void A_damaged_file_of_burns_is_refused_with_its_line(string text, int line) =>
-        Assert.StartsWith($"test.txt:{line}:", Assert.Throws<InputException>(() => BurnsFile.RowsOf(Text(text), new())).Message);
+        Assert.StartsWith(
+            $"test.txt:{line}:", Assert.Throws<InputException>(() => BurnsFile.RowsOf(Text(text), new())).Message);
 
     private static TrackingData Read(string text) => TrackingData.Of(new() { ObservationsFile = Text(text) }, new());
 
@@ -125,7 +132,8 @@ public class ObservationAccountingTests
         + $"DATA_START\n{records}\nDATA_STOP\n";
 
     private static string Tdm(string metadata = "", Func<int, bool> isFlipped = null) =>
-        "CCSDS_TDM_VERS = 2.0\nMETA_START\nTIME_SYSTEM = UTC\nPARTICIPANT_1 = DSS-14\nPARTICIPANT_2 = SC\nPATH = 1,2,1\n"
+        "CCSDS_TDM_VERS = 2.0\nMETA_START\nTIME_SYSTEM = UTC\nPARTICIPANT_1 = DSS-14\n"
+        + "PARTICIPANT_2 = SC\nPATH = 1,2,1\n"
         + $"ANGLE_TYPE = AZEL\n{metadata}\nMETA_STOP\nDATA_START\n" + string.Concat(
             from step in Enumerable.Range(0, Times)
             let time = Time(60 * step)

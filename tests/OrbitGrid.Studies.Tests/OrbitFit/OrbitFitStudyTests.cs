@@ -127,7 +127,7 @@ public class OrbitFitStudyTests
         var warnings = (p with { Estimator = new() { DragPrior = 1, AccelerationIntervalS = 600 } }).Warnings();
         Assert.All(["position_sigma_m", "astrometric", "count_time_s", "frequency_hz", "drag_prior", "acceleration_interval_s"],
             name => Assert.Contains($"{name} has no effect", warnings));
-        Assert.Equal("", FitOf(Truth).Warnings());
+        Assert.StartsWith("mass_kg and srp_area_m2 are", Assert.Single(FitOf(Truth).Warnings().Split('\n')));
     }
 
     [Fact]

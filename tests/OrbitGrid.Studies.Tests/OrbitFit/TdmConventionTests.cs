@@ -8,7 +8,8 @@ namespace OrbitGrid.Studies.Tests;
 /// <summary>Whether two-way values are half the round trip's or the whole is found from the data.</summary>
 public class TdmConventionTests
 {
-    private static readonly TrackingStudyParameters High = new() { Stations = "DSS-34", IntervalS = 1800, GravityDegree = 2 };
+    private static readonly TrackingStudyParameters High =
+        new() { Stations = "DSS-34", IntervalS = 1800, GravityDegree = 2 };
 
     [Theory]
     [InlineData(1, 1, null)]
@@ -20,7 +21,8 @@ public class TdmConventionTests
         var truth = High with { Stations = "DSS-34, Daejeon" };
         var message = Foreign(truth);
         var p = Guessed(truth, Scaled(Scaled(message, "RANGE", rangeFactor), "DOPPLER_INTEGRATED", rateFactor));
-        AssertSameOrbit(Guessed(truth, message) with { TdmRange = RangeConvention.Half, TdmDoppler = RangeConvention.Half }, p);
+        AssertSameOrbit(
+            Guessed(truth, message) with { TdmRange = RangeConvention.Half, TdmDoppler = RangeConvention.Half }, p);
         Assert.Contains(warning ?? "", p.Warnings());
         Assert.Equal(warning is not null, p.Warnings().Contains("tdm_range"));
     }
@@ -70,7 +72,8 @@ public class TdmConventionTests
     private static string Foreign(TrackingStudyParameters p) => Message(p).Replace("ORBITGRID", "OTHER");
 
     private static string Scaled(string message, string keyword, double factor) => Regex.Replace(
-        message, $@"(?m)^({keyword} = \S+ )(\S+)", match => $"{match.Groups[1]}{factor * double.Parse(match.Groups[2].Value)}");
+        message, $@"(?m)^({keyword} = \S+ )(\S+)", match =>
+            $"{match.Groups[1]}{factor * double.Parse(match.Groups[2].Value)}");
 
     private static OrbitFitParameters Guessed(TrackingStudyParameters p, string message) =>
         FitOf(p, message).Guessing(new(p.XM + 500, p.YM, p.ZM), new(p.VxMS, p.VyMS, p.VzMS)) with
@@ -85,6 +88,7 @@ public class TdmConventionTests
     private static void AssertSameOrbit(OrbitFitParameters expected, OrbitFitParameters actual)
     {
         var right = expected.Fitted().Result;
-        Assert.InRange((actual.Fitted().Result.Position() - right.Position()).Norm, 0, 0.1 * right.FittedPositionSigmaM.Value);
+        Assert.InRange(
+            (actual.Fitted().Result.Position() - right.Position()).Norm, 0, 0.1 * right.FittedPositionSigmaM.Value);
     }
 }

@@ -21,7 +21,9 @@ internal static class CcsdsCovariance
     public static string[] Keys { get; } =
         [.. Enumerable.Range(0, Size).SelectMany(row => Enumerable.Range(0, row + 1).Select(column => Key(row, column)))];
 
-    /// <summary>An OEM's covariances, each of which starts with its EPOCH. A damaged one keeps its error for later.</summary>
+    /// <summary>
+    /// An OEM's covariances, each of which starts with its EPOCH. A damaged one keeps its error for later.
+    /// </summary>
     public static List<KeywordBlock> Blocks(CcsdsSegment segment)
     {
         List<KeywordBlock> blocks = [];
@@ -78,7 +80,8 @@ internal static class CcsdsCovariance
 
         foreach (var word in line.Words())
         {
-            var key = Array.Find(Keys, key => !block.Has(key)) ?? throw line.Damaged("a covariance has 21 numbers, and no more");
+            var key = Array.Find(Keys, key => !block.Has(key))
+                ?? throw line.Damaged("a covariance has 21 numbers, and no more");
             block.Add(key, word, null, line);
         }
     }

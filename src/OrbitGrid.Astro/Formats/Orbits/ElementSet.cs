@@ -27,5 +27,6 @@ internal sealed record ListedSet(string?[] Names, TextRecord Line, Func<ElementS
 {
     /// <summary>The sound ones of these sets, each with its listing. A few damaged ones draw a warning.</summary>
     public static List<(ListedSet Listed, ElementSet Set)> ReadEach(List<ListedSet> listed) =>
-        new DamagedRecords(listed.Count).ReadEach(listed, one => one.Line, "this element set", one => (one, one.Read()));
+        new DamagedRecords(listed.Count)
+            .ReadEach(listed, one => one.Line, "this element set", one => (one, one.Read()));
 }

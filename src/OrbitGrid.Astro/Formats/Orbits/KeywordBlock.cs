@@ -47,7 +47,9 @@ internal sealed class KeywordBlock(TextRecord start)
         Add(key.Replace(' ', '_'), value, CcsdsKvn.UnitOf(line), line);
     }
 
-    /// <summary>Keeps the error of <paramref name="add"/> for <see cref="RequireSound"/>, so that it stops no other block.</summary>
+    /// <summary>
+    /// Keeps the error of <paramref name="add"/> for <see cref="RequireSound"/>, so that it stops no other block.
+    /// </summary>
     public void DeferError(Action add)
     {
         try

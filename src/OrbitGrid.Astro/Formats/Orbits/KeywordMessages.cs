@@ -122,7 +122,8 @@ internal static partial class KeywordMessages
             // Trailing tabs are trimmed with the line.
             if (cells.Count > keys.Count || (cells.Count < keys.Count && separator != '\t'))
             {
-                damaged.Add(line, "this row", line.Damaged($"the row has {cells.Count} cells, and the header {keys.Count}"));
+                damaged.Add(line, "this row",
+                    line.Damaged($"the row has {cells.Count} cells, and the header {keys.Count}"));
                 continue;
             }
 

@@ -34,16 +34,19 @@ internal static partial class TleFile
 
             if (first.Text[0] != '1' || i + 1 == lines.Count || lines[i + 1].Text is not ['2', ' ', ..])
             {
-                var cause = $"line {first.Text[0]} of an element set stands without its line {(first.Text[0] == '1' ? 2 : 1)}";
+                var cause = $"line {first.Text[0]} of an element set stands without its line "
+                    + $"{(first.Text[0] == '1' ? 2 : 1)}";
                 damaged.Add(first, "this element set", first.Damaged(cause));
             }
             else
             {
                 var second = lines[++i];
                 if (Number(first) == Number(second))
-                    sets.Add(new([Number(first), first.Columns(3, 7), name, first.Columns(10, 17)], first, () => Set(first, second)));
+                    sets.Add(new([Number(first), first.Columns(3, 7), name, first.Columns(10, 17)], first,
+                        () => Set(first, second)));
                 else
-                    damaged.Add(first, "this element set", second.Damaged("the two lines of this element set are of different satellites"));
+                    damaged.Add(first, "this element set",
+                        second.Damaged("the two lines of this element set are of different satellites"));
             }
 
             name = null;

@@ -35,7 +35,8 @@ internal static class AngleFolding
             }
             else
             {
-                warn(one.Line, "this angle is left out, since no second angle tells whether the mount was past 90 degrees");
+                warn(one.Line,
+                    "this angle is left out, since no second angle tells whether the mount was past 90 degrees");
             }
         }
 
@@ -46,7 +47,8 @@ internal static class AngleFolding
 
     private static bool IsPastPole(Observation one) => Math.Abs(Math.IEEERemainder(one.Value, Math.Tau)) > Math.PI / 2;
 
-    private static (string Station, bool IsHorizon) Series(Observation one) => (one.Station, one.Observable is HorizonAngle);
+    private static (string Station, bool IsHorizon) Series(Observation one) =>
+        (one.Station, one.Observable is HorizonAngle);
 
     /// <summary>From the partner of the same time, or else from those on both sides; null if they disagree.</summary>
     /// <param name="found">The result of a binary search among the partners.</param>

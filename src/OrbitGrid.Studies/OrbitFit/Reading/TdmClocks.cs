@@ -33,13 +33,15 @@ internal sealed class TdmClocks
     {
         if (station is null || !_states.TryGetValue(station, out var states))
             return tag;
-        var later = Array.BinarySearch(states, new(tag, 0, 0), Comparer<ClockState>.Create((a, b) => (a.Time - b.Time).CompareTo(0)));
+        var later = Array.BinarySearch(
+            states, new(tag, 0, 0), Comparer<ClockState>.Create((a, b) => (a.Time - b.Time).CompareTo(0)));
         return tag + states[Math.Max(0, later >= 0 ? later : ~later - 1)].BiasAt(tag);
     }
 
     /// <summary>Whether a signal's two ends are timed by different clocks, of which one has a given error.</summary>
     public bool SpansClocks(Route route) =>
-        route.Ways != 2 && (_states.ContainsKey(route.Receiver) || (route.Transmitter is { } sender && _states.ContainsKey(sender)));
+        route.Ways != 2
+        && (_states.ContainsKey(route.Receiver) || (route.Transmitter is { } sender && _states.ContainsKey(sender)));
 
     /// <summary>The segment's clock records, as the time system less the station's clock.</summary>
     private static IEnumerable<(Station Station, TdmLine Record)> Readings(TdmBlock block, StationChoice stations)
@@ -82,7 +84,8 @@ internal sealed class TdmClocks
             var drift = atOnce.Where(record => record.Keyword != Bias).Select(record => record.Value);
             if (bias.Distinct().Count() > 1 || drift.Distinct().Count() > 1)
                 atOnce.Last().Line.Warn("this clock has two different records at this time, and the later one is used");
-            states.Add(new(atOnce.Key, bias.LastOrDefault(before.BiasAt(atOnce.Key)), drift.LastOrDefault(before.Drift)));
+            states.Add(new(
+                atOnce.Key, bias.LastOrDefault(before.BiasAt(atOnce.Key)), drift.LastOrDefault(before.Drift)));
         }
 
         return [.. states];

@@ -30,8 +30,10 @@ internal sealed class TdmReader(OrbitFitParameters p, StationChoice stations, Sk
     {
         var warnings = new FileWarnings();
         var segments = CcsdsSegment.Read(text, name, "TDM", warnings);
-        var all = segments.Zip(TdmRecords.Read(segments), (segment, records) => new TdmBlock(segment, records)).ToList();
-        var tracking = all.FindAll(block => block.Records.Exists(record => IsObservation(record.Keyword)) && SpacecraftOf(block) is not null);
+        var all = segments.Zip(TdmRecords.Read(segments), (segment, records) => new TdmBlock(segment, records))
+            .ToList();
+        var tracking = all.FindAll(block => block.Records.Exists(record => IsObservation(record.Keyword))
+            && SpacecraftOf(block) is not null);
         var ours = tracking is []
             ? []
             : TrackingData.Picked(p.Which, which => SatelliteChoice.Of(tracking, block => [SpacecraftOf(block)], which, name));
@@ -42,13 +44,16 @@ internal sealed class TdmReader(OrbitFitParameters p, StationChoice stations, Sk
         var simulation = text.Contains("ORIGINATOR = ORBITGRID", StringComparison.Ordinal)
             ? text.Split('\n', 40).FirstOrDefault(line => line.StartsWith($"COMMENT {TrackingMessage.Simulated}", StringComparison.Ordinal))
             : null;
-        var declared = simulation?.Contains(TrackingMessage.Whole) == true ? RangeConvention.RoundTrip : RangeConvention.Half;
+        var declared = simulation?.Contains(TrackingMessage.Whole) == true
+            ? RangeConvention.RoundTrip
+            : RangeConvention.Half;
         _rangeConvention = p.TdmRange ?? declared;
         _rateConvention = p.TdmDoppler ?? _rangeConvention;
         var clocks = new TdmClocks(all, stations);
         var routes = new TdmRoutes(p, stations, blocks, clocks);
         var observations = AngleFolding.Folded(
-            [.. blocks.SelectMany(block => Of(block, routes, clocks))], (line, why) => warnings.Add(new(name, line, ""), why));
+            [.. blocks.SelectMany(block => Of(block, routes, clocks))],
+            (line, why) => warnings.Add(new(name, line, ""), why));
         return new(spacecraft, observations, warnings.Messages)
         {
             Weather = _weather.GroupBy(reading => reading.Station, reading => reading.Record).ToDictionary(
@@ -62,7 +67,8 @@ internal sealed class TdmReader(OrbitFitParameters p, StationChoice stations, Sk
     private static bool IsFrequency(string keyword) => keyword.StartsWith("RECEIVE_FREQ", StringComparison.Ordinal);
 
     private static bool IsObservation(string keyword) =>
-        IsFrequency(keyword) || keyword is "ANGLE_1" or "ANGLE_2" or "RANGE" or "DOPPLER_INTEGRATED" or "DOPPLER_INSTANTANEOUS";
+        IsFrequency(keyword)
+            || keyword is "ANGLE_1" or "ANGLE_2" or "RANGE" or "DOPPLER_INTEGRATED" or "DOPPLER_INSTANTANEOUS";
 
     private static Readings Of(IEnumerable<TdmLine> records, string keyword) => new(
         from record in records
@@ -103,17 +109,20 @@ internal sealed class TdmReader(OrbitFitParameters p, StationChoice stations, Sk
         return observations;
     }
 
-    private IEnumerable<Observation> Observed(TdmBlock block, Route route, IGrouping<string, TdmLine> records, TdmClocks clocks)
+    private IEnumerable<Observation> Observed(
+        TdmBlock block, Route route, IGrouping<string, TdmLine> records, TdmClocks clocks)
     {
         var isAngle = records.Key is "ANGLE_1" or "ANGLE_2";
         if (!isAngle && clocks.SpansClocks(route))
         {
-            block.Start.Warn("the clock records correct this segment's time tags, and not its values, although one-way and "
+            block.Start.Warn(
+                "the clock records correct this segment's time tags, and not its values, although one-way and "
                 + "three-way data hold the clocks' errors too. Estimate range-bias or doppler-bias");
         }
 
-        if (records.Key.StartsWith("RECEIVE_FREQ_", StringComparison.Ordinal) && records.Key[^1] - '0' != block.Path[^1])
-            records.First().Line.Warn($"{records.Key} names another receiver than PATH ends at, and is taken for the latter's");
+        if (records.Key.StartsWith("RECEIVE_FREQ_", StringComparison.Ordinal)
+            && records.Key[^1] - '0' != block.Path[^1])
+            records.First().Line.Warn($"{records.Key} names another receiver than the end of PATH, which is taken");
 
         var observations = isAngle ? Angles(block, route, records)
             : IsFrequency(records.Key) ? Frequencies(block, route, records)
@@ -151,12 +160,15 @@ internal sealed class TdmReader(OrbitFitParameters p, StationChoice stations, Sk
         var doubt = block.Word("RANGE_MODE") switch
         {
             null or "COHERENT" => null,
-            "CONSTANT" => units == "RU" ? "its range units are still counted on the carrier, as if they were COHERENT" : null,
+            "CONSTANT" => units == "RU"
+                ? "its range units are still counted on the carrier, as if they were COHERENT"
+                : null,
             "ONE_WAY" => route.Legs == 2 ? "PATH has two legs, and decides" : null,
             _ => "that is no mode of the standard, so it is left out",
         };
         if (doubt is not null)
-            block.LineOf("RANGE_MODE").Warn($"RANGE_MODE is {TextRecord.Quoted(block.Word("RANGE_MODE")!)}, but {doubt}");
+            block.LineOf("RANGE_MODE")
+                .Warn($"RANGE_MODE is {TextRecord.Quoted(block.Word("RANGE_MODE")!)}, but {doubt}");
     }
 
     private IEnumerable<Observation> Ranges(TdmBlock block, Route route, IEnumerable<TdmLine> records)

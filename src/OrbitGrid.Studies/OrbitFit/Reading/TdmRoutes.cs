@@ -6,7 +6,8 @@ namespace OrbitGrid.Studies.OrbitFit;
 
 /// <summary>Works out the way of a segment's signal: who sends it, at what frequency, and who receives it.</summary>
 /// <param name="blocks">All of one spacecraft, since ramps may stand in segments of their own.</param>
-internal sealed class TdmRoutes(OrbitFitParameters p, StationChoice stations, IReadOnlyList<TdmBlock> blocks, TdmClocks clocks)
+internal sealed class TdmRoutes(
+    OrbitFitParameters p, StationChoice stations, IReadOnlyList<TdmBlock> blocks, TdmClocks clocks)
 {
     private const string Frequency = "TRANSMIT_FREQ_", Rate = "TRANSMIT_FREQ_RATE_";
 
@@ -92,7 +93,8 @@ internal sealed class TdmRoutes(OrbitFitParameters p, StationChoice stations, IR
             if (band is not null && band != LinkParameters.BandOf(p.Media.FrequencyHz))
                 block.LineOf("TRANSMIT_BAND").Warn("frequency_hz is not in this band, and the file gives no frequency. Set frequency_hz");
             if (_tunings.Find(one => one.Sender == sender && one.Value != 0) is { } rates)
-                rates.Block.Start.Warn("this segment's TRANSMIT_FREQ_RATE is not used, since no TRANSMIT_FREQ starts the ramp. Add one");
+                rates.Block.Start.Warn(
+                    "this segment's TRANSMIT_FREQ_RATE is not used, since no TRANSMIT_FREQ starts the ramp. Add one");
             return new(p.Media.FrequencyHz);
         }
 
@@ -127,7 +129,8 @@ internal sealed class TdmRoutes(OrbitFitParameters p, StationChoice stations, IR
         foreach (var key in (string[])["TURNAROUND_NUMERATOR", "TURNAROUND_DENOMINATOR"])
         {
             if (block.Word(key) is not null)
-                block.LineOf(key).Warn($"{key} is not used without the other half of the ratio, so the bands' usual ratio is taken");
+                block.LineOf(key)
+                    .Warn($"{key} is not used without the other half of the ratio, so the bands' usual ratio is taken");
         }
 
         var uplink = carrier.At(block.Records[0].Time);

@@ -15,7 +15,8 @@ internal static class Consistency
 
     private const int ComparedTimes = 50;
 
-    private const string Cure = "The estimator's models differ from the truth, so its standard deviations are too small. "
+    private const string Cure =
+        "The estimator's models differ from the truth, so its standard deviations are too small. "
         + "Check the forces, the burns and the biases, or estimate or consider what differs.";
 
     /// <summary>A value that chi-square hardly ever exceeds, by Laurent and Massart (2000), lemma 1.</summary>
@@ -41,8 +42,11 @@ internal static class Consistency
             context.Warn($"In some runs the residuals are far above the noise: see residual_rms. {Cure}");
     }
 
-    /// <summary>Flies the true initial state under the estimator's forces, against a truth that was flown elsewhere.</summary>
-    public static void CheckForces(TrackingOdParameters p, TrackingSchedule schedule, SimulatedFit fit, StudyContext context)
+    /// <summary>
+    /// Flies the true initial state under the estimator's forces, against a truth that was flown elsewhere.
+    /// </summary>
+    public static void CheckForces(
+        TrackingOdParameters p, TrackingSchedule schedule, SimulatedFit fit, StudyContext context)
     {
         if (p.Source is TrajectorySource.State or TrajectorySource.Elements)
             return;
