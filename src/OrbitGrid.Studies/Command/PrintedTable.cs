@@ -24,7 +24,8 @@ internal sealed partial class PrintedTable
     public PrintedTable(string text, string name, string column)
     {
         _name = name;
-        string[] lines = [.. text.Split('\n').Where(line => !string.IsNullOrWhiteSpace(line))];
+        var plain = ColourCodes().Replace(text, "").Replace('\u2212', '-');
+        string[] lines = [.. plain.Split('\n').Where(line => !string.IsNullOrWhiteSpace(line))];
         _layout = TableLayout.Find(lines, name, column);
         if (_layout.Rival is { } rival)
             Warn($"{Mask(rival)} is taken for a title, and {Mask(lines[_layout.HeaderIndex])} for the header");
@@ -51,7 +52,8 @@ internal sealed partial class PrintedTable
     }
 
     /// <summary>The unit that the header gives a column, as in ALT (M); null if it gives none.</summary>
-    public string? UnitOf(string column) => PrintedCells.UnitOf(_layout.Header.ElementAtOrDefault(IndexOf(column)) ?? "");
+    public string? UnitOf(string column) =>
+        PrintedCells.UnitOf(_layout.Header.ElementAtOrDefault(IndexOf(column)) ?? "");
 
     private static string Mask(string line) => Quote.Of(Blanks().Replace(Digits().Replace(line.Trim(), "#"), " "));
 
@@ -82,7 +84,8 @@ internal sealed partial class PrintedTable
             {
                 isInterrupted = false;
             }
-            else if (TableLayout.IsCommentOrRule(line) && (heading.Contains(line.Trim()) || !IsOverflowRow(line, pattern)))
+            else if (TableLayout.IsCommentOrRule(line)
+                && (heading.Contains(line.Trim()) || !IsOverflowRow(line, pattern)))
             {
                 continue;
             }
@@ -200,7 +203,8 @@ internal sealed partial class PrintedTable
         var numbers = _rows.SelectMany(row => row).Where(PrintedCells.IsNumber);
         if (cells.Exists(CouldBeThousands().IsMatch) && numbers.Any(cell => cell.Contains(',')))
         {
-            var isSettled = Separator == ';' || numbers.Any(cell => cell.Contains(',') && !CouldBeThousands().IsMatch(cell));
+            var isSettled = Separator == ';'
+                || numbers.Any(cell => cell.Contains(',') && !CouldBeThousands().IsMatch(cell));
             if (!isSettled || numbers.Any(cell => cell.Contains('.')))
             {
                 Warn($"a comma or point in the column {Quote.Of(column)} may separate thousands, and is taken to mark "
@@ -235,7 +239,8 @@ internal sealed partial class PrintedTable
     private static partial Regex CouldBeThousands();
 
     [GeneratedRegex(
-        @"\A\W*(end( of [a-z ]+)?|page +[0-9]+|done|finished|stop|normal (termination|end|exit)|[a-z ]*completed?)\W*\z",
+        @"\A\W*(end( of [a-z ]+)?|page +[0-9]+|done|finished|stop"
+            + @"|normal (termination|end|exit)|[a-z ]*completed?)\W*\z",
         RegexOptions.IgnoreCase)]
     private static partial Regex ClosingLine();
 
@@ -246,6 +251,9 @@ internal sealed partial class PrintedTable
 
     [GeneratedRegex(@"[-+]?\.?[0-9][0-9.]*([eEdD][-+]?[0-9]+)?")]
     private static partial Regex Digits();
+
+    [GeneratedRegex(@"\e\[[0-9;]*m")]
+    private static partial Regex ColourCodes();
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Blanks();

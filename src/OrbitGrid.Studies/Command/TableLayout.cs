@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Input;
@@ -18,6 +19,8 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
     private const string Separators = ";\t,| ";
     private const int MaxLinesUnderHeader = 60, RowsTried = 5;
 
+    private static readonly SearchValues<char> RuleCharacters = SearchValues.Create("-=_*+|~, ;\t");
+
     /// <summary>Whether the rows begin with a word, such as the name of a stage, and not with a value.</summary>
     public bool HasLabels { get; private init; }
 
@@ -32,7 +35,7 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
     /// <summary>A comment, or a line that is only drawn. A spreadsheet's #N/A or #DIV/0! is a cell.</summary>
     public static bool IsCommentOrRule(string line) =>
         (line.AsSpan().TrimStart()[0] == '#' && !SpreadsheetError().IsMatch(line))
-        || !line.AsSpan().ContainsAnyExcept("-=_*+|~, ;\t");
+        || !line.AsSpan().ContainsAnyExcept(RuleCharacters);
 
     public static bool IsUnits(string line, char separator)
     {
@@ -42,7 +45,8 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
 
     private static TableLayout ByName(string[] lines, string name, string column)
     {
-        var letters = column.Split(" \t-_([".ToCharArray(), StringSplitOptions.RemoveEmptyEntries).FirstOrDefault() ?? "";
+        var letters = column.Split(" \t-_([".ToCharArray(), StringSplitOptions.RemoveEmptyEntries).FirstOrDefault()
+            ?? "";
         List<TableLayout> found = [];
         var isNamed = false;
         for (var index = 0; index < (found is [] ? lines.Length : found[0].FirstRow); index++)
@@ -51,7 +55,7 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
                 continue;
             var readings = HeadersNaming(column, lines[index]).ToList();
             isNamed |= readings.Count > 0;
-            var fitting = readings.Select(reading => Under(lines, index, reading.Separator, reading.Header));
+            var fitting = readings.Select(reading => Under(lines, index, reading.Separator, reading.Header, column));
             if (fitting.FirstOrDefault(layout => layout is not null) is { } layout)
                 found.Add(layout);
         }
@@ -82,7 +86,7 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
         select (separator, header);
 
     /// <summary>The table under a line that may be a header; null if no rows below fit it.</summary>
-    private static TableLayout? Under(string[] lines, int index, char separator, string[] header)
+    private static TableLayout? Under(string[] lines, int index, char separator, string[] header, string column)
     {
         var below = Enumerable.Range(index + 1, Math.Min(MaxLinesUnderHeader, lines.Length - index - 1))
             .Where(at => !IsCommentOrRule(lines[at]) && lines[at] != lines[index])
@@ -113,11 +117,15 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
 
         string[] Cells(int at) => PrintedCells.Split(lines[at], separator);
 
-        bool IsOtherHeader(string[] cells) => cells.Length == header.Length && !cells.Any(PrintedCells.IsValue);
+        // A line of units may hold some that are not known. One letter could as well be the name of a column.
+        bool IsOtherHeader(string[] cells) => cells.Length == header.Length && !cells.Any(PrintedCells.IsValue)
+            && (PrintedCells.Find(cells, column).Length > 0
+            || !cells.Any(cell => cell.Length > 1 && PrintedCells.IsUnit(cell)));
 
         bool Fits(int at) => separator == ' '
             ? PrintedCells.SplitInto(header.Length, lines[at], pattern: null) is not null
-            : Cells(at).Length >= header.Count(cell => cell != "") && Cells(at).Skip(header.Length).All(cell => cell == "");
+            : Cells(at).Length >= header.Count(cell => cell != "")
+                && Cells(at).Skip(header.Length).All(cell => cell == "");
     }
 
     // R and pandas give the column of row names no header. R quotes the names; on a screen, both leave a blank above.
@@ -126,7 +134,8 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
         var cells = rows.ConvertAll(row => PrintedCells.Split(row, separator));
         if (cells[0].Length != names + 1 || cells[0][^1] == "")
             return false;
-        if (rows.TrueForAll(row => row.StartsWith($"\"{PrintedCells.Split(row, separator)[0]}\"", StringComparison.Ordinal)))
+        if (rows.TrueForAll(
+            row => row.StartsWith($"\"{PrintedCells.Split(row, separator)[0]}\"", StringComparison.Ordinal)))
             return header.StartsWith('"') && rows[0].Count(character => character == '"') < 2 * cells[0].Length;
         var indent = header.Length - header.TrimStart().Length;
         return separator == ' ' && rows[0][0] is '0' or '1' && cells[0][0].Length == 1 && indent > 1;
@@ -147,7 +156,8 @@ internal sealed partial record TableLayout(char Separator, string[] Header, int 
             where labelled
                 ? separator != ' ' && PrintedCells.IsValue(cells.ElementAtOrDefault(number - 1) ?? "")
                 : PrintedCells.StartsWithValue(line.Trim(), separator) && !IsTitle(cells, separator)
-            select new TableLayout(separator, [], index - 1, index, CountFrom(index, separator)) { HasLabels = labelled })
+            let count = CountFrom(index, separator)
+            select new TableLayout(separator, [], index - 1, index, count) { HasLabels = labelled })
             .FirstOrDefault();
 
         // As in '3 STAGE ROCKET'.
