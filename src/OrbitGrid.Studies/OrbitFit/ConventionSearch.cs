@@ -156,8 +156,8 @@ internal sealed class ConventionSearch
             .OrderBy(one => Math.Abs(one.Time - setup.GuessTime)).Take(ComparedWithGuess)];
         if (nearest is [])
             return false;
-        var problem = setup.Pose(setup.Observations, setup.Guess).Problem.Where(nearest.Contains)
-            with { StateTime = setup.GuessTime - setup.Model.Epoch };
+        var problem = setup.Pose(setup.Observations, setup.Guess).Problem.Where(nearest.Contains);
+        problem = problem with { StateTime = setup.GuessTime - setup.Model.Epoch };
         double[] guess = [.. problem.Unknowns.Select(unknown => unknown.Value)];
         if (problem.Linearise(guess, _context.Cancellation) is not { } linear)
             return false;

@@ -12,7 +12,7 @@ public class TdmConventionTests
         new() { Stations = "DSS-34", IntervalS = 1800, GravityDegree = 2 };
 
     [Theory]
-    [InlineData(1, 1, null)]
+    [InlineData(1, 1, "")]
     [InlineData(2, 2, "fit only with tdm_range: round-trip,")]
     [InlineData(2, 1, "tdm_range: round-trip and tdm_doppler: half")]
     [InlineData(1, 2, "tdm_range: half and tdm_doppler: round-trip")]
@@ -23,8 +23,9 @@ public class TdmConventionTests
         var p = Guessed(truth, Scaled(Scaled(message, "RANGE", rangeFactor), "DOPPLER_INTEGRATED", rateFactor));
         AssertSameOrbit(
             Guessed(truth, message) with { TdmRange = RangeConvention.Half, TdmDoppler = RangeConvention.Half }, p);
-        Assert.Contains(warning ?? "", p.Warnings());
-        Assert.Equal(warning is not null, p.Warnings().Contains("tdm_range"));
+        var warnings = p.Warnings();
+        Assert.Contains(warning, warnings);
+        Assert.Equal(warning != "", warnings.Contains("tdm_range"));
     }
 
     [Fact]
