@@ -86,6 +86,7 @@ public class OrbitFitStudyTests
             (fixedSlot, fixedSlot with { GuessLongitudeDeg = 128.3 }),
             (lunar, lunar with { OrientationFile = Real("ephemeris/moon_pa_de421_1900-2050.bpc") }),
             (positions, positions with { PositionSigmaM = 5 }), (known, known with { TdmRange = RangeConvention.RoundTrip }),
+            (known, known with { TdmDoppler = RangeConvention.RoundTrip }),
             (table, table with { CountTimeS = 60 }), (table, table with { ClockRelativity = true }),
             (table, table with { Astrometric = true }),
             (table, table with { Media = new() { FrequencyHz = 2.0901e9 } }), (twoWay, twoWay with { DownlinkBand = Band.X }),
@@ -126,7 +127,7 @@ public class OrbitFitStudyTests
         var warnings = (p with { Estimator = new() { DragPrior = 1, AccelerationIntervalS = 600 } }).Warnings();
         Assert.All(["position_sigma_m", "astrometric", "count_time_s", "frequency_hz", "drag_prior", "acceleration_interval_s"],
             name => Assert.Contains($"{name} has no effect", warnings));
-        Assert.Equal("", FitOf(Truth).Warnings());
+        Assert.StartsWith("mass_kg and srp_area_m2 are", Assert.Single(FitOf(Truth).Warnings().Split('\n')));
     }
 
     [Fact]
