@@ -27,13 +27,15 @@ internal sealed class ProbeReview
         _inputs = inputs;
         var upperBound = levels.Bounds().High;
         var isBelowFloor = levels.Caution == RareCaution.BelowFloor;
-        var probesFindMore = probes.Probability > upperBound || (!isBelowFloor && FindsMissedRegion(probes, levels, NotableFraction));
+        var isFarAbove = probes.Probability > 2 * upperBound;
+        var probesFindMore = isFarAbove || MeanWithoutLargest(probes, one => one.Probability) > upperBound
+            || (!isBelowFloor && FindsMissedRegion(probes, levels, NotableFraction));
 
         // Probes that leave a study's noise as it is are no better than the levels at an event that is made of that noise.
         var replacesUnsound = levels.Caution is RareCaution.Erratic or RareCaution.Plateau
             && probes.Repetitions.All(one => one.WidensAllDraws);
         NeedsMoreProbes = probes.Probability > 0 && (probesFindMore || replacesUnsound);
-        ProbesLead = NeedsMoreProbes && (probes.Caution == RareCaution.None || probes.Probability > 2 * upperBound);
+        ProbesLead = NeedsMoreProbes && (probes.Caution == RareCaution.None || isFarAbove);
         IsEachIncomplete = ProbesLead
             && (FindsMissedRegion(levels, probes, LargeFraction)
                 || levels.Bounds(ContradictionTail).Low > probes.Bounds(ContradictionTail).High);
@@ -48,21 +50,22 @@ internal sealed class ProbeReview
     /// <summary>Whether each search has found a way to the event that the other has not, so that neither has the whole.</summary>
     public bool IsEachIncomplete { get; }
 
+    // Repetitions are skewed, and one that is far above the rest says little by itself.
+    private static double MeanWithoutLargest(RareEstimate search, Func<Repetition, double> value) =>
+        search.Repetitions.Select(value).Order().SkipLast(1).Average();
+
     /// <summary>The regions are the low, middle and high values of each dispersed input.</summary>
     private bool FindsMissedRegion(RareEstimate finder, RareEstimate other, double leastFraction)
     {
         Func<Pull, double>[] regions = [pull => pull.Low, pull => 1 - pull.Low - pull.High, pull => pull.High];
-        var found = finder.Repetitions.Where(one => one.Probability > 0).ToList();
         var total = Math.Max(finder.Probability, other.Probability);
-        return found.Count > 0 && Enumerable.Range(0, _inputs).Any(input => regions.Any(region =>
+        return finder.Probability > 0 && Enumerable.Range(0, _inputs).Any(input => regions.Any(region =>
         {
-            var probability = Within(finder, input, region);
-            var isRepeated = 4 * found.Count(one => region(one.Pulls[input]) > leastFraction / 2) >= finder.Repetitions.Count;
-            var expected = probability * Math.Min(1, other.Probability / finder.Probability);
-            return isRepeated && probability >= leastFraction * total && Within(other, input, region) <= MissedRatio * expected;
-        }));
+            var found = MeanWithoutLargest(finder, InRegion);
+            var expected = found * Math.Min(1, other.Probability / finder.Probability);
+            return found >= leastFraction * total && other.Repetitions.Average(InRegion) <= MissedRatio * expected;
 
-        static double Within(RareEstimate search, int input, Func<Pull, double> region) =>
-            search.Repetitions.Average(one => one.Probability > 0 ? one.Probability * region(one.Pulls[input]) : 0);
+            double InRegion(Repetition one) => one.Probability > 0 ? one.Probability * region(one.Pulls[input]) : 0;
+        }));
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
+using OrbitGrid.Campaigns.Formulas;
 using OrbitGrid.Campaigns.Input;
 
 namespace OrbitGrid.Studies.Command;
@@ -106,8 +107,7 @@ internal sealed record Model(IReadOnlyList<Parameter> Inputs, IReadOnlyList<Fiel
             Templates = ReadTemplates(Given(map, "templates"), source),
             Stdin = Given(map, "stdin") is { } deck ? Layout.Place(deck.AsText("stdin"), deck.At) : null,
             Keep = Given(map, "keep") is { } keep ? Keeping.Read(keep) : null,
-            Series = series.ConvertAll(entry =>
-                new Series(entry.Key, entry.Key) { Unit = Given(entry.Value as MapNode, "unit")?.AsText("unit") ?? "" }),
+            Series = series.ConvertAll(SeriesOf),
             Sources = sources,
             JsonKeys = sources.SelectMany(output => output.Value.JsonKeys(output.Key)).ToHashSet(),
             UntypedWholeInputs =
@@ -137,7 +137,12 @@ internal sealed record Model(IReadOnlyList<Parameter> Inputs, IReadOnlyList<Fiel
     {
         var outputs = new JsonObject(Outputs.Select(output => Describe(output, whole)));
         foreach (var series in Series)
+        {
             outputs[series.Name] = new JsonObject { ["type"] = "series", ["unit"] = series.Unit };
+            if (whole && series.Period > 0)
+                outputs[series.Name]!["period"] = series.Period;
+        }
+
         foreach (var (name, source) in Sources)
             source.AddTo(outputs[name]!.AsObject());
         var json = new JsonObject
@@ -199,7 +204,7 @@ internal sealed record Model(IReadOnlyList<Parameter> Inputs, IReadOnlyList<Fiel
 
     private static string TypeOf(Entry output) =>
         (output.Value is MapNode map
-            ? map.Only("An output", ["type", "unit", "period", .. OutputSource.Keys])["type"]
+            ? map.Only("An output", ["type", "unit", "period", Censoring.RightKey, Censoring.LeftKey, .. OutputSource.Keys])["type"]
             : output.Value) is { IsNull: false } word
             ? word.AsWord("type", "real", "integer", "boolean", "text", "series")
             : "real";
@@ -209,6 +214,10 @@ internal sealed record Model(IReadOnlyList<Parameter> Inputs, IReadOnlyList<Fiel
         var json = new JsonObject { ["type"] = Types.Single(type => type.Value == field.Type).Key, ["unit"] = field.Unit };
         if (whole && field.Period > 0)
             json["period"] = field.Period;
+        if (whole && field.RightCensored != "")
+            json[Censoring.RightKey] = field.RightCensored;
+        if (whole && field.LeftCensored != "")
+            json[Censoring.LeftKey] = field.LeftCensored;
         if (field is Parameter input)
         {
             json["default"] = CampaignJson.Value(input, input.Default);
@@ -254,11 +263,30 @@ internal sealed record Model(IReadOnlyList<Parameter> Inputs, IReadOnlyList<Fiel
     private static Field Output(Entry entry, int index)
     {
         var map = entry.Value as MapNode;
-        var type = TypeOf(entry);
-        var period = Given(map, "period")?.AsNumber("period");
-        if (period is not null && (period <= 0 || type is not ("real" or "integer")))
-            throw map!["period"]!.At.Error("period is the full turn of a number that wraps round, such as 360. Correct it, or remove it.");
-        var declaration = new OutputAttribute(entry.Key) { Unit = Given(map, "unit")?.AsText("unit") ?? "", Period = period ?? 0 };
-        return new(entry.Key, Types[type], declaration, record => ((object?[])record)[index]);
+        var declaration = new OutputAttribute(entry.Key)
+        {
+            Unit = Given(map, "unit")?.AsText("unit") ?? "",
+            Period = PeriodOf(entry),
+            RightCensored = Given(map, Censoring.RightKey)?.AsText(Censoring.RightKey) ?? "",
+            LeftCensored = Given(map, Censoring.LeftKey)?.AsText(Censoring.LeftKey) ?? "",
+        };
+        return new(entry.Key, Types[TypeOf(entry)], declaration, record => ((object?[])record)[index]);
+    }
+
+    private static Series SeriesOf(Entry entry)
+    {
+        var map = entry.Value as MapNode;
+        if ((Given(map, Censoring.RightKey) ?? Given(map, Censoring.LeftKey)) is { } condition)
+            throw condition.At.Error("A series cannot be censored. Remove this, and end the series where its values end.");
+        return new(entry.Key, entry.Key) { Unit = Given(map, "unit")?.AsText("unit") ?? "", Period = PeriodOf(entry) };
+    }
+
+    private static double PeriodOf(Entry output)
+    {
+        var node = Given(output.Value as MapNode, "period");
+        var period = node?.AsNumber("period");
+        if (period is not null && (period <= 0 || TypeOf(output) is not ("real" or "integer" or "series")))
+            throw node!.At.Error("period is the full turn of a number that wraps round, such as 360. Correct it, or remove it.");
+        return period ?? 0;
     }
 }
