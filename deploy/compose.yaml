@@ -18,7 +18,7 @@ services:
   certs:
     <<: *confined
     profiles: [tools]
-    image: orbitgrid:0.2.0
+    image: orbitgrid:0.3.0
     command: [certs, /certs]
     volumes: ["./state/certs:/certs"]
 
@@ -40,7 +40,7 @@ services:
 
   silo:
     <<: *confined
-    image: orbitgrid:0.2.0
+    image: orbitgrid:0.3.0
     build: {context: .., dockerfile: deploy/Dockerfile}
     restart: unless-stopped
     command: [silo, --results, /results, --address, auto, --silo-port, "11111", --gateway-port, "30000", --http-port, "8080"]
@@ -60,7 +60,7 @@ services:
   client:
     <<: *confined
     profiles: [tools]
-    image: orbitgrid:0.2.0
+    image: orbitgrid:0.3.0
     command: [run, orbit-dispersion, --replicates, "100"]
     environment: *connection
     working_dir: /campaigns

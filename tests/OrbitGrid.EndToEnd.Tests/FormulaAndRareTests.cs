@@ -47,11 +47,12 @@ public class FormulaAndRareTests : ToolTest
     }
 
     [Theory]
-    [InlineData("floor(x)", "above: 3", "g >= 3", "at_most: 1e-4", 1000)]
-    [InlineData("max(x - 5, 10 * (y - 4.3))", "above: 0", "g > 0", "at_most: 1e-6", 1_000_000)]
-    [InlineData("if(y > 2, null, x)", "above: 4", "g > 4", "at_least: 0.01", 1000)]
-    public void A_search_does_not_pass_what_ties_plain_runs_or_missing_values_leave_open(
-        string g, string side, string hit, string limit, int runs)
+    [InlineData("floor(x)", "above: 3", "g >= 3", "at_most: 1e-4", 1000, 4)]
+    [InlineData("max(x - 5, 10 * (y - 4.3))", "above: 0", "g > 0", "at_most: 1e-6", 1000, 4)]
+    [InlineData("floor(x)", "above: 4", "g >= 4", "at_most: 1e-5", 1000, 5)]
+    [InlineData("if(y > 2, null, x)", "above: 4", "g > 4", "at_least: 0.01", 1000, 5)]
+    public void A_search_does_not_pass_what_ties_a_second_margin_or_missing_values_make_false(
+        string g, string side, string hit, string limit, int runs, int exitCode)
     {
         Folder.Write("c.yaml", $$$"""
             study: formula
@@ -62,7 +63,7 @@ public class FormulaAndRareTests : ToolTest
             rare: {metric: g, {{{side}}} }
             requirements: [{metric: hit, {{{limit}}} }]
             """);
-        Assert.Contains("undecided", Run("run c.yaml", 5).Output);
+        Assert.Contains(exitCode == 4 ? "fail" : "undecided", Run("run c.yaml", exitCode).Output);
     }
 
     [Fact]

@@ -37,11 +37,11 @@ public class PlotTests : ToolTest
         await ReportAsync("cases: [{a: 1}, {a: 2, b: 4}, {a: 3}]\nderive: {y: b + n}"));
 
     [Theory]
-    [InlineData("{y: y, where: {n: 0}}", "n is dispersed"), InlineData("{y: y, log: y}", "takes 'log: x'")]
-    public void A_key_that_could_do_nothing_is_refused(string plot, string words)
+    [InlineData("{y: y, where: {n: 0}}", "n is dispersed", 0), InlineData("{y: y, log: y}", "takes 'log: x'", 2)]
+    public void A_key_that_could_do_nothing_is_warned_of_or_refused(string plot, string words, int exitCode)
     {
         Folder.Write("c.yaml", $"{Model}derive: {{y: n}}\nplots: [{plot}]");
-        Assert.Contains(words, Run("check c.yaml", 2).Error);
+        Assert.Contains(words, Run("check c.yaml", exitCode).Error);
     }
 
     private async Task<string> ReportAsync(string yaml)

@@ -14,7 +14,7 @@ public class RareEventTests
     private const string ShortFlight = "interval_s: 10, duration_s: 600, monitor_start_s: 100, fault_start_s: 300, window_s: 100";
 
     private static Plan PlanOf(string yaml) =>
-        new(CampaignReader.ReadText(yaml, "c.yaml", new StudyCatalog([.. BuiltInStudies.All, new Walk()]), Overrides.None));
+        new(CampaignReader.ReadText(yaml, "c.yaml", new StudyCatalog([.. BuiltInStudies.All, new Walk(), new TwoMargins()]), Overrides.None));
 
     private static RareResult Search(string yaml, int lanes = 4) =>
         Repetition.Decode<RareResult>(new RareSearch(PlanOf(yaml), 0).Result(new() { LaneCount = lanes, Threads = 2 }));
@@ -24,14 +24,33 @@ public class RareEventTests
 
     [Theory, FullSuite]
     [InlineData("RP107"), InlineData("RP111"), InlineData("RP28"), InlineData("RP63"), InlineData("RP110")]
-    public void The_interval_covers_or_says_that_it_cannot_be_trusted(string name)
+    [InlineData("two margins"), InlineData("lognormal margin")]
+    public void The_interval_is_trusted_and_covers(string name)
     {
         var (yaml, chance) = RareProblems.All[name];
-        var estimates = Enumerable.Range(1, 12).Select(seed => Search($"{yaml}seed: {seed}").Estimate).ToList();
-        Assert.InRange(
-            estimates.Count(one => one.Caution == RareCaution.None && (chance < one.Bounds().Low || chance > one.Bounds().High)), 0, 2);
-        Assert.InRange(estimates.Count(one => one.Caution == RareCaution.None), name == "RP110" ? 0 : 11, 12);
-        Assert.InRange(estimates.Average(one => one.Probability) / chance, name == "RP110" ? 0.7 : 0.85, name == "RP110" ? 1.4 : 1.15);
+        var results = Enumerable.Range(1, 12).Select(seed => Search($"{yaml}seed: {seed}")).ToList();
+        var trusted = results.Where(one => one.Caution(hasSeveralMargins: true) == RareCaution.None).Select(one => one.Estimate).ToList();
+        Assert.InRange(trusted.Count(one => chance < one.Bounds().Low || chance > one.Bounds().High), 0, 2);
+        Assert.InRange(trusted.Count, 11, 12);
+        Assert.InRange(trusted.Average(one => one.Probability) / chance, 0.85, 1.15);
+    }
+
+    [Fact]
+    public void A_margin_that_is_wide_in_ordinary_runs_is_found_by_the_probes()
+    {
+        var (yaml, chance) = RareProblems.All["lognormal margin"];
+        var result = Search(yaml);
+        Assert.InRange(result.Levels.Probability / chance, 0, 0.1);
+        Covers(chance, result.Estimate);
+        Assert.Equal("x2", result.Drivers(["x1", "x2"], hasHiddenNoise: false)[0].Input);
+    }
+
+    [Fact]
+    public void A_few_draws_of_a_studys_own_are_probed_like_dispersions()
+    {
+        var result = Search("study: two-margins\nrare: {metric: end, below: 0, runs_per_level: 400}");
+        Covers(RareProblems.All["two margins"].Chance, result.Estimate);
+        Assert.Equal(RareCaution.None, result.Caution(hasSeveralMargins: true));
     }
 
     [Fact]
@@ -39,7 +58,7 @@ public class RareEventTests
     {
         var result = Search(RareProblems.All["RP107"].Yaml.Replace("below: 0", "below: 0, relative_half_width: 0.3"));
         Assert.InRange(result.Estimate.RelativeHalfWidth, 0, 0.3);
-        Assert.InRange(result.Estimate.Runs, 0, 200_000);
+        Assert.InRange(result.Runs, 0, 200_000);
         Assert.All(result.Drivers([.. Enumerable.Range(1, 10).Select(i => $"x{i}")], false), driver =>
             Assert.Equal(1.64, driver.Shift, tolerance: 0.25));
         Assert.Equal(StandardNormal.Cdf(-3), result.Estimate.Above(-2 * Math.Sqrt(10)).Value, tolerance: 2e-4);
@@ -52,7 +71,7 @@ public class RareEventTests
 
     [Theory]
     [InlineData("if(x1 > 5, -1, 1)", 5, "PlainRuns"), InlineData("if(x1 > 3, -1, 1)", 3, "PlainRuns"),
-        InlineData("if(x1 > 5.5, -1, max(3 - x1, 1))", 5.5, "Plateau")]
+        InlineData("if(x1 > 5.5, -1, max(3 - x1, 1))", 5.5, "None"), InlineData("if(x1 > 9, -1, max(3 - x1, 1))", 9, "Plateau")]
     [InlineData("9 - x1", 9, "BelowFloor"), InlineData("ceil(4 - x1) - 0.5", 4, ""), InlineData("if(x1 > 4, null, 9 - x1)", 4, "None")]
     public void Flat_stepped_distant_and_missing_outputs_are_bounded(string g, double sigmas, string caution)
     {
@@ -133,6 +152,19 @@ public class RareEventTests
     }
 
     private sealed record WalkResult([property: Output("Where it ends")] double End);
+
+    private sealed class TwoMargins : Study<WalkParameters, WalkResult>
+    {
+        public override string Name => "two-margins";
+
+        public override string Description => "The lesser of two margins, from the study's own draws";
+
+        protected override void Simulate(IReadOnlyList<Run<WalkParameters, WalkResult>> runs, StudyContext context)
+        {
+            foreach (var run in runs)
+                run.Complete(new(Math.Min(5 - run.Stream("first").Normal(), 10 * (4.3 - run.Stream("second").Normal()))));
+        }
+    }
 
     /// <summary>A hundred standard normal steps, drawn in each of the three ways.</summary>
     private sealed class Walk : Study<WalkParameters, WalkResult>

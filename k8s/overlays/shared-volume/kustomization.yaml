@@ -3,7 +3,7 @@ apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: orbitgrid
 images:
-  - {name: orbitgrid, newName: registry.example.com/orbitgrid, newTag: 0.2.0}
+  - {name: orbitgrid, newName: registry.example.com/orbitgrid, newTag: 0.3.0}
 patches:
   - path: silo.yaml
 resources:

@@ -28,7 +28,7 @@ internal sealed class SampleFile
 
     /// <summary>The listed columns of a stored campaign's file.</summary>
     /// <remarks>
-    /// Version 0.2.0 took a nested field for the column of its name, and its folders must still open.
+    /// Release 0.2 took a nested field for the column of its name, and its folders must still open.
     /// </remarks>
     public static SampleFile ReadStored(DataFile file, IReadOnlyList<Parameter> wanted, TableDecoder parquet)
     {

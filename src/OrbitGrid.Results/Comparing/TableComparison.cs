@@ -72,9 +72,9 @@ internal sealed class TableComparison(FolderComparison folders)
                 (first.Campaign.HistoryIntervalS is null ? folders.Notes : folders.Gaps)
                     .Add("The folders do not keep histories at the same interval, so those are not compared.");
             }
-            else if (!StoredTables(folders.Readers.First).Contains(name) && !AreOfOneRelease())
+            else if (!StoredTables(folders.Readers.First).Contains(name) && !AreOfOneBuild())
             {
-                folders.Notes.Add($"Only the second folder has the table {name}, which the first's release may not have written.");
+                folders.Notes.Add($"Only the second folder has the table {name}, which the first's build may not have written.");
             }
             else
             {
@@ -83,8 +83,8 @@ internal sealed class TableComparison(FolderComparison folders)
         }
     }
 
-    private bool AreOfOneRelease() =>
-        folders.Readers.First.Campaign.Manifest.ToolVersions.SequenceEqual(folders.Readers.Second.Campaign.Manifest.ToolVersions);
+    private bool AreOfOneBuild() =>
+        folders.Readers.First.Campaign.Manifest.Builds.SequenceEqual(folders.Readers.Second.Campaign.Manifest.Builds);
 
     private async Task ComparePairedAsync(StoredTable table, CancellationToken cancellation)
     {
