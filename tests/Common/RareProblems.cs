@@ -16,7 +16,8 @@ internal static class RareProblems
         ["RP110"] = (Campaign(2, "min(if(x1 <= 3.5, 0.85 - 0.1 * x1, 4 - x1), if(x2 <= 2, 2.3 - x2, 0.5 - 0.1 * x2))"), 3.1958e-5),
         ["two margins"] = (Campaign(2, "min(5 - x1, 10 * (4.3 - x2))"), 8.8266e-6),
         ["lognormal margin"] = (Campaign(2, "min(5 - x1, (exp(4.2) - exp(x2)) / 2.1612)"), 1.3632e-5),
-        ["two margins of ten inputs"] = (Campaign(20, $"min(5 - ({Sum(1, 10, "")}) / sqrt(10), 10 * (4.3 - ({Sum(11, 20, "")}) / sqrt(10)))"), 8.8266e-6),
+        ["two margins of ten inputs"] =
+            (Campaign(20, $"min(5 - ({Sum(1, 10, "")}) / sqrt(10), 10 * (4.3 - ({Sum(11, 20, "")}) / sqrt(10)))"), 8.8266e-6),
     };
 
     /// <summary>Standard normal inputs x1, x2 ..., and the event that g is below zero.</summary>

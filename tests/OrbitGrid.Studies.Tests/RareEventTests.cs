@@ -13,8 +13,9 @@ public class RareEventTests
 {
     private const string ShortFlight = "interval_s: 10, duration_s: 600, monitor_start_s: 100, fault_start_s: 300, window_s: 100";
 
-    private static Plan PlanOf(string yaml) =>
-        new(CampaignReader.ReadText(yaml, "c.yaml", new StudyCatalog([.. BuiltInStudies.All, new Walk(), new TwoMargins()]), Overrides.None));
+    private static readonly StudyCatalog Catalog = new([.. BuiltInStudies.All, new Walk(), new TwoMargins()]);
+
+    private static Plan PlanOf(string yaml) => new(CampaignReader.ReadText(yaml, "c.yaml", Catalog, Overrides.None));
 
     private static RareResult Search(string yaml, int lanes = 4) =>
         Repetition.Decode<RareResult>(new RareSearch(PlanOf(yaml), 0).Result(new() { LaneCount = lanes, Threads = 2 }));

@@ -72,8 +72,9 @@ internal sealed class RareEstimate
     public long Runs => _all.Sum(one => one.Runs);
 
     /// <summary>Half the 95 % interval, over the estimate.</summary>
-    public double RelativeHalfWidth =>
-        Probability > 0 && BoundsWithValueless(0.025) is var bounds ? (bounds.High - bounds.Low) / 2 / Probability : double.PositiveInfinity;
+    public double RelativeHalfWidth => Probability > 0 && BoundsWithValueless(0.025) is var bounds
+        ? (bounds.High - bounds.Low) / 2 / Probability
+        : double.PositiveInfinity;
 
     /// <summary>A run without a value may or may not have the event. It counts towards the upper bound and not the lower.</summary>
     /// <param name="tail">The chance of a miss on each side.</param>

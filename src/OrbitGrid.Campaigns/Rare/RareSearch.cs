@@ -100,8 +100,9 @@ internal sealed class RareSearch(Plan plan, int @case) : Errand("rare", (plan, @
     /// <summary>As many as there are subset simulations at first, or none if <c>max_runs</c> allows too few for an interval.</summary>
     private int FirstFullProbes(RareResult result)
     {
-        var growth = (double)ProbeSize.ToEstimate(_rule.LevelRuns, result.Inputs).Runs / ProbeSize.ToScout(_rule.LevelRuns, result.Inputs).Runs;
-        var affordable = (_rule.MostRuns - result.Runs) / (growth * result.Scouts.Average(one => one.Runs));
+        var stepsEach = result.Scouts.Average(one => one.Runs) / ProbeSize.ToScout(_rule.LevelRuns, result.Inputs).Runs;
+        var runsEach = stepsEach * ProbeSize.ToEstimate(_rule.LevelRuns, result.Inputs).Runs;
+        var affordable = (_rule.MostRuns - result.Runs) / runsEach;
         return affordable < RareRule.Scouts ? 0 : (int)Math.Min(_rule.Repetitions, affordable);
     }
 

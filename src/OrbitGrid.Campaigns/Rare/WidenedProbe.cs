@@ -59,7 +59,9 @@ internal sealed class WidenedProbe(Campaign campaign, Func<IReadOnlyList<Candida
         {
             HasNoise = pulls.HasNoise,
             WidensAllDraws = _index.Blocks.Count == _inputs.Blocks,
-            Example = keepsExample && example is not null ? new(example.Replicate, example.Score, DrawRecord.Of(_index, example.Draws)) : null,
+            Example = keepsExample && example is not null
+                ? new(example.Replicate, example.Score, DrawRecord.Of(_index, example.Draws))
+                : null,
         };
     }
 

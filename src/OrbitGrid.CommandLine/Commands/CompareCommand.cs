@@ -82,7 +82,8 @@ internal sealed class CompareCommand : Command
         yield return comparison.Changes is [] ? "The campaigns, the data files and the build are the same.\n"
             : Table("What changed", ["setting", "first", "second"], 3,
                 [.. comparison.Changes.Select(change => new[] { change.Key, Brief(change.First), Brief(change.Second) })]);
-        (string Which, List<string> Cases)[] unmatched = [("first", comparison.Cases.OnlyInFirst), ("second", comparison.Cases.OnlyInSecond)];
+        (string Which, List<string> Cases)[] unmatched =
+            [("first", comparison.Cases.OnlyInFirst), ("second", comparison.Cases.OnlyInSecond)];
         foreach (var (which, cases) in unmatched.Where(side => side.Cases.Count > 0))
             yield return Table("", [$"cases only in the {which}"], 1, [.. cases.Select(label => new[] { label })]);
 
@@ -101,11 +102,12 @@ internal sealed class CompareCommand : Command
                 comparison.Files.ConvertAll(one => new[] { comparison.Second.Label(one.Case), one.File, Brief(one.Item), one.How }));
         }
 
+        var files = string.Join(", ", comparison.Files.Select(one => one.File).Distinct());
         var differing = comparison.Outputs.Count(one => one.Differs);
         foreach (var gap in comparison.Notes.Concat(comparison.Gaps))
             yield return Quote.Printable(gap);
         yield return differing > 0 ? $"The results differ, in {differing:N0} of {comparison.Outputs.Count:N0} outputs of the cases in both."
-            : comparison.Files.Count > 0 ? $"The results differ, in {string.Join(", ", comparison.Files.Select(one => one.File).Distinct())}."
+            : files != "" ? $"The results differ, in {files}."
             : comparison.Differs ? "The results cannot be said to agree."
             : comparison.IsPaired ? "The cases in both folders have the same results, run by run."
             : "The cases in both folders differ by no more than their draws explain.";

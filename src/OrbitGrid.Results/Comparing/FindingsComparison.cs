@@ -139,7 +139,8 @@ internal sealed class FindingsComparison(FolderComparison folders)
 
     private sealed record Row(Plan Plan, Dictionary<string, Column> Group, int Index)
     {
-        public double Period => Metric?.Period ?? Plan.Study.TimeSeries.FirstOrDefault(series => series.Name == Text("metric"))?.Period ?? 0;
+        public double Period =>
+            Metric?.Period ?? Plan.Study.TimeSeries.FirstOrDefault(series => series.Name == Text("metric"))?.Period ?? 0;
 
         public double Rounding => Metric?.Rounding ?? 0;
 

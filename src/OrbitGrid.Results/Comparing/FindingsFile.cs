@@ -39,7 +39,8 @@ internal sealed record FindingsFile(string Key, string[] Identity, EstimateColum
         },
         new(SummaryFile.ConditionalKey, ["metric", "given"], [new("mean", "ci_low", "ci_high"), EstimateColumn.WithInterval("p50")]),
         new(DerivedFiles.DifferencesKey, ["metric"], [EstimateColumn.WithInterval("difference")]),
-        new(DerivedFiles.SensitivityKey, ["metric", "input"], [EstimateColumn.WithInterval("first_order"), EstimateColumn.WithInterval("total")])
+        new(DerivedFiles.SensitivityKey, ["metric", "input"],
+            [EstimateColumn.WithInterval("first_order"), EstimateColumn.WithInterval("total")])
         {
             LeastSize = 1,
         },

@@ -27,7 +27,7 @@ internal sealed record OutputChange(
 /// <param name="Item">The column, row or figure within the file.</param>
 internal sealed record FileChange(int Case, string File, string Item, string How);
 
-/// <summary>What differs between two result folders: their campaigns, data files and builds, and all results of the cases in both.</summary>
+/// <summary>What differs between two result folders: their settings, and all results of the cases in both.</summary>
 /// <remarks>
 /// With the same draws, equal models give equal runs, so any run that moves by more than rounding is a change. With other draws
 /// the distributions are compared, at a level that leaves about a 1 % chance of a false alarm among all outputs (Bonferroni).

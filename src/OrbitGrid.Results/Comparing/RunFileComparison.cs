@@ -37,7 +37,8 @@ internal sealed class RunFileComparison(FolderComparison folders)
         }
 
         folders.Files.AddRange(moved.GroupBy(one => (one.Case, one.Name)).Select(alike => new FileChange(
-            alike.Key.Case, Part.FilesFolder, alike.Key.Name, $"differs in {alike.Count():N0} of the runs, first in run {alike.First().Run}")));
+            alike.Key.Case, Part.FilesFolder, alike.Key.Name,
+            $"differs in {alike.Count():N0} of the runs, first in run {alike.First().Run}")));
     }
 
     private static Dictionary<(RunId Id, string Name), Companion> FilesOf(PartReader reader) =>

@@ -95,8 +95,7 @@ internal sealed class TableComparison(FolderComparison folders)
             from replicate in Enumerable.Range(block * WorkOrder.BlockReplicates, WorkOrder.BlockReplicates)
             where replicate < Replicates(cases)
             select (First: folders.First.Id(cases.First, replicate), Second: folders.Second.Id(cases.Second, replicate));
-        SortedDictionary<(int Case, string Column), (long Runs, long FirstRun)> moved = new(
-            Comparer<(int Case, string Column)>.Create((a, b) => a.Case != b.Case ? a.Case - b.Case : string.CompareOrdinal(a.Column, b.Column)));
+        Dictionary<(int Case, string Column), (long Runs, long FirstRun)> moved = [];
         foreach (var some in runs.Chunk(RunsAtOnce(folders.Readers.Second, table.Name)))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -112,8 +111,9 @@ internal sealed class TableComparison(FolderComparison folders)
             }
         }
 
-        folders.Files.AddRange(moved.Select(one => new FileChange(
-            one.Key.Case, table.Folder, one.Key.Column, $"differs in {one.Value.Runs:N0} of the runs, first in run {one.Value.FirstRun}")));
+        folders.Files.AddRange(moved.OrderBy(one => one.Key.Case).Select(one => new FileChange(
+            one.Key.Case, table.Folder, one.Key.Column,
+            $"differs in {one.Value.Runs:N0} of the runs, first in run {one.Value.FirstRun}")));
 
         long Replicates((int First, int Second) cases) => Math.Min(_firstRuns[cases.First], _secondRuns[cases.Second]);
     }

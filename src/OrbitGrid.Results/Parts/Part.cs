@@ -35,7 +35,11 @@ internal sealed partial record Part(IReadOnlyList<Piece> Pieces, IReadOnlyList<C
     public string Tag { get; init; } = "0";
 
     /// <summary>What the study warned of while it computed the runs, besides the warnings in the manifest.</summary>
-    public IReadOnlyList<string> Warnings { get; init => field = [.. value.Distinct().Order(StringComparer.Ordinal).Take(MaxWarnings)]; } = [];
+    public IReadOnlyList<string> Warnings
+    {
+        get => field ?? [];
+        init => field = [.. value.Distinct().Order(StringComparer.Ordinal).Take(MaxWarnings)];
+    }
 
     /// <summary>Format 1 has neither footer nor checksums.</summary>
     public bool IsFormat1 => Checksum.Sha256 == "";

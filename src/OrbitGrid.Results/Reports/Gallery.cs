@@ -31,7 +31,8 @@ internal sealed class Gallery
         Asks = Drawn(asked.SelectMany(one => one.Charts));
         Searches = Drawn(SearchCharts.OfSolve(analysis).Concat(SearchCharts.OfRare(analysis)));
         var general = featured.Where(metric => !asked.Exists(
-            one => one.Plot is { Where: [], Selection: null, X: Parameter } && one.Plot.Metrics.Contains(metric) && one.Charts is [{ Case: "" }]))
+            one => one.Plot is { Where: [], Selection: null, X: Parameter }
+                && one.Plot.Metrics.Contains(metric) && one.Charts is [{ Case: "" }]))
             .Select(metric => new CaseCharts(analysis, metric)).Where(charts => charts.Varies).SelectMany(charts => charts.All()).ToList();
         var level = general.FindAll(HasEqualBars);
         general.RemoveAll(level.Contains);

@@ -42,7 +42,8 @@ internal sealed class Findings(Analysis analysis)
                 .Select(row => (Row: row, Output: row.Metric, Levels: campaign.Percentiles));
             var levels = ConditionalSummary.PercentilesOf(campaign);
             var ofSelections = analysis.Conditionals.SelectMany(
-                one => one.Rows.Take(MaxRows + 1), (one, row) => (Row: row, Output: $"{row.Metric}, given {one.Selection}", Levels: levels));
+                one => one.Rows.Take(MaxRows + 1),
+                (one, row) => (Row: row, Output: $"{row.Metric}, given {one.Selection}", Levels: levels));
             var booleans = _plan.Metrics.Where(metric => metric.Kind == FieldKind.Boolean).Select(metric => metric.Name).ToHashSet();
             var shown = ofAllRuns.Concat(ofSelections)
                 .Where(one => _plan.Variant(one.Row.Case) == Design.A && !booleans.Contains(one.Row.Metric))
@@ -128,7 +129,7 @@ internal sealed class Findings(Analysis analysis)
     private static string Figure(double value, Estimate within) =>
         SummaryTables.Figure(value, within.High - within.Low is > 0 and var width ? width : 1e-3 * Math.Abs(within.Value));
 
-    private string[] Figures(Verdict v) => v.IsFromSearch
+    private static string[] Figures(Verdict v) => v.IsFromSearch
         ? [$"event: {RareTables.Figure(v.Bounds.Value)}", RareTables.Figure(v.Bounds.Low), RareTables.Figure(v.Bounds.High)]
         : v.Requirement.Metric.Kind == FieldKind.Boolean
         ? Rates.AsFractions(v.Bounds)

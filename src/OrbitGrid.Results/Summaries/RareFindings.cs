@@ -34,7 +34,7 @@ internal sealed record RareCase(
 /// <summary>The kept results of a campaign's searches, and the requirements that they decide.</summary>
 internal sealed class RareFindings
 {
-    /// <summary>Each side's bound is missed this seldom when the search is held against plain runs, so that many cases raise no alarm.</summary>
+    /// <summary>How seldom each bound is missed when a search is held against plain runs. Many cases then raise no alarm.</summary>
     public const double ContradictionTail = 1e-4;
 
     private readonly Plan _plan;
@@ -53,7 +53,8 @@ internal sealed class RareFindings
             if (_missing > 0)
                 yield return $"The search for the rare event is not finished in {_missing:N0} of the cases. Run the campaign again.";
             if (Cases.Exists(one => one.PredatesProbes))
-                yield return "rare: an earlier release made this search, and did not probe for other ways to the event. Run the campaign again.";
+                yield return "rare: an earlier release made this search, and did not probe for other ways to the event. "
+                    + "Run the campaign again.";
             foreach (var alike in Cases.GroupBy(one => WarningOn(one)).Where(alike => alike.Key is not null))
             {
                 var where = _plan.CaseParameters.Count == 0

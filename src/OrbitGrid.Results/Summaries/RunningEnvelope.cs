@@ -48,11 +48,17 @@ internal sealed class RunningEnvelope(double period, long firstStep)
     /// <summary>False if the same runs must be given again.</summary>
     public bool EndPass()
     {
-        if (_directions is null)
-            return _spreads.Count(spread => !spread.EndPass()) == 0;
-        _circles = _directions.ConvertAll(sums => sums.ToCircle());
-        _directions = null;
-        return false;
+        if (_directions is not null)
+        {
+            _circles = _directions.ConvertAll(sums => sums.ToCircle());
+            _directions = null;
+            return false;
+        }
+
+        var isDone = true;
+        foreach (var spread in _spreads)
+            isDone &= spread.EndPass();
+        return isDone;
     }
 
     /// <summary>One for each time. An angle that spreads round its circle has no mean.</summary>

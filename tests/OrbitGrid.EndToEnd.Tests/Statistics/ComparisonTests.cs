@@ -22,7 +22,7 @@ public class ComparisonTests
     [InlineData("100 * x", 100, "spread"), InlineData("1.5 * x", 1000, "spread"), InlineData("x + 1", 100, "mean")]
     [InlineData("if(u < 0.5, null, x)", 200, "missing runs"), InlineData("x", 1000, null)]
     [InlineData("sign(x) * 0.8", 1000, "percentile")]
-    public async Task Other_draws_show_a_change_of_distribution(string formula, int replicates, string aspect)
+    public async Task Other_draws_show_a_change_of_distribution(string formula, int replicates, string? aspect)
     {
         var comparison = await InProcessCampaign.CompareAsync(Of("x", replicates, seed: 1), Of(formula, replicates, seed: 2));
         Assert.Equal(aspect is not null, comparison.Differs);
@@ -79,7 +79,8 @@ public class ComparisonTests
     [Fact]
     public async Task A_result_that_the_second_folder_lacks_is_a_gap()
     {
-        var comparison = await InProcessCampaign.CompareAsync($"{Samples.Formulas}{Searches}derive: {{y: x + k}}", Of("x + k", 200, seed: 1));
+        var comparison = await InProcessCampaign.CompareAsync(
+            $"{Samples.Formulas}{Searches}derive: {{y: x + k}}", Of("x + k", 200, seed: 1));
         Assert.Equal(["The second folder has no rare.parquet.", "The second folder has no solution.parquet."], comparison.Gaps);
     }
 

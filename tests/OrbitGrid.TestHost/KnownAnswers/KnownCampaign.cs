@@ -202,7 +202,8 @@ internal sealed class KnownCampaign
     {
         var threshold = truth.Exceeded(Pick(1e-3, 1e-4, 1e-5, 1e-6));
         var probability = truth.ProbabilityAbove(threshold);
-        _keys.Add($"rare: {{metric: m, {(_sign > 0 ? "above" : "below")}: {_sign * threshold + _shift}, runs_per_level: 400, repetitions: 10}}");
+        var side = _sign > 0 ? "above" : "below";
+        _keys.Add($"rare: {{metric: m, {side}: {_sign * threshold + _shift}, runs_per_level: 400, repetitions: 10}}");
         return _random.Next(4) == 0
             ? ($"metric: rare, at_least: {probability * 1.000001}", $"metric: rare, at_least: {probability / 5}")
             : ($"metric: rare, at_most: {probability * 0.999999}", $"metric: rare, at_most: {probability * 5}");
