@@ -18,7 +18,9 @@ internal sealed class SelectionReader(Campaign campaign, ValueReader values)
     /// <summary>The runs that an entry selects; null if it takes all the runs of its cases.</summary>
     public Selection? Read(MapNode owner)
     {
-        var given = owner["given"] is { IsNull: false } node ? FormulaReader.Condition(node, "given", _fields) : null;
+        if (owner["given"] is { IsNull: true } empty)
+            throw empty.At.Error("given is empty. Write a condition, such as given: x > 0, or remove it.");
+        var given = owner["given"] is { } node ? FormulaReader.Condition(node, "given", _fields) : null;
         var drawn = ReadWhere(owner).Where(setting => campaign.IsDispersed(setting.Parameter)).ToList();
         if (drawn.Count == 0)
             return given is null ? null : new(given, given.Text);

@@ -85,8 +85,23 @@ internal sealed class RareEstimate
             return bounds;
         var low = IsOfPlainRuns
             ? Intervals.Rate(_all.Count * _levelRuns, _all.Sum(one => (long)one.Events - one.Valueless), tail).Low
-            : Of(one => one.CertainProbability, tail).Low;
+            : CertainLow(tail);
         return bounds with { Low = Math.Min(bounds.Low, low) };
+    }
+
+    /// <summary>The one-sided bounds for a verdict, whose upper one allows for the skewness of the repetitions.</summary>
+    /// <remarks>
+    /// Repetitions that come out low also scatter less. With e the relative standard error, the Cornish-Fisher term of a
+    /// log-normal mean adds (2 t^2 + 1) e / 2 to Student's t, of which the logarithm has allowed for t^2 e / 2.
+    /// </remarks>
+    public Estimate VerdictBounds(double tail)
+    {
+        var bounds = Bounds(tail);
+        if (IsOfPlainRuns || Caution != RareCaution.None)
+            return bounds;
+        var t = Intervals.StudentQuantile(_all.Count - 1, tail);
+        var error = RelativeError(one => one.Probability);
+        return bounds with { High = Math.Min(1, bounds.High * Elementary.Exp((t * t + 1) * error * error / 2)) };
     }
 
     /// <summary>The chance of a score above this one.</summary>
@@ -118,13 +133,26 @@ internal sealed class RareEstimate
         double Plateau(Repetition one) => one.Levels == 1 ? (one.Events + 4.0) / _levelRuns : 1;
     }
 
+    // Only a few repetitions may have seen such a run. The interval is then symmetric, so that it can reach zero.
+    private double CertainLow(double tail)
+    {
+        var mean = _all.Average(one => one.CertainProbability);
+        var t = Intervals.StudentQuantile(_all.Count - 1, tail);
+        return mean == 0 ? 0 : mean * Math.Max(0, 1 - t * RelativeError(one => one.CertainProbability));
+    }
+
+    private double RelativeError(Func<Repetition, double> value)
+    {
+        var mean = _all.Average(value);
+        return Math.Sqrt(_all.Sum(one => Elementary.Pow(value(one) / mean - 1, 2)) / (_all.Count - 1) / _all.Count);
+    }
+
     private Estimate Of(Func<Repetition, double> value, double tail)
     {
         var mean = _all.Average(value);
         if (mean == 0)
             return new(0, 0, double.NaN);
-        var error = Math.Sqrt(_all.Sum(one => Elementary.Pow(value(one) / mean - 1, 2)) / (_all.Count - 1) / _all.Count);
-        var factor = Elementary.Exp(Intervals.StudentQuantile(_all.Count - 1, tail) * error);
+        var factor = Elementary.Exp(Intervals.StudentQuantile(_all.Count - 1, tail) * RelativeError(value));
         return new(mean, mean / factor, Math.Min(1, mean * factor));
     }
 }

@@ -74,6 +74,13 @@ internal static class SearchCharts
         };
     }
 
+    // Nothing is known between the probes' estimate at the limit and the rest of the curve, so no line joins them.
+    private static List<Point> CurveOf(RareCase found, RareRule rule)
+    {
+        var curve = !found.IsFromProbes ? found.Curve : rule.IsAbove ? found.Curve[..^1] : found.Curve[1..];
+        return curve.ConvertAll(point => new Point(point.X, point.Y.Value, point.Y.Low, point.Y.High));
+    }
+
     private static IEnumerable<Chart> Exceedances(Analysis analysis, RareRule rule)
     {
         var (plan, cases) = (analysis.Plan, analysis.Rare.Cases);
@@ -85,13 +92,15 @@ internal static class SearchCharts
                 Case = cases.Count > CasesPerChart ? $"{Words.Case(plan, some[0].Case)} and on" : "",
                 Layers = [.. some.SelectMany(found => new Layer[]
                 {
-                    new(Mark.Line, Words.Case(plan, found.Case),
-                        [.. found.Curve.Select(point => new Point(point.X, point.Y.Value, point.Y.Low, point.Y.High))]),
+                    new(Mark.Line, Words.Case(plan, found.Case), CurveOf(found, rule)),
+                    new(Mark.Crosses, Words.Case(plan, found.Case),
+                        found.IsFromProbes ? [new(found.Curve[rule.IsAbove ? ^1 : 0].X, found.Chance.Value)] : []),
                     new(Mark.Rings, Words.Case(plan, found.Case),
                         [.. tails.GetValueOrDefault(found.Case, []).Select(point => new Point(point.X, point.Y))]),
                 })],
                 Rules = [new(true, rule.Limit, "limit"), .. Limits(analysis, rule, isUpright: false)],
                 Note = "Lines with 95 % bands: the search. Rings: the plain runs."
+                    + (some.Any(found => found.IsFromProbes) ? " Crosses: the probes, which give the chance only at the limit." : "")
                     + (cases.Count > MostCases ? $" Only the first {MostCases} cases are drawn; {RareTables.CurveKey} has all." : ""),
             });
     }

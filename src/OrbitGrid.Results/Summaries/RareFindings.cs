@@ -147,7 +147,7 @@ internal sealed class RareFindings
     private Verdict Judged(int @case, Requirement given, Requirement restated, RareResult? result, bool isTrusted)
     {
         var rule = _plan.Campaign.Rare!;
-        var bounds = result?.Estimate.Bounds(1 - given.Confidence) ?? new(double.NaN, double.NaN, double.NaN);
+        var bounds = result?.Estimate.VerdictBounds(1 - given.Confidence) ?? new(double.NaN, double.NaN, double.NaN);
         var note = $"Judged from the search for the rare event: these figures are the chance that {rule}, "
             + $"which must be at {(restated.AtLeast ? "least" : "most")} {restated.Limit:G6}.";
         if (result is null || !isTrusted)

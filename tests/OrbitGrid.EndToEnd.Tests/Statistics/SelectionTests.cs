@@ -90,12 +90,13 @@ public class SelectionTests
         Assert.Equal([0, analysis.Failures.Total], analysis.InOrder().Select(verdict => verdict.Missing));
     }
 
-    [Fact]
-    public async Task A_condition_must_be_true_or_false()
+    [Theory]
+    [InlineData("x + 1", "c.yaml:5:47: given: This is a number"), InlineData("null", "c.yaml:5:47: given is empty")]
+    public async Task A_condition_must_be_true_or_false(string given, string message)
     {
         var error = await Assert.ThrowsAsync<InputException>(() => InProcessCampaign.RunAsync(
-            Samples.Formulas + "derive: {y: x}\nrequirements: [{metric: y, at_most: 1, given: x + 1}]"));
-        Assert.StartsWith("c.yaml:5:47: given: This is a number", error.Message);
+            Samples.Formulas + $"derive: {{y: x}}\nrequirements: [{{metric: y, at_most: 1, given: {given}}}]"));
+        Assert.StartsWith(message, error.Message);
     }
 
     [Fact]
