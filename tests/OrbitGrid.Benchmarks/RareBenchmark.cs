@@ -24,7 +24,7 @@ internal sealed class RareCoverageBenchmark : IBenchmark
         {
             var results = Enumerable.Range(1, Seeds).AsParallel()
                 .Select(seed => Repetition.Decode<RareResult>(new RareSearch(PlanOf($"{yaml}seed: {seed}"), 0).Result(new()))).ToList();
-            var trusted = results.FindAll(one => one.Caution(hasSeveralMargins: false) == RareCaution.None);
+            var trusted = results.FindAll(one => one.Caution == RareCaution.None);
             yield return new($"{name} at the defaults, {Seeds} seeds",
                 $"{trusted.Count} trusted, of which {trusted.Count(Covers)} cover; "
                 + $"{results.Count(one => one.Estimate != one.Levels)} from the probes; "

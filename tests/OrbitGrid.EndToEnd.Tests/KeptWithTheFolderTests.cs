@@ -77,8 +77,8 @@ public class KeptWithTheFolderTests : ToolTest
         var refused = Run("report a", exitCode: 2);
         Assert.Contains("speed", refused.Output);
         Assert.Contains("Write it elsewhere with --out", refused.Error);
-        Run("report a --out elsewhere.html");
-        Assert.Contains("speed", File.ReadAllText(Folder["elsewhere.html"]));
+        Run("report a --out new/elsewhere.html");
+        Assert.Contains("speed", File.ReadAllText(Folder["new/elsewhere.html"]));
         Run("report a --out c.yaml", exitCode: 2);
     }
 }

@@ -30,7 +30,7 @@ public class RareEventTests
     {
         var (yaml, chance) = RareProblems.All[name];
         var results = Enumerable.Range(1, 12).Select(seed => Search($"{yaml}seed: {seed}")).ToList();
-        var trusted = results.Where(one => one.Caution(hasSeveralMargins: true) == RareCaution.None).Select(one => one.Estimate).ToList();
+        var trusted = results.Where(one => one.Caution == RareCaution.None).Select(one => one.Estimate).ToList();
         Assert.InRange(trusted.Count(one => chance < one.Bounds().Low || chance > one.Bounds().High), 0, 2);
         Assert.InRange(trusted.Count, 11, 12);
         Assert.InRange(trusted.Average(one => one.Probability) / chance, 0.85, 1.15);
@@ -51,7 +51,7 @@ public class RareEventTests
     {
         var result = Search("study: two-margins\nrare: {metric: end, below: 0, runs_per_level: 400}");
         Covers(RareProblems.All["two margins"].Chance, result.Estimate);
-        Assert.Equal(RareCaution.None, result.Caution(hasSeveralMargins: true));
+        Assert.Equal(RareCaution.None, result.Caution);
     }
 
     [Fact]

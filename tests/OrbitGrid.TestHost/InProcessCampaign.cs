@@ -26,6 +26,8 @@ internal static class InProcessCampaign
         var check = new StudyContext();
         plan.Check(check);
         var manifest = Manifest.Of(plan.Campaign with { Warnings = [.. check.Warnings] }) with { Builds = [Build] };
+        foreach (var file in plan.Campaign.Files)
+            await store.WriteAsync(StoredCampaign.InputKey(file.Sha256), file.ReadStored());
         var campaign = await Admission.AdmitAsync(store, manifest, Studies);
 
         List<Part> parts = [];

@@ -16,19 +16,32 @@ internal sealed class AngleRules
     /// <summary>True in a run in which the formula measures an angle the long way round. Null if it never can.</summary>
     public Term? LongWayTest => _longWayTests.Count == 0 ? null : _longWayTests.Aggregate(Term.Or);
 
-    /// <summary>The period of a value that is chosen from these terms. Null fits any period.</summary>
-    public static double PeriodOfChoice(IEnumerable<Term> alternatives)
+    /// <summary>The period of a value that is chosen from these terms. Null fits any period, as does a number within one turn.</summary>
+    public double PeriodOfChoice(IReadOnlyList<Term> alternatives)
     {
-        var periods = alternatives.Where(term => !term.IsNull).Select(term => term.Period).ToList();
-        return periods.Count > 0 && periods.TrueForAll(period => AreEqual(period, periods[0])) ? periods[0] : 0;
+        var period = alternatives.Max(term => term.Period);
+        if (alternatives.All(term => AreEqual(period, term.Period) || term.IsNull || Math.Abs(term.ConstantValue) <= period))
+            return period;
+        foreach (var term in alternatives)
+            AddLongWayTest(term, reference: null);
+        return 0;
     }
 
     /// <summary>The period of a function of one argument; zero if the result is no angle.</summary>
     public double PeriodOf(string function, Term x)
     {
-        if (function == "abs")
-            AddLongWayTest(x, reference: null);
-        return function is "degrees" or "radians" ? Functions.OfOne[function](x.Period) : 0;
+        switch (function)
+        {
+            case "degrees" or "radians":
+                return Functions.OfOne[function](x.Period);
+            case "round" or "floor" or "ceil" when double.IsInteger(x.Period):
+                return x.Period;
+            case "sin" or "cos" or "tan":
+                return 0;
+            default:
+                AddLongWayTest(x, reference: null);
+                return 0;
+        }
     }
 
     /// <summary>The period of an operator or a function of two arguments; zero if the result is no angle.</summary>
@@ -44,8 +57,8 @@ internal sealed class AngleRules
                 return Magnitude(a.IsConstant ? a.ConstantValue * b.Period : a.Period * b.ConstantValue);
             case "/" when b.IsConstant:
                 return Magnitude(a.Period / b.ConstantValue);
-            case "mod":
-                return AreEqual(a.Period, b.ConstantValue) ? a.Period : 0;
+            case "mod" when a.Period > 0 && b.ConstantValue > 0 && IsWhole(a.Period / b.ConstantValue):
+                return b.ConstantValue;
             case "<" or "<=" or ">" or ">=" or "min" or "max":
                 AddLongWayTest(a.Period > 0 ? a : b, reference: a.Period > 0 ? b : a);
                 return 0;
@@ -59,6 +72,8 @@ internal sealed class AngleRules
     }
 
     private static bool AreEqual(double a, double b) => Math.Abs(a - b) <= 1e-9 * Math.Abs(a);
+
+    private static bool IsWhole(double ratio) => AreEqual(ratio, Math.Round(ratio));
 
     private static double Magnitude(double period) => double.IsFinite(period) ? Math.Abs(period) : 0;
 

@@ -236,12 +236,12 @@ internal sealed class FormulaParser(IReadOnlyDictionary<string, Field> fields, I
     private Term Call(Token name, List<Term> terms) => (name.Text, terms) switch
     {
         ("if", [var test, var yes, var no]) =>
-            Term.If(name, Boolean(test), yes, no) with { Period = AngleRules.PeriodOfChoice([yes, no]) },
+            Term.If(name, Boolean(test), yes, no) with { Period = _angles.PeriodOfChoice([yes, no]) },
         ("isnull", [var only]) => Term.TestNull(name, only),
         ("coalesce", [_, _, ..]) => terms.Aggregate((first, second) => Term.Coalesce(name, first, second)) with
         {
             IsBoolean = Term.AreBoolean(terms),
-            Period = AngleRules.PeriodOfChoice(terms),
+            Period = _angles.PeriodOfChoice(terms),
         },
         ("recorded", [var only]) => Term.Recorded(name, only),
         ("wrap", [{ Period: > 0 } angle]) => Term.Wrap(name, angle, Term.Constant(name, angle.Period)),

@@ -11,6 +11,8 @@ internal sealed class FormulaSheet
     private readonly Dictionary<FormulaInput, int> _cellOf;
     private readonly Step[] _steps;
     private readonly (int Right, int Left)[] _censoringCells;
+    private readonly int[] _conditionCells;
+    private readonly bool[] _mayHold;
     private readonly double[] _values;
     private readonly ValueRange[] _ranges;
 
@@ -24,6 +26,8 @@ internal sealed class FormulaSheet
         _steps = [.. formulas.Select(formula => new Step(formula, [.. formula.Operands.Select(operand => _cellOf[operand])]))];
         _censoringCells = Array.ConvertAll(
             cells, cell => (CellOrNone(cell.Field.Censoring?.Right), CellOrNone(cell.Field.Censoring?.Left)));
+        _conditionCells = [.. _censoringCells.SelectMany(pair => new[] { pair.Right, pair.Left }).Where(cell => cell != NoCell)];
+        _mayHold = new bool[cells.Length];
         _values = new double[cells.Length];
         _ranges = new ValueRange[cells.Length];
 
@@ -69,6 +73,25 @@ internal sealed class FormulaSheet
     /// <param name="hasFailed">Whether the run failed, so that its outputs might have had any value.</param>
     public void ComputeRanges(bool hasFailed)
     {
+        // A condition that is null might hold, so only a false one leaves a value as it is.
+        foreach (var cell in _conditionCells)
+            _mayHold[cell] = _values[cell] != 0;
+
+        // So might one that reads a censored value. That widens other values in turn.
+        for (var hasWidened = true; hasWidened;)
+        {
+            PropagateRanges(hasFailed);
+            hasWidened = false;
+            foreach (var cell in _conditionCells)
+            {
+                hasWidened |= !_mayHold[cell] && !_ranges[cell].IsExactly(0);
+                _mayHold[cell] |= !_ranges[cell].IsExactly(0);
+            }
+        }
+    }
+
+    private void PropagateRanges(bool hasFailed)
+    {
         for (var cell = 0; cell < Inputs.Length; cell++)
         {
             var isUnknown = hasFailed && Inputs[cell].Field is not Parameter;
@@ -89,15 +112,14 @@ internal sealed class FormulaSheet
         ? ValueRange.EitherBoolean with { MayBeNull = true }
         : ValueRange.Unknown;
 
-    // A condition that is null might hold, so only a false one leaves the value as it is.
     private ValueRange Censored(int cell, ValueRange range)
     {
         if (range.IsNull)
             return range;
         var (right, left) = _censoringCells[cell];
-        if (right != NoCell && _values[right] != 0)
+        if (right != NoCell && _mayHold[right])
             range = range with { High = double.PositiveInfinity };
-        if (left != NoCell && _values[left] != 0)
+        if (left != NoCell && _mayHold[left])
             range = range with { Low = double.NegativeInfinity };
         return range;
     }

@@ -16,6 +16,9 @@ internal sealed record Observations(Sample Values, long Runs)
     /// <summary>One for each excluded run, and zero for any other. Null without a selection.</summary>
     public Sample? Exclusions { get; init; }
 
+    /// <summary>For selected runs of an angle that wraps: the circle of all the case's runs, so that both read it alike.</summary>
+    public Circle? CircleOfCase { get; init; }
+
     public static Observations Of(IReadOnlyList<Observation> runs, Selection? selection = null)
     {
         return new(Column(run => run.Value), runs.Count)

@@ -1,5 +1,6 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Definition;
+using OrbitGrid.Campaigns.Formulas;
 
 namespace OrbitGrid.Campaigns.Planning;
 
@@ -34,6 +35,13 @@ internal static class AnalysisWarnings
             yield return "'stop' may end before the last rows of 'samples'. If they are sorted, use 'order: random'.";
         if (campaign.Rare is not null && campaign.Samples is not null)
             yield return "rare draws among the rows of 'samples', so it knows nothing of values rarer than the table holds.";
+        foreach (var formula in campaign.Requirements.Select(requirement => requirement.Metric).OfType<Formula>().Distinct())
+        {
+            if (campaign.Rare is { Metric.Period: > 0 } rare && formula.Threshold?.Field == rare.Metric)
+                yield return $"{formula.Name} compares the angle as it is stored, whereas rare reads it on the circle, so its "
+                    + "requirement is judged from the plain runs. To use the search, write metric: rare.";
+        }
+
         foreach (var warning in SelectionWarnings.Of(plan))
             yield return warning;
         var ofReading = campaign.Correlations.Select(joint => joint.Warning).Concat(campaign.Sweep.Select(axis => axis.Warning));

@@ -26,7 +26,7 @@ internal enum RareCaution
     /// <summary>The subset simulation and its probes each found a way to the event that the other missed. Not to be trusted.</summary>
     SeveralWays,
 
-    /// <summary>The output is the least or greatest of several, and the study's noise is too large to probe. Not to be trusted.</summary>
+    /// <summary>There may be a way to the event that cannot be probed; see <see cref="ProbeLimits"/>. Not to be trusted.</summary>
     Unprobed,
 }
 

@@ -55,19 +55,14 @@ internal sealed record RareResult(Repetition[] Repetitions, int LevelRuns)
     public double AssuredHigh => PredatesProbes ? double.NaN : Intervals.Rate(
         (long)Repetitions.Length * LevelRuns, Repetitions.Sum(one => (long)(one.FirstLevelEvents ?? one.Events))).High;
 
-    private RareEstimate OfProbes => field ??= new(Probes is [] ? Scouts : Probes, LevelRuns);
+    /// <summary>What the repetitions and probes show. <see cref="ProbeLimits"/> adds what the campaign shows.</summary>
+    [JsonIgnore]
+    public RareCaution Caution => Review?.ProbesLead != true ? Levels.Caution
+        : Estimate.Caution != RareCaution.None ? RareCaution.Erratic
+        : Review.IsEachIncomplete ? RareCaution.SeveralWays
+        : RareCaution.None;
 
-    /// <param name="hasSeveralMargins">Whether the output is known to be the least or greatest of several values.</param>
-    public RareCaution Caution(bool hasSeveralMargins)
-    {
-        if (Review?.IsEachIncomplete == true && Estimate.Caution == RareCaution.None)
-            return RareCaution.SeveralWays;
-        if (Review?.ProbesLead == true)
-            return Estimate.Caution == RareCaution.None ? RareCaution.None : RareCaution.Erratic;
-        var isNoiseUnprobed = !PredatesProbes && !Levels.IsOfPlainRuns && Repetitions.Any(one => !one.HasFewNoiseDraws);
-        var looksSound = Levels.Caution is RareCaution.None or RareCaution.BelowFloor;
-        return hasSeveralMargins && isNoiseUnprobed && looksSound ? RareCaution.Unprobed : Levels.Caution;
-    }
+    private RareEstimate OfProbes => field ??= new(Probes is [] ? Scouts : Probes, LevelRuns);
 
     public IEnumerable<Example> Examples() => Estimate.Repetitions.Select(one => one.Example).OfType<Example>();
 

@@ -23,6 +23,9 @@ internal sealed class WidenedInputs
     private readonly List<double[]?> _weights = [];
     private readonly List<int> _slots = [];
 
+    // The rows of a table of samples are equally likely and in no order, so the draws that pick one are not widened.
+    private readonly HashSet<int> _rowDraws = [];
+
     /// <param name="pilot">The draws of one run, which show where the inputs lie in the index.</param>
     public WidenedInputs(Campaign campaign, DrawIndex index, Draws pilot)
     {
@@ -36,6 +39,8 @@ internal sealed class WidenedInputs
             var isCorrelated = campaign.Correlations.Any(joint => joint.Parameters.Contains(dispersion.Parameter));
             var weights = dispersion.Distribution is Choice choice && !isCorrelated ? choice.Weights : null;
             _addresses.Add((_slots[i / Draws.Block], i % Draws.Block));
+            if (dispersion.Distribution is Tabulated)
+                _rowDraws.Add(i);
             _weights.Add(weights is null ? null : Normalised([.. weights]));
         }
 
@@ -61,7 +66,7 @@ internal sealed class WidenedInputs
     public double Draw(int input, double normal, double power)
     {
         if (_weights[input] is not { } weights)
-            return normal / Math.Sqrt(power);
+            return _rowDraws.Contains(input) ? normal : normal / Math.Sqrt(power);
         var remaining = StandardNormal.Cdf(normal) * TemperedSum(weights, power);
         for (var value = 0; value < weights.Length; value++)
         {
@@ -77,13 +82,20 @@ internal sealed class WidenedInputs
     {
         var energy = 0.0;
         for (var i = 0; i < point.Length; i++)
-            energy += _weights[i] is { } weights ? -Elementary.Log(weights[(int)point[i]]) : point[i] * point[i] / 2;
+        {
+            if (_weights[i] is { } weights)
+                energy -= Elementary.Log(weights[(int)point[i]]);
+            else if (!_rowDraws.Contains(i))
+                energy += point[i] * point[i] / 2;
+        }
+
         return energy;
     }
 
     /// <summary>ln(Z(b) / Z(1)), where Z(b) is the integral of exp(-b energy).</summary>
     public double LogNormaliser(double power) =>
-        _weights.Sum(weights => weights is null ? -Elementary.Log(power) / 2 : Elementary.Log(TemperedSum(weights, power)));
+        _weights.Where((_, input) => !_rowDraws.Contains(input))
+            .Sum(weights => weights is null ? -Elementary.Log(power) / 2 : Elementary.Log(TemperedSum(weights, power)));
 
     /// <summary>The standard normal draws that give a run this point.</summary>
     public Draws ToDraws(double[] point)

@@ -33,7 +33,7 @@ internal sealed class Evidence
         Censored = observations.CountCensored();
         var stored = observations.Values.Moments();
         if (metric.Period > 0)
-            Circle = Numerics.Statistics.Circle.Of(observations.Values, stored, metric.Period);
+            Circle = observations.CircleOfCase ?? Numerics.Statistics.Circle.Of(observations.Values, stored, metric.Period);
         var mayMissChoice = MayMissChoice();
         _recorded = _lowest = _highest = BoundsOf(observations.Values, stored);
         if (Censored > 0 && observations.Bounds is var (lows, highs))
@@ -126,8 +126,8 @@ internal sealed class Evidence
     /// <summary>A limit on an angle, in the same turn as the values. Any other limit is returned as it is.</summary>
     /// <remarks>
     /// "At least 359" of values near zero means "at least -1". But "at most 20" of values near 300 may mean what it says,
-    /// and does unless the limit is close to them. So a reading on the circle can turn a fail into a pass only for values
-    /// that are next to the limit.
+    /// and does unless the limit is close to them. So a limit is moved only where the values are next to it, or where it
+    /// lies outside the range in which they are stored.
     /// </remarks>
     /// <param name="isLowerLimit">Whether the values are wanted above the limit.</param>
     public double LimitOnCircle(double limit, bool isLowerLimit)
@@ -138,7 +138,15 @@ internal sealed class Evidence
         var isWholeRange = limit == (isLowerLimit ? -circle.Period : circle.Period);
         var reach = circle.Wraps ? circle.Period / 4 : circle.Period / 36;
         var isNear = turned > Moments.Min - reach && turned < Moments.Max + reach;
-        return isNear && !isWholeRange ? turned : limit;
+        if (isNear && !isWholeRange)
+            return turned;
+
+        // A negative limit counts from -180 to 180 degrees, and one above 180 from 0 to 360, however the values are stored.
+        var half = circle.Period / 2;
+        var middle = (Moments.Min + Moments.Max) / 2;
+        return limit < 0 && limit >= -half && middle > half ? limit + circle.Period
+            : limit > half && limit < circle.Period && middle < 0 && !circle.Wraps ? limit - circle.Period
+            : limit;
     }
 
     /// <summary>The same runs with other values, none of them censored.</summary>

@@ -42,7 +42,7 @@ internal sealed record Verdict(int Case, Requirement Requirement, Estimate Bound
             NoteOnSelection(evidence),
             NoteOnMissing(requirement, evidence),
             NoteOnCaution(requirement, evidence),
-            limit == requirement.Limit ? null : $"On the circle, the limit is {limit:G10}.",
+            NoteOnTurn(requirement, limit, evidence),
         ];
         return new(@case, requirement, evidence.Statistic(requirement.Percentile, requirement.Confidence))
         {
@@ -56,6 +56,15 @@ internal sealed record Verdict(int Case, Requirement Requirement, Estimate Bound
 
     private static bool IsOfMean(Requirement requirement) =>
         requirement.Percentile is null && requirement.Metric.Kind != FieldKind.Boolean;
+
+    private static string? NoteOnTurn(Requirement requirement, double limit, Evidence evidence)
+    {
+        if (limit != requirement.Limit)
+            return $"On the circle, the limit is {limit:G10}.";
+        return evidence.Circle is { IsAllRound: false } circle && Math.Abs(limit - evidence.Moments.Mean) > circle.Period / 2
+            ? "The limit is over half a turn from the values, and is taken as written. For a signed angle, limit wrap(angle)."
+            : null;
+    }
 
     private static string? NoteOnSelection(Evidence evidence) =>
         evidence.Observations.Selection is null ? null

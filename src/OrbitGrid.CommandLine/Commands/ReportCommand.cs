@@ -40,6 +40,9 @@ internal sealed class ReportCommand : Command
             Console.Write(string.Join('\n', Conclusion.Of(analysis).Tables));
             using var display = new ProgressDisplay();
             display.Warn(campaign.Plan.Campaign.Warnings.Concat(analysis.Warnings));
+            if (isFinished && campaign.Manifest.ToolVersions[^1] is var version && version != Manifest.CurrentToolVersion)
+                display.Warn([$"The folder's Parquet files are still those of OrbitGrid {version}, whose statistics and verdicts may "
+                    + "differ from these. Run the campaign again to bring them up to date."]);
             var written = await WriteAsync(Report.Of(analysis, isFinished), campaign.Store, path);
             Console.Error.WriteLine($"Wrote {written}{(isFinished ? "" : $", from {analysis.Done:N0} of {campaign.Order.Count:N0} runs")}");
         });
@@ -61,15 +64,20 @@ internal sealed class ReportCommand : Command
         try
         {
             if (path is null)
+            {
                 await store.WriteAsync(Report.Key, report);
-            else
-                await File.WriteAllBytesAsync(path, report);
+                return location;
+            }
+
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            await File.WriteAllBytesAsync(path, report);
             return location;
         }
         catch (Exception error) when (error is UnauthorizedAccessException or IOException)
         {
             var cause = error is UnauthorizedAccessException ? "there is no permission to write there" : error.Message.TrimEnd('.');
-            throw new Location(location).Error($"The report cannot be written: {cause}. Write it elsewhere with --out FILE.html.");
+            var cure = path is null ? "Write it elsewhere with --out FILE.html." : "Choose another --out.";
+            throw new Location(location).Error($"The report cannot be written: {cause}. {cure}");
         }
     }
 }

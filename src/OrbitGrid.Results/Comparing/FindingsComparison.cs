@@ -26,12 +26,17 @@ internal sealed class FindingsComparison(FolderComparison folders)
             if (before is null)
                 continue;
             var (asked, askedNow) = (file.Question(folders.First.Campaign), file.Question(folders.Second.Campaign));
-            if (await ReadAsync(folders.Readers.Second, file) is not { } after)
-                folders.Gaps.Add($"The second folder has no {file.Key}.");
-            else if (asked != askedNow)
-                folders.Gaps.Add($"The two {file.Key} answer different questions: '{asked}' and '{askedNow}'.");
-            else
+            var after = await ReadAsync(folders.Readers.Second, file);
+            if (after is not null && asked == askedNow)
+            {
                 Compare(file, before, after);
+            }
+            else if (!file.IsCurve)
+            {
+                folders.Gaps.Add(after is null
+                    ? $"The second folder has no {file.Key}."
+                    : $"The two {file.Key} answer different questions: '{asked}' and '{askedNow}'.");
+            }
         }
     }
 
@@ -85,7 +90,7 @@ internal sealed class FindingsComparison(FolderComparison folders)
                 continue;
             }
 
-            var words = file.Words.Where(name => a.Text(name) != b.Text(name) && (isExact || AreOpposed(a.Text(name), b.Text(name))))
+            var words = file.Words.Where(name => a.Text(name) != b.Text(name) && (isExact || AreOpposed(name, a, b)))
                 .Select(name => $"{name} is {a.Text(name)}, then {b.Text(name)}");
             var figures = file.Estimates
                 .Where(column => isExact ? HasMoved(file, column, a, b, @case) : HasMovedBeyondChance(file, column, a, b, @case, widening))
@@ -93,20 +98,23 @@ internal sealed class FindingsComparison(FolderComparison folders)
             changes.AddRange(words.Concat(figures).Take(1).Select(how => new FileChange(@case, file.Key, item, how)));
         }
 
-        // An envelope is reported by its first time that differs.
-        folders.Files.AddRange(file.Identity is [_, "time_s"] ? changes.DistinctBy(one => (one.Case, one.Item.Split(", ")[0])) : changes);
-
-        // With other draws the runs may end at other times.
-        if (lost.Count > 0 && (isExact || file.Identity is not [_, "time_s"]))
+        folders.Files.AddRange(
+            file.IsCurve ? changes.DistinctBy(one => (one.Case, one.Item[..(one.Item.LastIndexOf(',') + 1)])) : changes);
+        if (lost.Count > 0 && !file.IsCurve)
             folders.Gaps.Add($"The second folder's {file.Key} lacks {lost.Count:N0} of the first's rows, such as '{lost[0]}'.");
 
         static string Figure(Row row, EstimateColumn column) =>
             row.Number(column.Value) is var value && double.IsNaN(value) ? "null" : SummaryTables.Figure(value, 1e-3 * Math.Abs(value));
     }
 
-    // Between other draws, a verdict may become undecided by chance, and a search may lose its trust.
-    private static bool AreOpposed(string? first, string? second) =>
-        (first, second) is ("pass", "fail") or ("fail", "pass") or ("found", "none") or ("none", "found");
+    // By chance alone a verdict may become undecided, a search may lose its trust, and a crossing may leave the range by its open end.
+    private static bool AreOpposed(string column, Row a, Row b) => (a.Text(column), b.Text(column)) switch
+    {
+        ("pass", "fail") or ("fail", "pass") => true,
+        ("found", "none") => !double.IsNaN(a.Number("ci_low") + a.Number("ci_high")),
+        ("none", "found") => AreOpposed(column, b, a),
+        _ => false,
+    };
 
     private bool HasMoved(FindingsFile file, EstimateColumn column, Row a, Row b, int @case)
     {
@@ -132,7 +140,11 @@ internal sealed class FindingsComparison(FolderComparison folders)
     {
         // A mean near zero is rounded as the values behind it are, and the runs themselves are held more closely.
         const double DerivedRounding = 1e-6;
-        var sizes = new[] { value, file.LeastSize, row.Number("std"), row.Number("difference_high") - row.Number("difference_low") };
+        var sizes = new[]
+        {
+            value, file.LeastSize, row.Number("std"), row.Number("difference_high") - row.Number("difference_low"),
+            row.Number("ci_high") - row.Number("ci_low"),
+        };
         var size = sizes.Where(double.IsFinite).Max(Math.Abs);
         return row.Rounding + size * (Math.Max(DerivedRounding, folders.RoundingIn(@case)) + folders.Tolerance);
     }
@@ -147,7 +159,9 @@ internal sealed class FindingsComparison(FolderComparison folders)
         /// <summary>Whether the file itself says that the row's interval may not hold.</summary>
         public bool IsDoubtful => Text("trusted") == "false" || Text("caution") is "skewed" or "rare-input";
 
-        private Campaigns.Contract.Field? Metric => Plan.Metrics.FirstOrDefault(metric => metric.Name == Text("metric"));
+        private Campaigns.Contract.Field? Metric => ColumnOf("metric") is null && ColumnOf("estimate") is not null
+            ? Plan.Campaign.Solve?.Metric
+            : Plan.Metrics.FirstOrDefault(metric => metric.Name == Text("metric"));
 
         public string? Text(string name) => ColumnOf(name)?.Text(Index);
 

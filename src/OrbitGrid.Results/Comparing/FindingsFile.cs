@@ -15,7 +15,7 @@ internal sealed record FindingsFile(string Key, string[] Identity, EstimateColum
 {
     /// <summary>
     /// The files that say more than the runs do. summary.parquet and derived.parquet are compared through the runs that they
-    /// describe, and the curves, inputs and examples of a search through its result.
+    /// describe, and the curve, inputs and examples of a rare event through its chance.
     /// </summary>
     public static IReadOnlyList<FindingsFile> All { get; } =
     [
@@ -32,6 +32,11 @@ internal sealed record FindingsFile(string Key, string[] Identity, EstimateColum
             Settings = campaign => $"{campaign.Solve?.ToJson()} {campaign.Replicates}",
             Question = campaign => $"{campaign.Solve}",
         },
+        new(Solutions.CurveKey, ["value"], [new("estimate", "ci_low", "ci_high")])
+        {
+            IsCurve = true,
+            Question = campaign => $"{campaign.Solve}",
+        },
         new(DerivedFiles.RequirementsKey, ["requirement"], [])
         {
             Words = ["verdict"],
@@ -44,11 +49,14 @@ internal sealed record FindingsFile(string Key, string[] Identity, EstimateColum
         {
             LeastSize = 1,
         },
-        new(Envelopes.Key, ["metric", "time_s"], [new("mean"), new("p05"), new("median"), new("p95")]),
+        new(Envelopes.Key, ["metric", "time_s"], [new("mean"), new("p05"), new("median"), new("p95")]) { IsCurve = true },
     ];
 
     /// <summary>Columns that must be equal.</summary>
     public string[] Words { get; init; } = [];
+
+    /// <summary>Whether the last identity is a place on a curve. Curves are compared where both have a point, and reported once.</summary>
+    public bool IsCurve { get; init; }
 
     /// <summary>Whether intervals are symmetric in the logarithm.</summary>
     public bool IsLogarithmic { get; init; }

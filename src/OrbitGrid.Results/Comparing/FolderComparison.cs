@@ -63,6 +63,8 @@ internal sealed class FolderComparison
     /// <summary>Whether a replicate has the same draws in both folders.</summary>
     public bool IsPaired { get; }
 
+    public bool AreOfOneBuild => Readers.First.Campaign.Manifest.Builds.SequenceEqual(Readers.Second.Campaign.Manifest.Builds);
+
     public CasePairs Cases { get; }
 
     /// <summary>The settings that differ.</summary>
@@ -136,6 +138,7 @@ internal sealed class FolderComparison
             {
                 cancellation.ThrowIfCancellationRequested();
                 var (a, b) = (firsts[cases.First], seconds[cases.Second]);
+                CompareDeclarations(cases, first, second, a);
                 Outputs.Add(IsPaired ? Paired(cases, second, a, b) : Unpaired(cases, second, a, b, tail));
             }
         }
@@ -150,17 +153,19 @@ internal sealed class FolderComparison
                 + "which is too few to tell a change in those values from chance.");
     }
 
-    private double RoundingOf(Field metric, Evidence first, int @case)
+    // The runs may be the same while one folder's summary takes them on the circle and the other's does not.
+    private void CompareDeclarations((int First, int Second) cases, Field first, Field second, Observations runs)
     {
-        var size = new[] { first.Moments.Min, first.Moments.Max }.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
-        return metric.Rounding + size * RoundingIn(@case);
+        if (first.Period != second.Period && new Evidence(first.Period > 0 ? first : second, runs, First.Campaign).Circle!.Value.Wraps)
+            Files.Add(new(cases.Second, SummaryFile.Key, second.Name, $"its period is {first.Period}, then {second.Period}"));
     }
 
     private OutputChange Unpaired((int First, int Second) cases, Field metric, Observations firsts, Observations seconds, double tail)
     {
         var a = new Evidence(metric, firsts, First.CampaignOf(cases.First));
         var b = new Evidence(metric, seconds, Second.CampaignOf(cases.Second));
-        var allowed = RoundingOf(metric, a, cases.Second) + (a.Moments.Count == 0 ? 0 : Tolerance * Math.Abs(a.Moments.Mean));
+        var median = a.Moments.Count == 0 ? 0 : a.Values.Quantiles(a.Moments.Count, 0.5)[0];
+        var allowed = new Allowance(this, cases.Second, metric, a.Values).At(metric.Kind == FieldKind.Boolean ? a.Moments.Mean : median);
         var aspect = new TwoSampleTest(a, b, tail, allowed).Change;
         var count = Math.Min(a.Moments.Count, b.Moments.Count);
         var isOneValue = Math.Max(a.Moments.Max, b.Moments.Max) - Math.Min(a.Moments.Min, b.Moments.Min) <= allowed;
@@ -181,13 +186,21 @@ internal sealed class FolderComparison
         var runs = Math.Min(firsts.Runs, seconds.Runs);
         var a = new Evidence(metric, firsts.Take(runs), First.CampaignOf(cases.First));
         var b = new Evidence(metric, seconds.Take(runs), Second.CampaignOf(cases.Second));
-        var rounding = RoundingOf(metric, a, cases.Second);
+        var allowance = new Allowance(this, cases.Second, metric, a.Observations.Values);
         var (before, after) = (firsts.Values.ToArray(runs), seconds.Values.ToArray(runs));
-        var moved = before.Zip(after).LongCount(pair => double.IsNaN(pair.First) != double.IsNaN(pair.Second)
-            || Math.Abs(Circle.ShortestTurn(pair.Second - pair.First, metric.Period))
-                > (metric.Kind == FieldKind.Boolean ? 0 : rounding + Tolerance * Math.Abs(pair.First)));
-        moved = Math.Max(moved, Math.Abs(a.Censored - b.Censored));
+        var (wasOpen, isOpen) = (OpenSides(firsts), OpenSides(seconds));
+        var moved = Enumerable.Range(0, before.Length).LongCount(i => allowance.HasMoved(before[i], after[i]) || wasOpen?[i] != isOpen?[i]);
         var difference = Difference.Of(cases.Second, cases.First, metric, after, before, runs, Second.CampaignOf(cases.Second));
         return new(cases, metric.Name, a.Moments.Mean, b.Moments.Mean, difference.Count, difference.Mean, moved, moved > 0);
+
+        // For each run, whether its true value may lie below the recorded one, and whether above. Null if none is censored.
+        (bool, bool)[]? OpenSides(Observations side)
+        {
+            if (a.Censored + b.Censored == 0)
+                return null;
+            var values = side.Values.ToArray(runs);
+            var (lows, highs) = (side.Bounds?.Low.ToArray(runs) ?? values, side.Bounds?.High.ToArray(runs) ?? values);
+            return [.. values.Select((value, i) => (!value.Equals(lows[i]), !value.Equals(highs[i])))];
+        }
     }
 }

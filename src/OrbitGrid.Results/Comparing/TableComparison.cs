@@ -72,7 +72,7 @@ internal sealed class TableComparison(FolderComparison folders)
                 (first.Campaign.HistoryIntervalS is null ? folders.Notes : folders.Gaps)
                     .Add("The folders do not keep histories at the same interval, so those are not compared.");
             }
-            else if (!StoredTables(folders.Readers.First).Contains(name) && !AreOfOneBuild())
+            else if (!StoredTables(folders.Readers.First).Contains(name) && !folders.AreOfOneBuild)
             {
                 folders.Notes.Add($"Only the second folder has the table {name}, which the first's build may not have written.");
             }
@@ -82,9 +82,6 @@ internal sealed class TableComparison(FolderComparison folders)
             }
         }
     }
-
-    private bool AreOfOneBuild() =>
-        folders.Readers.First.Campaign.Manifest.Builds.SequenceEqual(folders.Readers.Second.Campaign.Manifest.Builds);
 
     private async Task ComparePairedAsync(StoredTable table, CancellationToken cancellation)
     {
@@ -103,7 +100,7 @@ internal sealed class TableComparison(FolderComparison folders)
             var after = await RunCells.ReadAsync(folders.Readers.Second, table.Name, [.. some.Select(run => run.Second.Number)], table.Has);
             foreach (var (ids, a, b) in some.Zip(before, after))
             {
-                foreach (var column in MovedColumns(table, a, b, folders.RoundingIn(ids.Second.Case) + folders.Tolerance))
+                foreach (var column in MovedColumns(table, a, b, ids.Second.Case))
                 {
                     var (count, firstRun) = moved.GetValueOrDefault((ids.Second.Case, column), (0, ids.Second.Number));
                     moved[(ids.Second.Case, column)] = (count + 1, firstRun);
@@ -118,8 +115,7 @@ internal sealed class TableComparison(FolderComparison folders)
         long Replicates((int First, int Second) cases) => Math.Min(_firstRuns[cases.First], _secondRuns[cases.Second]);
     }
 
-    /// <param name="fraction">Of a column's size in the run, by which its cells may move.</param>
-    private static IEnumerable<string> MovedColumns(StoredTable table, RunCells before, RunCells after, double fraction)
+    private IEnumerable<string> MovedColumns(StoredTable table, RunCells before, RunCells after, int @case)
     {
         if (before.Rows != after.Rows)
             return ["number of rows"];
@@ -129,11 +125,12 @@ internal sealed class TableComparison(FolderComparison folders)
 
         bool HasMoved(string name, List<double> a, List<double>? b)
         {
-            var field = table.Fields.FirstOrDefault(one => one.Name == name);
-            var size = a.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
-            var allowed = (field?.Rounding ?? 0) + fraction * size;
-            return a.Count != b?.Count || a.Zip(b).Any(cell => double.IsNaN(cell.First) != double.IsNaN(cell.Second)
-                || Math.Abs(Circle.ShortestTurn(cell.Second - cell.First, field?.Period ?? 0)) > allowed);
+            if (a.Count != b?.Count)
+                return true;
+            if (a.SequenceEqual(b))
+                return false;
+            var allowance = new Allowance(folders, @case, table.Fields.FirstOrDefault(one => one.Name == name), new([.. a]));
+            return a.Zip(b).Any(cell => allowance.HasMoved(cell.First, cell.Second));
         }
     }
 
@@ -153,10 +150,8 @@ internal sealed class TableComparison(FolderComparison folders)
             {
                 var a = EvidenceOf(before, name, folders.First, first);
                 var b = EvidenceOf(after, name, folders.Second, second);
-                var size = a.Moments.Count == 0 ? 0 : Math.Max(Math.Abs(a.Moments.Min), Math.Abs(a.Moments.Max));
-                var rounding = table.Fields.Where(field => name.StartsWith(field.Name, StringComparison.Ordinal))
-                    .Select(field => field.Rounding).DefaultIfEmpty().Max();
-                var allowed = rounding + size * (folders.RoundingIn(second) + folders.Tolerance);
+                var field = table.Fields.FirstOrDefault(one => one.Name == name.Split(',')[0]);
+                var allowed = new Allowance(folders, second, field, a.Values).At(a.Moments.Mean);
                 if (new TwoSampleTest(a, b, tail, allowed).Change is { } aspect)
                     folders.Files.Add(new(second, table.Folder, name, $"differs in its {aspect} over the runs"));
             }

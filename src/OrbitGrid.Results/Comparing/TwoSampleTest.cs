@@ -21,7 +21,7 @@ internal sealed class TwoSampleTest(Evidence first, Evidence second, double tail
     /// <summary>What has changed, in a word or two; null if the draws explain every difference.</summary>
     public string? Change =>
         RatesDiffer(side => side.Missing) ? "missing runs"
-        : RatesDiffer(side => side.Censored) ? "censored runs"
+        : RatesDiffer(side => side.Censored) || RatesDiffer(CountOpenAbove) ? "censored runs"
         : IsBeyondAllowed(Difference(first, second, tail)) ? "mean"
         : first.Metric.Kind == FieldKind.Boolean || first.Moments.Count == 0 || second.Moments.Count == 0 ? null
         : first.Circle?.IsAllRound == true || second.Circle?.IsAllRound == true ? (DirectionsDiffer() ? "directions" : null)
@@ -56,6 +56,9 @@ internal sealed class TwoSampleTest(Evidence first, Evidence second, double tail
         var median = side.Values.Quantiles(side.Moments.Count, 0.5)[0];
         return side.Of(PlainNumber, side.Values.Select(value => Math.Abs(value - median)));
     }
+
+    private static long CountOpenAbove(Evidence side) =>
+        side.Censored == 0 ? 0 : side.Moments.Count - side.Observations.Bounds!.Value.High.Count(value => !double.IsNaN(value));
 
     private bool IsBeyondAllowed(Estimate change) => change.Low > allowed || change.High < -allowed;
 

@@ -130,8 +130,13 @@ internal sealed class Donor
     public IEnumerable<string> WarningsOf(IEnumerable<Run> runs)
     {
         var positions = runs.Select(run => PositionOf(run.Id)).Where(position => position >= 0).ToList();
-        return _reader.Parts.Where(part => part.Warnings.Count > 0 && positions.Exists(position => part.RowOf(position) is not null))
+        var warnings = _reader.Parts.Where(part => part.Warnings.Count > 0 && positions.Exists(one => part.RowOf(one) is not null))
             .SelectMany(part => part.Warnings);
+
+        // A part does not say which of its runs gave a warning.
+        const string Doubt = " (This comes from a reused folder, and may be of a case that was not taken.)";
+        var takesEveryCase = _cases.Values.Distinct().Count() == _theirs.Plan.CaseCount;
+        return warnings.Select(text => takesEveryCase || text.EndsWith(Doubt, StringComparison.Ordinal) ? text : text + Doubt);
     }
 
     // A program is told the names of its files, too.

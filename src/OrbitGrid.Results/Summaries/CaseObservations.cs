@@ -1,6 +1,7 @@
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Campaigns.Formulas;
 using OrbitGrid.Campaigns.Observing;
+using OrbitGrid.Numerics.Statistics;
 using OrbitGrid.Results.Columns;
 using OrbitGrid.Results.Parts;
 
@@ -33,12 +34,16 @@ internal sealed class CaseObservations : IDisposable
     /// <inheritdoc cref="CaseValues.Runs"/>
     public long[] Runs => _values.Runs;
 
+    /// <summary>By case; see <see cref="Observations.CircleOfCase"/>.</summary>
+    public Circle?[]? CirclesOfCases { get; set; }
+
     /// <summary>A case's observations. They are valid until the next case is asked for.</summary>
     public Observations this[int @case] => new(_values[@case], Runs[@case])
     {
         Bounds = _lows is null ? null : (_lows[@case], _highs![@case]),
         Selection = _selection,
         Exclusions = _exclusions?[@case],
+        CircleOfCase = CirclesOfCases?[@case],
     };
 
     /// <param name="selection">The runs that count; null for all.</param>
@@ -71,6 +76,13 @@ internal sealed class CaseObservations : IDisposable
             Bounds = shared.Bounds is var (low, high) ? (new(low.ToArray(replicates)), new(high.ToArray(replicates))) : null,
         };
     }
+
+    /// <summary>The circle of each case in which this angle wraps.</summary>
+    public Circle?[] WrappingCircles(double period) =>
+    [
+        .. Enumerable.Range(0, Runs.Length).Select(@case => _values[@case])
+            .Select(values => Circle.Of(values, values.Moments(), period)).Select(circle => circle.Wraps ? circle : (Circle?)null),
+    ];
 
     public void Dispose() => _stores.ForEach(entry => entry.Store.Dispose());
 

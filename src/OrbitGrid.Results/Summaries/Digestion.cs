@@ -25,9 +25,11 @@ internal sealed class Digestion(Plan plan, Field metric, CancellationToken cance
     {
         var campaign = reader.Campaign.Plan.Campaign;
         var digestion = new Digestion(reader.Campaign.Plan, metric, cancellation);
+        using var all = await ReadAsync(metric, selection: null);
         foreach (var (number, conditional) in campaign.Conditionals.Index().Where(one => one.Item.Metric == metric))
         {
             using var selected = await ReadAsync(metric, conditional.Selection);
+            selected.CirclesOfCases = metric.Period > 0 ? all.WrappingCircles(metric.Period) : null;
             digestion.SummariseSelection(number, conditional.Selection, selected);
         }
 
@@ -39,7 +41,6 @@ internal sealed class Digestion(Plan plan, Field metric, CancellationToken cance
                 digestion._findings.Warnings.Add(LongWayWarning.TextOf(formula));
         }
 
-        using var all = await ReadAsync(metric, selection: null);
         return digestion.Summarise(all);
 
         Task<CaseObservations> ReadAsync(Field field, Selection? selection) =>

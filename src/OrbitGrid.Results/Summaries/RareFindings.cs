@@ -1,5 +1,4 @@
 using OrbitGrid.Campaigns.Definition;
-using OrbitGrid.Campaigns.Formulas;
 using OrbitGrid.Campaigns.Planning;
 using OrbitGrid.Campaigns.Rare;
 using OrbitGrid.Campaigns.Summaries;
@@ -26,6 +25,9 @@ internal sealed record RareCase(
 
     /// <inheritdoc cref="RareResult.PredatesProbes"/>
     public bool PredatesProbes { get; init; }
+
+    /// <inheritdoc cref="ProbeLimits.Of"/>
+    public string? Unprobed { get; init; }
 
     /// <summary>Whether the search went beyond plain runs, and so may have missed a way to the event.</summary>
     public bool IsExtrapolated { get; init; }
@@ -103,7 +105,10 @@ internal sealed class RareFindings
         var rule = _plan.Campaign.Rare!;
         var caution = result is null ? RareCaution.None
             : IsContradicted(result.Estimate, plain) ? RareCaution.Contradicted
-            : result.Caution(hasSeveralMargins: rule.Metric is Formula { Expression.HasExtremum: true });
+            : result.Caution;
+        var unprobed = result is null ? null : ProbeLimits.Of(_plan.Campaign, result);
+        if (unprobed is not null && caution is RareCaution.None or RareCaution.BelowFloor or RareCaution.Plateau)
+            caution = RareCaution.Unprobed;
         var isTrusted = caution is not (RareCaution.Erratic or RareCaution.Contradicted or RareCaution.SeveralWays or RareCaution.Unprobed);
         foreach (var requirement in _plan.Campaign.Requirements.Where(one => _plan.Matches(@case, one.Where)))
         {
@@ -132,6 +137,7 @@ internal sealed class RareFindings
         {
             AssuredHigh = result.AssuredHigh,
             IsFromProbes = estimate != result.Levels,
+            Unprobed = unprobed,
             PredatesProbes = result.PredatesProbes,
             IsExtrapolated = !result.Levels.IsOfPlainRuns,
         });
@@ -184,8 +190,7 @@ internal sealed class RareFindings
             : "The plain runs contradict it, so the search has missed a way to the event. Search for each way by itself."),
         RareCaution.SeveralWays => "The estimate cannot be trusted. The search and its probes have each found a way to the event "
             + "that the other missed, so the chance is higher than either says. Search for each way by itself, and add the chances.",
-        RareCaution.Unprobed => "The estimate cannot be trusted. The output is the min or max of several values, and a search may "
-            + "follow only one of them. The study draws too much noise to probe for the others. Search for each by itself.",
+        RareCaution.Unprobed => $"The estimate cannot be trusted. {found.Unprobed}",
         RareCaution.Erratic when found.ValuelessShare > 0.5 => "The estimate cannot be trusted. Most of it is runs that fail or have no "
             + "value, which count as events, and which the search meets only by luck.",
         RareCaution.None when found.Chance.Value > 0.5 => "The event is likelier than not. Are 'above' and 'below' the wrong way round?",

@@ -110,7 +110,7 @@ internal static class RareTables
     private static IEnumerable<string> NotesOnChances(RareFindings found)
     {
         if (found.Cases.Exists(one => one.IsFromProbes))
-            yield return "from the probes: searches with widened inputs found a way to the event that following the output missed.";
+            yield return "from the probes: searches with widened inputs found more of the event than following the output did.";
         var extrapolated = found.Cases.FindAll(one => one.IsExtrapolated && one.AssuredHigh > 10 * one.Chance.High);
         if (extrapolated is not [])
         {

@@ -10,6 +10,8 @@ public class AngleTests
     [InlineData("final_raan_deg", -0.5), InlineData("final_raan_deg + 360", -0.5), InlineData("2 * final_raan_deg", -1)]
     [InlineData("radians(final_raan_deg)", -0.01), InlineData("wrap(final_raan_deg)", -0.5)]
     [InlineData("\"if(impact, null, final_raan_deg)\"", -0.5), InlineData("{value: recorded(final_raan_deg), period: 360}", -0.5)]
+    [InlineData("coalesce(final_raan_deg, 0)", -0.5), InlineData("if(impact, 0, final_raan_deg)", -0.5)]
+    [InlineData("round(final_raan_deg)", -0.5), InlineData("mod(final_raan_deg, 90)", -0.5)]
     public async Task A_copy_of_an_angle_gets_the_verdict_of_the_angle(string formula, double limit)
     {
         using var analysis = await InProcessCampaign.RunAsync(Samples.NodeAboutZero + $$"""
@@ -27,11 +29,27 @@ public class AngleTests
 
     [Theory]
     [InlineData("final_raan_deg > -0.5", true), InlineData("abs(final_raan_deg)", true), InlineData("wrap(final_raan_deg) > -0.5", false)]
+    [InlineData("sqrt(final_raan_deg)", true), InlineData("if(impact, final_time_s, final_raan_deg)", true)]
     [InlineData("final_raan_deg > 180", false), InlineData("cos(radians(final_raan_deg))", false)]
     public async Task A_formula_that_measures_an_angle_the_long_way_round_is_warned_of(string formula, bool warns)
     {
         using var analysis = await InProcessCampaign.RunAsync($"{Samples.NodeAboutZero}replicates: 20\nderive:\n  y: {formula}");
         Assert.Equal(warns, analysis.Warnings.Any(warning => warning.StartsWith("The formula y takes an angle", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData(0, "at_least: -5, given: 15 * x < -20", "Fail"), InlineData(0, "at_least: 2, given: 15 * x < -20", "Fail")]
+    [InlineData(0, "at_most: 2, given: 15 * x < -20", "Pass"), InlineData(-90, "at_least: -5", "Fail")]
+    [InlineData(-90, "at_most: -5", "Pass"), InlineData(90, "at_least: -5", "Pass")]
+    public async Task Neither_a_condition_nor_the_stored_range_changes_the_turn_of_a_limit(double centre, string limit, string outcome)
+    {
+        using var analysis = await InProcessCampaign.RunAsync(Samples.Formulas + $$"""
+            replicates: 500
+            derive:
+              node: {value: "mod({{centre}} + 15 * x, 360)", period: 360}
+            requirements: [{metric: node, percentile: 50, {{limit}}}]
+            """);
+        Assert.Equal(outcome, analysis.Outcomes());
     }
 
     [Theory]

@@ -15,6 +15,7 @@ public class CensoringTests
           short: life < 5
           shorter_than_8: life < 8
           seen: recorded(life)
+          dose: {value: "min(k + 10 * u, 8)", right_censored: life > 8}
 
         """;
 
@@ -45,7 +46,7 @@ public class CensoringTests
     [InlineData("short, at_least: 0.4", "Pass"), InlineData("short, at_most: 0.6", "Pass")]
     [InlineData("shorter_than_8, at_least: 0.9", "Undecided"), InlineData("shorter_than_8, at_least: 0.6", "Pass")]
     [InlineData("seen, at_most: 6", "Pass"), InlineData("seen, at_most: 3, given: life < 5", "Pass")]
-    [InlineData("seen, at_most: 9, given: life < 8", "Undecided")]
+    [InlineData("seen, at_most: 9, given: life < 8", "Undecided"), InlineData("dose, percentile: 95, at_most: 8.5", "Undecided")]
     public async Task A_bound_holds_whatever_the_censored_values_are(string requirement, string outcome)
     {
         using var analysis = await InProcessCampaign.RunAsync($"{Life}requirements: [{{metric: {requirement}}}]");

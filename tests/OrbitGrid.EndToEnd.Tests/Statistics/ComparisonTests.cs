@@ -30,6 +30,21 @@ public class ComparisonTests
     }
 
     [Theory]
+    [InlineData("\"if(x > 2.5, 1e10, x)\"", "\"if(x > 2.5, 1e10, x + 5)\""), InlineData("2460000.5 + 1e-4 * x", "2460000.502 + 1e-4 * x")]
+    [InlineData("{value: \"mod(x, 360)\", period: 360}", "\"mod(x, 360)\"")]
+    [InlineData("{value: x, right_censored: u < 0.3}", "{value: x, left_censored: u < 0.3}")]
+    public async Task A_change_is_seen_beside_a_huge_value_or_an_offset_and_in_a_declaration(string before, string after)
+    {
+        foreach (var seed in new[] { 1, 2 })
+        {
+            var comparison = await InProcessCampaign.CompareAsync(
+                $"{Samples.Formulas}replicates: 1000\nderive:\n  y: {before}",
+                $"{Samples.Formulas}replicates: 1000\nseed: {seed}\nderive:\n  y: {after}");
+            Assert.Equal((true, 0), (comparison.Differs, comparison.Gaps.Count));
+        }
+    }
+
+    [Theory]
     [InlineData(1, "x + 1000"), InlineData(1, "x"), InlineData(10, "x")]
     public async Task Too_few_runs_are_never_said_to_agree(int replicates, string formula)
     {
@@ -64,9 +79,10 @@ public class ComparisonTests
     }
 
     [Theory]
-    [InlineData(1, "x + 2 * k + 9 * max(x - 3.3, 0)", "rare.parquet solution.parquet")]
-    [InlineData(2, "x + 2 * k + 9 * max(x - 3.3, 0)", "rare.parquet solution.parquet")]
-    [InlineData(1, "x + 1.05 * k", "solution.parquet"), InlineData(1, "k + x", ""), InlineData(2, "k + x", "")]
+    [InlineData(1, "x + 2 * k + 9 * max(x - 3.3, 0)", "rare.parquet solution.parquet solution_curve.parquet")]
+    [InlineData(2, "x + 2 * k + 9 * max(x - 3.3, 0)", "rare.parquet solution.parquet solution_curve.parquet")]
+    [InlineData(1, "x + 1.05 * k", "solution.parquet solution_curve.parquet"), InlineData(1, "x + min(k, 3)", "solution_curve.parquet")]
+    [InlineData(1, "k + x", ""), InlineData(2, "k + x", "")]
     public async Task Searches_are_compared_where_the_plain_runs_agree(int seed, string formula, string files)
     {
         var comparison = await InProcessCampaign.CompareAsync(

@@ -40,6 +40,45 @@ public class RareVerdictTests
         Assert.Equal((0, found.Chance), found.Curve[0]);
     }
 
+    [Theory]
+    [InlineData("[0, 1, 0.5], weights: [0.5, 0.000001, 0.5]", "Undecided"), InlineData("[0, 0.5, 1], weights: [0.5, 0.5, 0.000001]", "Fail")]
+    public async Task A_correlated_choice_is_found_or_the_search_is_not_trusted(string choice, string outcome)
+    {
+        using var analysis = await InProcessCampaign.RunAsync($$$"""
+            study: formula
+            replicates: 100
+            model: {inputs: [x, mode]}
+            disperse:
+              x: {normal: {mean: 0, sigma: 1}}
+              mode: {choice: {values: {{{choice}}} }}
+            correlate: [{parameters: [x, mode], correlation: [[1, 0.1], [0.1, 1]]}]
+            derive: {margin: 5.5 - x - 20 * floor(mode)}
+            rare: {metric: margin, below: 0, runs_per_level: 400, repetitions: 10}
+            requirements: [{metric: rare, at_most: 1e-7}]
+            """);
+        Assert.Equal(outcome, analysis.Outcomes());
+    }
+
+    [Theory]
+    [InlineData(50, "Pass"), InlineData(5000, "Undecided")]
+    public async Task A_search_is_trusted_only_with_a_table_whose_rows_it_can_all_meet(int rows, string outcome)
+    {
+        using var folder = new TempFolder();
+        var table = folder.Write("rows.csv", "bias\n" + string.Concat(Enumerable.Range(0, rows).Select(row => $"{row % 2 * 0.1}\n")));
+        using var analysis = await InProcessCampaign.RunAsync($$$"""
+            study: formula
+            replicates: 50
+            model: {inputs: [x, bias]}
+            samples: {file: '{{{table}}}', order: random}
+            disperse: {x: {normal: {mean: 0, sigma: 1}} }
+            derive: {margin: 5 - x - bias}
+            rare: {metric: margin, below: 0, runs_per_level: 400, repetitions: 10}
+            requirements: [{metric: rare, at_most: 2e-6}]
+            """);
+        Assert.Equal(outcome, analysis.Outcomes());
+        Assert.InRange(analysis.Rare.Cases[0].Chance.Value / 3.83e-7, 0.6, 1.6);
+    }
+
     [Fact]
     public async Task A_pass_says_what_the_search_cannot_exclude()
     {
