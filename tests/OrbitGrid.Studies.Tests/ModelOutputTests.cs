@@ -35,6 +35,8 @@ public sealed class ModelOutputTests : IDisposable
     [InlineData("""{"v": 1, "status": "failed"}""", "'status'"), InlineData("""{"v": 2, "v": 1}""", "twice")]
     [InlineData("""{"v": 1, "warning": ["coarse grid"]}""", "coarse grid")]
     [InlineData("{\"error\": \"diverged\"}\n{\"v\": 1}", "goes on")]
+    [InlineData("{\"warning\": \"extrapolated\"}\n{\"v\": 1}", "extrapolated")]
+    [InlineData("step 1 {\"Warning\": \"extrapolated\"}\r\nstep 2\r\n{\"v\": 1}", "extrapolated")]
     public void Every_key_of_a_reply_is_accounted_for(string reply, string warning)
     {
         Assert.Equal([1.0], Values(Printing(reply, "[v]")));
@@ -54,6 +56,8 @@ public sealed class ModelOutputTests : IDisposable
     [InlineData("RANGE.......-3.5", -3.5)]
     [InlineData("RANGE: 12.5km", 12.5), InlineData("RANGE = 7, MASS = 3", 7), InlineData("RANGE = 9.8 m/s2", 9.8)]
     [InlineData("RANGE = 1\rRANGE = 2\r\n", 2), InlineData("The RANGE 250.", 250)]
+    [InlineData("RANGE = 7 KM   DRY MASS (KG) = 3", 7), InlineData("RANGE=7 MASS=3", 7)]
+    [InlineData("RANGE = 7 +/- 0.2 m", 7), InlineData("RANGE = 7 km / s ! at burnout", 7)]
     public void A_value_after_a_label_is_read_whole(string printed, double meant)
     {
         var value = Assert.Single(Values(Printing(printed, "{v: {after: RANGE}}")));
@@ -78,10 +82,46 @@ public sealed class ModelOutputTests : IDisposable
     [InlineData("RANGE\n 12.5", "after: RANGE", "next line")]
     [InlineData("T ALT (KM)\n0 1", "column: ALT, unit: m", "without being converted")]
     [InlineData("RANGE = 12.5 KM", "after: RANGE, unit: m", "without being converted")]
+    [InlineData("RANGE (KM) = 7.5", "after: RANGE (KM), unit: m", "in 'KM'")]
+    [InlineData("RANGE IN FT: 7.5", "after: RANGE IN FT, unit: m", "in 'FT'")]
+    [InlineData("range_km=7.5", "after: range_km, unit: m", "in 'km'")]
+    [InlineData("RANGE = 7.5 [km]", "after: RANGE, unit: m", "in '[km]'")]
+    [InlineData("T ALT\ns km\n0 1", "column: ALT, unit: m", "in 'km'")]
+    [InlineData("T ALT\n(s) (x1000)\n0 1", "column: ALT", "x1000")]
     public void A_doubtful_reading_draws_a_warning(string printed, string source, string warning)
     {
         Assert.Null(Printing(printed, $"{{v: {{{source}}}}}").Error);
         Assert.Contains(warning, Assert.Single(_context.Warnings));
+    }
+
+    [Theory]
+    [InlineData("= 12° 30' 15\"", "#' #\""), InlineData("= 12 deg 30 min 15 sec", "# min # sec")]
+    [InlineData("= 2 h 30 min", "# min"), InlineData("= 1 day, 2:03:04", ", #:#:#"), InlineData("= 75.5 deg W", "W")]
+    [InlineData("= 75.5W", "W"), InlineData("= 1.5 E 03", "E #"), InlineData("= 1.5 million  MASS = 3", "million MASS = #")]
+    [InlineData("= 12.5\nRANGE 1 SIGMA = 4", "SIGMA = #"), InlineData("= 1.5 + 2.0i", "+ #i")]
+    public void Text_behind_a_number_is_named(string printed, string unread)
+    {
+        Assert.Null(Printing($"RANGE {printed}", "{v: {after: RANGE}}").Error);
+        Assert.Contains($"'{unread}' behind", Assert.Single(_context.Warnings));
+    }
+
+    [Theory]
+    [InlineData("RANGE (METERS)", "", "m"), InlineData("RANGE (FINAL)", "", "m"), InlineData("DELTA V", "", "m/s")]
+    [InlineData("speed_m_s", "", "m/s"), InlineData("X(1)", "", "m"), InlineData("ALT MIN", "", "m")]
+    [InlineData("POWER", "W", "W"), InlineData("TORQUE", "N m", "N m"), InlineData("SPEED", "KM/SEC", "km/s")]
+    public void The_declared_unit_draws_no_warning(string label, string behind, string unit)
+    {
+        Assert.Equal([7.5], Values(Printing($"{label} = 7.5 {behind}", $"{{v: {{after: {label}, unit: {unit}}}}}")));
+        Assert.Empty(_context.Warnings);
+    }
+
+    [Fact]
+    public void A_workers_warning_may_stand_on_a_line_of_its_own()
+    {
+        _folder.Write("w.sh", """while read -r line; do echo '{"warning": "coarse"}'; echo '{"v": 1}'; done""");
+        Installed.Program("sh");
+        Assert.Equal([1.0], Values(Runs("model: {run: [sh, w.sh], worker: true, outputs: [v]}")[0]));
+        Assert.Contains("coarse", Assert.Single(_context.Warnings));
     }
 
     [Fact]
@@ -98,7 +138,7 @@ public sealed class ModelOutputTests : IDisposable
     [InlineData("{{x:10}}", 24.0, "      24.0"), InlineData("{{x}}", 2e-5, "2.0E-05")]
     [InlineData("{{x:g}}", 24.0, "24.0")]
     [InlineData("{{x:.0E}}", 300.0, "3.0E+02"), InlineData("{{x:4d}}", 24.0, "  24")]
-    [InlineData("{{x:3}}", 24.0, "24.")]
+    [InlineData("{{x:3}}", 24.0, "24."), InlineData("{{x:4.0d}}", 23.7, "  24"), InlineData("{{x:.0f}}", 23.7, "24")]
     public void A_real_in_a_template_has_its_decimal_point(string gap, double value, string written)
     {
         _folder.Write("deck.tmpl", $"<{gap}>");
@@ -118,6 +158,7 @@ public sealed class ModelOutputTests : IDisposable
     [InlineData("{{cd:8.1f}}", "2.2", "0.01", "too few digits")]
     [InlineData("{{cd:12.5E}}", "5.0e-5", "1e-5", ""), InlineData("{{cd:8.3f}}", "0.0", "1", "")]
     [InlineData("{{cd}} {{cd|round}}", "2.2", "1", "no gap")]
+    [InlineData("{{cd:10.0f}}", "24", "1", "no decimal point"), InlineData("{{cd:10.0d}}", "24", "1", "")]
     public void A_template_that_loses_the_draws_is_warned_of(string gap, string mean, string sigma, string warning)
     {
         _folder.Write("deck.tmpl", $"CD {gap}");

@@ -42,11 +42,39 @@ public class PrintedTableTests
     [InlineData("TIME ALT VEL\n0 100 1\n2 300 3\nMEAN 200 2", "summary")]
     [InlineData("TIME ALT\n0 100\n2 300\nSTEP SIZE TOO SMALL", "STEP SIZE")]
     [InlineData("TIME ALT\nSEC FURLONG\n0 100\n2 300", "FURLONG")]
-    public void A_line_that_is_no_row_is_named(string text, string warning)
+    [InlineData("TIME ALT VEL\n0 100 1\n2 300 3\nRMS 216 6", "RMS")]
+    [InlineData("TIME,ALT,VEL\n0,100,1\n2,300,3\nCPU,0.25,0.01", "CPU")]
+    [InlineData("TIME ALT VEL\n0 100 1\n2 300 3\nCHI2 4 6\nSTEPS 12 3", "CHI", 2)]
+    public void A_line_that_is_no_row_is_named(string text, string warning, int warnings = 1)
     {
         var table = new PrintedTable(text, "t", "ALT");
         Assert.Equal("300", table.Column("ALT")[^1]);
-        Assert.Contains(warning, Assert.Single(table.Warnings));
+        Assert.Contains(warning, table.Warnings[0]);
+        Assert.Equal(warnings, table.Warnings.Count);
+    }
+
+    [Theory]
+    [InlineData("100.25", "30", true), InlineData("100.25", "300.2", true), InlineData("1.0E+02", "3.0E+0", true)]
+    [InlineData("100", "30", true), InlineData("100.25", "30\n", false), InlineData("100.25", "3.25", false)]
+    public void A_last_number_that_may_be_cut_off_is_named(string above, string last, bool isDoubtful)
+    {
+        var table = new PrintedTable($"T ALT\n0 {above}\n1 {above}\n2 {last}", "t", "ALT");
+        table.Column("T");
+        Assert.Empty(table.Warnings);
+        table.Column("ALT");
+        Assert.Equal(isDoubtful, table.Warnings.Any(warning => warning.Contains("cut off")));
+    }
+
+    [Theory]
+    [InlineData("TIME ALT VEL\ns km m/s", "km"), InlineData("TIME ALT VEL\n(S) (KFT) (FPS)", "(KFT)")]
+    [InlineData("TIME ALT VEL\n(s) (x1000) (m/s)", "(x1000)"), InlineData("# TIME ALT VEL\n# s km m/s", "km")]
+    [InlineData("N   ALT   VEL\n    km    m", "km"), InlineData("TIME ALT (KM) VEL", "KM")]
+    [InlineData("TIME ALT VEL\n----\nSEC METERS FPS\n----", null), InlineData("T H V", null, "2")]
+    [InlineData("TIME ALT VEL\n# made in one run", null), InlineData("TIME ALT VEL\ns - m/s", null)]
+    public void A_columns_unit_is_found_in_any_line_of_the_header(string header, string unit, string name = "ALT")
+    {
+        foreach (var column in new[] { name, "2" })
+            Assert.Equal(unit, new PrintedTable($"{header}\n0 100 5\n", "t", column).OtherUnitOf(column, "m"));
     }
 
     [Theory]

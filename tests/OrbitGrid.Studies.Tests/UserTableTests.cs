@@ -41,6 +41,46 @@ public sealed class UserTableTests : IDisposable
         Assert.Contains(warning, Assert.Single(_context.Warnings));
     }
 
+    [Theory]
+    [InlineData("# x y\n1.5 2\n# x y\n3 4"), InlineData("# x,y\n1.5,2\n# x,y\n3,4"), InlineData("x,y\n1.5,2\nx,y\n3,4")]
+    [InlineData("# x,y\n1.5,2\nx,y\n3,4"), InlineData("x y\n1.5 2\nx y\n3 4"), InlineData("% x y\n1.5 2\n% x y\n3 4")]
+    [InlineData("#x,y\n1.5,2\n#x,y\n3,4"), InlineData("x,y\n1.5,2\n\uFEFF\"X\",\"Y\"\n3,4")]
+    [InlineData(",x,y\n0,1.5,2\n,x,y\n0,3,4"), InlineData("# x y\n1.5 2\n# x doubled below\n3 4")]
+    [InlineData("# One\n# x y\n1.5 2\n# Two\n# x y\n3 4\n# x y"), InlineData("x,y\n1.5,2\n# x doubled\n3,4\n# y,x", 1)]
+    [InlineData("# x y\n1.5 2\n# x z\n3 4", 1)]
+    public void Tables_that_were_joined_keep_all_their_rows(string table, int warnings = 0)
+    {
+        var samples = Sampled("study: formula\nmodel: {inputs: [x, y]}\nderive: {m: x + y}", table).Campaign.Samples;
+        Assert.Equal([[1.5, 3.0], [2.0, 4.0]], samples.Parameters.Select(samples.Values));
+        Assert.Equal(warnings, _context.Warnings.Count);
+    }
+
+    [Theory]
+    [InlineData("# x y\n1 2\n# y x\n3 4"), InlineData("x,y\n1,2\ny,x\n3,4"), InlineData("x,y\n1,2\n# y,x\n3,4")]
+    [InlineData("# x y\n1 2\n# x y z\n3 4 5"), InlineData("x,y\n1,2\nx,y,z\n3,4,5")]
+    public void Joined_tables_with_different_headers_are_refused(string table)
+    {
+        var refusal = Assert.Throws<InputException>(
+            () => Sampled("study: formula\nmodel: {inputs: {x: 1, y: 1, z: 1}}\nderive: {m: x + y + z}", table));
+        Assert.Matches("s.csv:3: .*differs from the one on line 1", refusal.Message);
+    }
+
+    [Fact]
+    public void An_empty_station_height_is_named()
+    {
+        var network = new Network(new TrackingStudyParameters { StationsFile = Text($"{Stations}Hill,36,127,") }, null);
+        Assert.Contains("test.txt:3: height_m is empty", Assert.Single(network.Warnings));
+    }
+
+    [Theory]
+    [InlineData("altitude_m", "height_m"), InlineData("elevation", "height_m"), InlineData("height_km", "height_m")]
+    [InlineData("altitude_deg", "latitude_deg"), InlineData("latitude_m", "latitude_deg")]
+    public void The_suggested_column_is_the_same_quantity(string typed, string meant)
+    {
+        var parameters = new TrackingStudyParameters { StationsFile = Text(Stations.Replace("height_m", typed)) };
+        Assert.Contains($"mean '{meant}'", Assert.Throws<InputException>(() => new Network(parameters, null)).Message);
+    }
+
     [Fact]
     public void Valid_states_are_not_refused_for_their_medians()
     {

@@ -17,23 +17,28 @@ internal static class CsvTable
     /// <param name="onDamagedRow">
     /// If given, a row with too many or too few cells is left out, and this receives its error.
     /// </param>
+    /// <param name="onHeader">Receives the names of the columns.</param>
     public static List<MapNode> Parse(
         string text, string source, IReadOnlyCollection<string> columns, Func<string, bool> isNumber, int maxRows,
-        Action<string>? warn = null, List<string>? anyHeader = null, Action<InputException>? onDamagedRow = null) =>
-            [.. Stream(text, source, columns, isNumber, maxRows, warn, anyHeader, onDamagedRow)];
+        Action<string>? warn = null, List<string>? anyHeader = null, Action<InputException>? onDamagedRow = null,
+        Action<string[]>? onHeader = null) =>
+            [.. Stream(text, source, columns, isNumber, maxRows, warn, anyHeader, onDamagedRow, onHeader)];
 
     /// <summary>As <see cref="Parse"/>, but each mapping is made only when it is asked for.</summary>
     public static IEnumerable<MapNode> Stream(
         string text, string source, IReadOnlyCollection<string> columns, Func<string, bool> isNumber, int maxRows,
-        Action<string>? warn, List<string>? anyHeader, Action<InputException>? onDamagedRow = null)
+        Action<string>? warn, List<string>? anyHeader, Action<InputException>? onDamagedRow = null,
+        Action<string[]>? onHeader = null)
     {
         var lines = text.Split('\n');
         var (headerLine, separator) = CsvHeader.Find(lines, source, columns);
         if (CsvHeader.FindRowAbove(lines, headerLine, separator) is { } above)
             warn?.Invoke($"{new Location(source, above + 1)}: this row stands above the header, and is left out.");
+        RepeatedHeaders.Remove(lines, headerLine, separator, source, columns, warn);
         using var rows = Rows(lines, headerLine, separator, source).GetEnumerator();
         var header = rows.MoveNext() ? ReadHeader(rows.Current.Cells, rows.Current.At, anyHeader is null ? columns : null) : [];
         anyHeader?.AddRange(header);
+        onHeader?.Invoke(header);
         var (numbers, dates) = (new NumberStyle(separator), new DateStyle());
         List<(Location At, string[] Cells)> body = [];
         var summaries = new SummaryRows(header, columns.Contains("name"), isNumber, warn);

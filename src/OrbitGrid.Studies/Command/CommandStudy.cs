@@ -144,6 +144,7 @@ internal sealed class CommandStudy(Model model) : DeclaredStudy(model), IDefined
                 _launcher.Prepare(worker.Child, run, context);
                 var answer = worker.Ask(id => _launcher.Request(run, id), Timeout, context.Cancellation);
                 _repeatsIds = worker.RepeatsIds;
+                worker.ReportWarnings(context.Warn);
                 isSound = Reply.Error(answer, Model, file: null) is not null;
                 new Harvest(Model, worker.Child.Folder, "", answer).Complete(run, context);
                 isSound = true;

@@ -36,6 +36,7 @@ internal sealed class Harvest(Model model, string folder, string printed, JsonEl
             _warnings.AddRange(Reply.Warnings(answer, model, file: null));
         foreach (var (file, json) in _jsonFiles)
             _warnings.AddRange(Reply.Warnings(json, model, file));
+        _warnings.AddRange(Reply.WarningsOnAnyLine(printed, model));
         if (Reply.HasEarlierError(printed, model))
             _warnings.Add(
                 "The program prints an 'error' and then goes on. Only its last line counts, so the run stands.");
@@ -105,11 +106,10 @@ internal sealed class Harvest(Model model, string folder, string printed, JsonEl
     {
         var cells = table.Column(column);
         _warnings.AddRange(table.Warnings);
-        if (unit != "" && table.UnitOf(column) is { } given && PrintedCells.Symbol(given) != PrintedCells.Symbol(unit))
+        if (table.OtherUnitOf(column, unit) is { } given)
         {
             _warnings.Add(
-                $"{NameOf(source)} gives the column {Quote.Of(column)} in {Quote.Of(given)}, and it is stored as "
-                + $"{Quote.Of(unit)} without being converted.");
+                $"{NameOf(source)} gives the column {Quote.Of(column)} {PrintedUnits.NotConverted(given, unit)}");
         }
 
         return cells;

@@ -22,6 +22,7 @@ internal sealed class ModelWorker : IDisposable
     private readonly Process _process;
     private readonly Task<string> _errorOutput;
     private readonly BlockingCollection<JsonElement> _answers = [];
+    private readonly ConcurrentQueue<string> _warnings = [];
     private long _id;
 
     /// <param name="child">With its files in place. The worker takes it over.</param>
@@ -70,6 +71,13 @@ internal sealed class ModelWorker : IDisposable
         }
 
         throw Failure(limit, cancellation);
+    }
+
+    /// <summary>Passes on the warnings in the lines that it has printed since the last call.</summary>
+    public void ReportWarnings(Action<string> warn)
+    {
+        while (_warnings.TryDequeue(out var warning))
+            warn(warning);
     }
 
     public void Dispose() => Child.Dispose();
@@ -179,6 +187,8 @@ internal sealed class ModelWorker : IDisposable
         {
             if (Reply.Parse(line[start..]) is not { } json)
                 continue;
+            if (Reply.OwnWarning(json, _model) is { } warning)
+                _warnings.Enqueue(warning);
             if (HasId(json, out _) || Reply.Error(json, _model, file: null) is not null
                 || _model.Sources.Values.All(source => source.File is not null)
                 || _model.Sources.Any(output => output.Value.File is null && Reply.At(json, output.Value.Key ?? output.Key) is not null))

@@ -9,11 +9,14 @@ internal sealed partial record NumberFormat(string Flags, int Width, int? Precis
 {
     /// <summary>
     /// Whether a real number always has a decimal point. Without one, Fortran's F10.3 reads 24 as 0.024. The formats
-    /// d and .0f still give a whole number.
+    /// d and .0f still give a whole number, as in C.
     /// </summary>
     public bool KeepsPoint { get; init; }
 
     public bool NeedsNumber => Type is not (' ' or 's');
+
+    /// <summary>Whether it is .0f or .0d, which round to a whole number and write no decimal point.</summary>
+    public bool RoundsToWhole => Precision == 0 && Type is 'f' or 'F' or 'd' or 'i';
 
     public static NumberFormat? Parse(string text) => Syntax().Match(text) is { Success: true, Groups: var parts }
         && (parts["type"].Success || !parts["precision"].Success)
@@ -70,8 +73,9 @@ internal sealed partial record NumberFormat(string Flags, int Width, int? Precis
 
     private string Number(string name, double number) => Type switch
     {
-        'd' or 'i' => double.IsInteger(number) ? number.ToString("F0")
-            : throw new RunFailedException($"{name} is not a whole number, as its format in a template needs. Use .0f to round it."),
+        'd' or 'i' => double.IsInteger(number) || RoundsToWhole ? number.ToString("F0")
+            : throw new RunFailedException($"{name} is not a whole number, as its format in a template needs. "
+                + "Use .0d to round it, or a format with decimals, such as .3f, if the program reads a real number."),
         'f' or 'F' => number.ToString($"F{Precision ?? 6}"),
         'g' or 'G' => number.ToString($"{Type}{Math.Max(1, Precision ?? 6)}"),
         _ => Scientific(number, Precision ?? 6, Type),

@@ -23,7 +23,9 @@ internal static partial class PrintedCells
     [
         ("seconds", "s"), ("second", "s"), ("secs", "s"), ("sec", "s"), ("metre", "meter"), ("meters", "m"),
         ("meter", "m"), ("degrees", "deg"), ("degree", "deg"), ("°", "deg"), ("feet", "ft"), ("hours", "h"),
-        ("days", "d"), ("minutes", "min"), ("**", ""), ("^", ""), ("²", "2"), ("³", "3"),
+        ("days", "d"), ("minutes", "min"), ("**", ""), ("^", ""), ("²", "2"), ("³", "3"), ("hour", "h"), ("hrs", "h"),
+        ("hr", "h"), ("day", "d"), ("minute", "min"), ("radians", "rad"), ("kilo", "k"), ("grams", "g"),
+        ("fps", "ft/s"), ("percent", "%"), (" ", ""),
     ];
 
     /// <summary>The cells between separators, without their quotes. A space stands for any run of blanks.</summary>
@@ -69,6 +71,9 @@ internal static partial class PrintedCells
             return parted;
         return pattern is null ? null : CutAsPattern(line, pattern);
     }
+
+    /// <summary>A text for a warning, with # for each number, so that all runs give the same warning.</summary>
+    public static string Mask(string text) => Quote.Of(Blanks().Replace(Digits().Replace(text.Trim(), "#"), " "));
 
     public static bool IsNumber(string cell) => PrintedNumber.Parse(cell.Replace(',', '.')) is not null;
 
@@ -191,4 +196,10 @@ internal static partial class PrintedCells
 
     [GeneratedRegex(@"[()\[\]/]")]
     private static partial Regex Brackets();
+
+    [GeneratedRegex(@"[-+]?\.?[0-9][0-9.]*([eEdD][-+]?[0-9]+)?")]
+    private static partial Regex Digits();
+
+    [GeneratedRegex(@"\s+")]
+    private static partial Regex Blanks();
 }

@@ -16,6 +16,8 @@ internal sealed partial class PrintedTable
 
     private readonly string _name;
     private readonly TableLayout _layout;
+    private readonly string[] _heading;
+    private readonly bool _endsWithinRow;
     private readonly List<string[]> _rows = [];
     private readonly List<string> _warnings = [];
 
@@ -27,13 +29,15 @@ internal sealed partial class PrintedTable
         var plain = ColourCodes().Replace(text, "").Replace('\u2212', '-');
         string[] lines = [.. plain.Split('\n').Where(line => !string.IsNullOrWhiteSpace(line))];
         _layout = TableLayout.Find(lines, name, column);
+        _heading = lines[.._layout.FirstRow];
         if (_layout.Rival is { } rival)
             Warn($"{Mask(rival)} is taken for a title, and {Mask(lines[_layout.HeaderIndex])} for the header");
         foreach (var line in lines[(_layout.HeaderIndex + 1).._layout.FirstRow].Where(line => !IsIrrelevant(line)))
             PassOver(line);
         if (_layout.Header is [] && _layout.HeaderIndex >= 0 && IsDamagedRow(lines[_layout.HeaderIndex]))
             PassOver(lines[_layout.HeaderIndex]);
-        ReadRows(lines);
+        var endsWithRow = ReadRows(lines);
+        _endsWithinRow = endsWithRow && !char.IsWhiteSpace(plain[^1]);
         WarnOfOddRows();
     }
 
@@ -48,14 +52,63 @@ internal sealed partial class PrintedTable
         if (index < 0 || _rows.Exists(cells => index >= cells.Length))
             throw new RunFailedException($"{_name} has no column {Quote.Of(column)} in every row.");
         var cells = _rows.ConvertAll(row => row[index]);
+        if (_endsWithinRow && index == _rows[^1].Length - 1 && IsLastCutShort(cells))
+        {
+            Warn($"the last row has no line end, and its {Quote.Of(column)} has fewer digits than those above it, so "
+                + "it may be cut off. Have the program close its output, and end the last line");
+        }
+
         return Separator is ';' or '\t' ? WithDecimalPoints(cells, column) : cells;
     }
 
-    /// <summary>The unit that the header gives a column, as in ALT (M); null if it gives none.</summary>
-    public string? UnitOf(string column) =>
-        PrintedCells.UnitOf(_layout.Header.ElementAtOrDefault(IndexOf(column)) ?? "");
+    /// <summary>
+    /// A unit other than the declared one that a column has in the header, as in ALT (M), or in a line of units; null
+    /// if it has none.
+    /// </summary>
+    public string? OtherUnitOf(string column, string declared)
+    {
+        var index = IndexOf(column);
+        var (headerIndex, names) = _layout.Header is [] ? FindUnusedHeader() : (_layout.HeaderIndex, _layout.Header);
+        var header = _heading.ElementAtOrDefault(headerIndex) ?? "";
+        return _heading.Skip(headerIndex + 1)
+            .Select(line => PrintedUnits.InLine(line, header, _layout, index, declared))
+            .Prepend(PrintedCells.UnitOf(names.ElementAtOrDefault(index) ?? ""))
+            .FirstOrDefault(unit => unit is not null && PrintedUnits.Differs(unit, declared));
+    }
 
-    private static string Mask(string line) => Quote.Of(Blanks().Replace(Digits().Replace(line.Trim(), "#"), " "));
+    private static string Mask(string line) => PrintedCells.Mask(line);
+
+    /// <summary>Whether the last number has fewer decimals than all above it, or if none has any, fewer digits.</summary>
+    private static bool IsLastCutShort(List<string> cells)
+    {
+        var above = cells.SkipLast(1).Where(cell => PrintedCells.IsNumber(cell) && cell.Any(char.IsAsciiDigit)).ToList();
+        if (above is [] || !cells[^1].Any(char.IsAsciiDigit))
+            return false;
+        if (above.TrueForAll(HasExponent) && !HasExponent(cells[^1]))
+            return true;
+        var fewest = above.Min(Decimals);
+        return Decimals(cells[^1]) < fewest
+            || (fewest == 0 && cells[^1].TrimStart('-').Length < above[^1].TrimStart('-').Length);
+
+        static bool HasExponent(string cell) => cell.Any(char.IsAsciiLetter);
+
+        static int Decimals(string cell) => cell.IndexOfAny(['.', ',']) is >= 0 and var at ? cell.Length - at : 0;
+    }
+
+    /// <summary>The names above a table whose columns are given by number; none if no line has one for each.</summary>
+    private (int Index, string[] Names) FindUnusedHeader()
+    {
+        const int MaxLinesOfHeader = 3;
+        var near = _heading.Index().TakeLast(MaxLinesOfHeader).Where(line => line.Item.Any(char.IsLetter));
+        var headers = (
+            from line in near
+            let names = Array.Find(PrintedCells.HeaderReadings(line.Item, Separator), one => one.Length == _layout.Count)
+            where names is not null
+            select (line.Index, names)).ToList();
+        if (headers is [.., var above, var last] && TableLayout.IsUnits(_heading[last.Index].TrimStart('#'), Separator))
+            return above;
+        return headers is [] ? (_heading.Length, []) : headers[^1];
+    }
 
     private int IndexOf(string column)
     {
@@ -71,15 +124,18 @@ internal sealed partial class PrintedTable
         return found is [] ? -1 : found[0];
     }
 
-    private void ReadRows(string[] lines)
+    /// <returns>Whether the last line is a row.</returns>
+    private bool ReadRows(string[] lines)
     {
         var heading = lines[.._layout.FirstRow].Select(line => line.Trim()).ToHashSet();
         var header = _layout.HeaderIndex < 0 ? null : lines[_layout.HeaderIndex].Trim().TrimStart('#', '%', '!', ' ');
         var pattern = lines.Skip(_layout.FirstRow).FirstOrDefault(IsPlainRow);
         var isInterrupted = false;
         string? interruption = null;
+        var endsWithRow = false;
         foreach (var line in lines.Skip(_layout.FirstRow))
         {
+            endsWithRow = false;
             if (line.Trim() == header || (_layout.Header is not [] && IsHeader(line)))
             {
                 isInterrupted = false;
@@ -99,7 +155,7 @@ internal sealed partial class PrintedTable
             }
             else if (!IsRow(line))
             {
-                if (IsDamagedRow(line))
+                if (IsDamagedRow(line) && !StartsWithWord(line))
                     throw Unclear(line);
                 if (!IsIrrelevant(line) && !heading.Contains(line.Trim()))
                     PassOver(line);
@@ -114,9 +170,15 @@ internal sealed partial class PrintedTable
             else
             {
                 _rows.Add(CellsOf(line, pattern));
+                endsWithRow = true;
             }
         }
+
+        return endsWithRow;
     }
+
+    // As RMS or CHI2, and unlike a damaged number such as x1.0.
+    private bool StartsWithWord(string line) => Word().IsMatch(PrintedCells.Split(line, Separator)[0]);
 
     private bool IsHeader(string line) => !PrintedCells.StartsWithValue(line, Separator)
         && PrintedCells.HeaderReadings(line, Separator).Any(cells => cells.SequenceEqual(_layout.Header));
@@ -140,7 +202,7 @@ internal sealed partial class PrintedTable
         if (_layout.HasLabels || PrintedCells.StartsWithValue(line, Separator))
             return false;
         var cells = PrintedCells.Split(line, Separator).Where(cell => cell != "").ToList();
-        return cells.Count > 1 && SummaryLabel.Of(cells[0]) is not null
+        return cells.Count > 1 && (SummaryLabel.Of(cells[0]) is not null || RunStatistic().IsMatch(cells[0]))
             && cells.Skip(1).All(cell => PrintedCells.IsValue(cell) || cell == "-");
     }
 
@@ -249,12 +311,12 @@ internal sealed partial class PrintedTable
         @"\A(\s*\p{L}[^=:0-9]*([=:]|\.\.) *[-+]?\.?[0-9][-+.0-9eEdD]*[,;]?)+[^0-9]*\z", RegexOptions.NonBacktracking)]
     private static partial Regex LabelledValues();
 
-    [GeneratedRegex(@"[-+]?\.?[0-9][0-9.]*([eEdD][-+]?[0-9]+)?")]
-    private static partial Regex Digits();
+    [GeneratedRegex(@"\A[^0-9]*\p{L}[^0-9]*([0-9]+[^0-9.]*)?\z", RegexOptions.NonBacktracking)]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"\A\W*(rmse?|rss|sigma|variance|cpu|elapsed)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex RunStatistic();
 
     [GeneratedRegex(@"\e\[[0-9;]*m")]
     private static partial Regex ColourCodes();
-
-    [GeneratedRegex(@"\s+")]
-    private static partial Regex Blanks();
 }

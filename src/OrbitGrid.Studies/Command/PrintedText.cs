@@ -46,27 +46,36 @@ internal sealed partial class PrintedText(string text, string name, Action<strin
         var number = PrintedNumber.WholeAtStart(rest) ?? throw new RunFailedException(
             $"{name} has {Quote.Of(rest)} after {Quote.Of(label)}, which is not one plain number. "
             + $"Print {output.Name} as one, or pick it out by a longer 'after' or a 'pattern'.");
-        if (FurtherNumber().IsMatch(rest.AsSpan(number.Length)))
-        {
-            warn($"{name} has several numbers after {Quote.Of(label)}, and the first is taken for {output.Name}. "
-                + "Use a 'pattern' to say which one is meant.");
-        }
-
-        var unit = FirstWord(rest[number.Length..].TrimStart()).TrimEnd('.');
-        if (output.Unit != "" && unit is [var letter, ..] && char.IsLetter(letter) && unit != "in"
-            && PrintedCells.IsUnit(unit)
-            && PrintedCells.Symbol(unit) != PrintedCells.Symbol(output.Unit))
-        {
-            warn($"{name} gives {output.Name} in {Quote.Of(unit)}, and it is stored as {Quote.Of(output.Unit)} "
-                + "without being converted.");
-        }
-
+        var gap = text[(at + label.Length)..LineEnd(at + label.Length)].TrimEnd()[..^rest.Length];
+        var isAssigned = !string.IsNullOrWhiteSpace(gap) || label[^1] is '=' or ':';
+        WarnOfRest(rest[number.Length..], label, output, isAssigned);
         return number;
     }
 
     private static string FirstWord(string line) => line.Split(' ', '\t')[0].TrimEnd(',', ';');
 
     private static bool IsWordCharacter(char character) => char.IsLetterOrDigit(character) || character == '_';
+
+    /// <summary>Accounts for the text after a number, and for the unit there or in the label.</summary>
+    private void WarnOfRest(string rest, string label, Field output, bool isAssigned)
+    {
+        var trailing = TrailingText.Read(rest, output.Unit, isAssigned);
+        if (FurtherNumber().IsMatch(rest))
+        {
+            warn($"{name} has several numbers after {Quote.Of(label)}, and the first is taken for {output.Name}. "
+                + "Use a 'pattern' to say which one is meant.");
+        }
+        else if (trailing.Unread != "")
+        {
+            warn($"{name} has {PrintedCells.Mask(trailing.Unread)} behind the number after {Quote.Of(label)}, which is "
+                + $"not read, so {output.Name} may be only a part of the value. Print it as one number, "
+                + "declare its 'unit', or pick it out by a 'pattern'.");
+        }
+
+        var unit = trailing.Unit ?? PrintedUnits.InLabel(label, output.Unit);
+        if (unit is not null && PrintedUnits.Differs(unit, output.Unit))
+            warn($"{name} gives {output.Name} {PrintedUnits.NotConverted(unit, output.Unit)}");
+    }
 
     private int LineEnd(int from)
     {
@@ -129,7 +138,10 @@ internal sealed partial class PrintedText(string text, string name, Action<strin
                 $"{name} has no value after {Quote.Of(label)}, where {output.Name} should stand.");
         warn($"{name} has no value on the line of {Quote.Of(label)}, so {output.Name} is taken from the next line. "
             + "If it belongs there, say so with a 'pattern'.");
-        return output.Kind == FieldKind.Text ? line : number ?? line;
+        if (output.Kind == FieldKind.Text || number is null)
+            return line;
+        WarnOfRest(line[number.Length..], label, output, isAssigned: true);
+        return number;
     }
 
     private bool IsPartOfNumber(int start, int length)

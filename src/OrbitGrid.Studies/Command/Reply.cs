@@ -68,9 +68,16 @@ internal static partial class Reply
 
     /// <summary>Whether a line above the last is a JSON object with an error.</summary>
     public static bool HasEarlierError(string printed, Model model) =>
-        printed.Contains($"\"{ErrorKey}\"", StringComparison.Ordinal) && Parse(printed) is null
-        && printed.Split('\n').Where(line => line.StartsWith('{')).Select(Parse)
-            .Any(json => json is not null && Error(json.Value, model, file: null) is not null);
+        LinesWith(ErrorKey, printed).Any(json => Error(json, model, file: null) is not null);
+
+    /// <summary>The program's own warnings, from each line that is a JSON object.</summary>
+    public static IEnumerable<string> WarningsOnAnyLine(string printed, Model model) =>
+        LinesWith(WarningKey, printed).Select(json => OwnWarning(json, model)).OfType<string>();
+
+    /// <summary>The warning in an object that the program printed; null for none.</summary>
+    public static string? OwnWarning(JsonElement json, Model model) =>
+        At(json, WarningKey) is { } warning && !IsEmpty(warning) && !IsRead(WarningKey, model, file: null)
+            ? Says(warning) : null;
 
     /// <summary>The program's own warning, and one for each key that is not read or is given twice.</summary>
     /// <param name="file">Where the JSON stands; null for what the program printed.</param>
@@ -92,7 +99,7 @@ internal static partial class Reply
             }
             else if (key == WarningKey)
             {
-                yield return $"The program says: {Quote.Printable($"{value}")}";
+                yield return Says(value);
             }
             else if (file is null && !(model.IsWorker && key == IdKey(model)))
             {
@@ -145,6 +152,19 @@ internal static partial class Reply
         {
             return null;
         }
+    }
+
+    private static string Says(JsonElement warning) => $"The program says: {Quote.Printable($"{warning}")}";
+
+    /// <summary>The objects that end the lines with a key. There are none if all the text is one object.</summary>
+    private static IEnumerable<JsonElement> LinesWith(string key, string printed)
+    {
+        var quoted = $"\"{key}\"";
+        if (!printed.Contains(quoted, StringComparison.OrdinalIgnoreCase) || Parse(printed) is not null)
+            return [];
+        return printed.Split('\n')
+            .Where(line => line.Contains('{') && line.Contains(quoted, StringComparison.OrdinalIgnoreCase))
+            .Select(line => Parse(line[line.IndexOf('{')..])).OfType<JsonElement>();
     }
 
     private static string LastLine(string printed)

@@ -27,6 +27,14 @@ internal sealed partial class Template
                     gap, $"{Quote.Of(gap.Groups["format"].Value)} is no format. Write one as in C, such as 10.3f, 12.5E, 5d or -8s.");
             if (format.NeedsNumber && kind == FieldKind.Text)
                 throw Wrong(gap, $"{name} is not a number. Use the format s, or none.");
+            if (!isArgument && format is { Type: 'f' or 'F', Precision: 0 })
+            {
+                var width = format.Width > 0 ? $"{format.Width}" : "";
+                _warnings.Add(Wrong(gap, $"The format of {name} writes no decimal point, and Fortran's F10.3 reads 24 "
+                    + $"as 0.024. Use {width}.1f if the program reads a real number, or {width}.0d for a whole one.")
+                    .Message);
+            }
+
             _gaps.Add((text[from..gap.Index], name, format with { KeepsPoint = !isArgument }));
             from = gap.Index + gap.Length;
         }
@@ -46,7 +54,7 @@ internal sealed partial class Template
 
     public IEnumerable<(string Name, NumberFormat Format)> Gaps => _gaps.Select(gap => (gap.Name, gap.Format));
 
-    /// <summary>One for each text that begins as the gap of an input does, and is none.</summary>
+    /// <summary>One for each format .0f, and each text that begins as the gap of an input does and is none.</summary>
     public IReadOnlyList<string> Warnings => _warnings;
 
     public static bool HasGap(string text, IReadOnlyDictionary<string, FieldKind> kinds) =>

@@ -16,14 +16,14 @@ internal static class TemplateRounding
     /// <summary>A warning if the format spoils these values; otherwise null.</summary>
     public static string? Check(Parameter input, NumberFormat format, IReadOnlyList<double> values)
     {
-        if (values.Count == 0 || format.Type is ' ' or 's' or 'd' or 'i')
+        if (values.Count == 0 || (format.Type is ' ' or 's' or 'd' or 'i' && !format.RoundsToWhole))
             return null;
         var errors =
             values.Select(value => Math.Abs(PrintedNumber.Parse(format.Digits(value))!.Value - value)).ToList();
         var changed = values.Where((value, index) => errors[index] > LargestRelativeError * Math.Abs(value)).ToList();
 
-        // The format .0f is the way to ask for a whole number, and is at fault only if nothing is left.
-        var isSpoilt = format is { Type: 'f' or 'F', Precision: 0 }
+        // A format that asks for a whole number is at fault only if nothing is left.
+        var isSpoilt = format.RoundsToWhole
             ? changed.Count > 0 && values.All(value => Math.Abs(value) <= 0.5)
             : changed.Count > LargestFractionChanged * values.Count || HidesSpread(values, errors);
         if (!isSpoilt)

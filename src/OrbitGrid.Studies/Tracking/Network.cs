@@ -112,11 +112,17 @@ internal sealed class Network
 
     private List<Station> ReadStations(DataFile file)
     {
+        var hasHeights = false;
         var rows = CsvTable.Parse(
             file.ReadText(), file.Name, StationColumns, column => column is not ("name" or "mount"), MaxRows,
-                _warnings.Add);
+            _warnings.Add, onHeader: header => hasHeights = header.Contains("height_m"));
         if (rows is [])
             throw new Location(file.Name, 1).Error("The table has no rows. Add some, or leave the file out.");
+        if (hasHeights && rows.FindAll(row => row["height_m"] is null) is [var empty, .. var others])
+        {
+            _warnings.Add($"{empty.At}: height_m is empty, so the station is put on the ellipsoid, at 0 m. Fill it in."
+                + (others is [] ? "" : $" The same holds for {others.Count} more of the rows."));
+        }
 
         // DSS-34, dss34 and 34 name the same station.
         Dictionary<string, (Station Station, int Line)> byName = [];
