@@ -97,7 +97,8 @@ public sealed class ModelOutputTests : IDisposable
     [Theory]
     [InlineData("= 12° 30' 15\"", "#' #\""), InlineData("= 12 deg 30 min 15 sec", "# min # sec")]
     [InlineData("= 2 h 30 min", "# min"), InlineData("= 1 day, 2:03:04", ", #:#:#"), InlineData("= 75.5 deg W", "W")]
-    [InlineData("= 75.5W", "W"), InlineData("= 1.5 E 03", "E #"), InlineData("= 1.5 million  MASS = 3", "million MASS = #")]
+    [InlineData("= 75.5W", "W"), InlineData("= 1.5 E 03", "E #")]
+    [InlineData("= 1.5 million  MASS = 3", "million MASS = #")]
     [InlineData("= 12.5\nRANGE 1 SIGMA = 4", "SIGMA = #"), InlineData("= 1.5 + 2.0i", "+ #i")]
     public void Text_behind_a_number_is_named(string printed, string unread)
     {

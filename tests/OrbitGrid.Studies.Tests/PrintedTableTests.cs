@@ -69,12 +69,12 @@ public class PrintedTableTests
     [InlineData("TIME ALT VEL\ns km m/s", "km"), InlineData("TIME ALT VEL\n(S) (KFT) (FPS)", "(KFT)")]
     [InlineData("TIME ALT VEL\n(s) (x1000) (m/s)", "(x1000)"), InlineData("# TIME ALT VEL\n# s km m/s", "km")]
     [InlineData("N   ALT   VEL\n    km    m", "km"), InlineData("TIME ALT (KM) VEL", "KM")]
-    [InlineData("TIME ALT VEL\n----\nSEC METERS FPS\n----", null), InlineData("T H V", null, "2")]
-    [InlineData("TIME ALT VEL\n# made in one run", null), InlineData("TIME ALT VEL\ns - m/s", null)]
+    [InlineData("TIME ALT VEL\n----\nSEC METERS FPS\n----", ""), InlineData("T H V", "", "2")]
+    [InlineData("TIME ALT VEL\n# made in one run", ""), InlineData("TIME ALT VEL\ns - m/s", "")]
     public void A_columns_unit_is_found_in_any_line_of_the_header(string header, string unit, string name = "ALT")
     {
         foreach (var column in new[] { name, "2" })
-            Assert.Equal(unit, new PrintedTable($"{header}\n0 100 5\n", "t", column).OtherUnitOf(column, "m"));
+            Assert.Equal(unit, new PrintedTable($"{header}\n0 100 5\n", "t", column).OtherUnitOf(column, "m") ?? "");
     }
 
     [Theory]

@@ -66,6 +66,22 @@ public sealed class UserTableTests : IDisposable
     }
 
     [Fact]
+    public void No_row_is_lost_wherever_a_header_comes_again()
+    {
+        var random = new Random(5);
+        for (var trial = 0; trial < 100; trial++)
+        {
+            var separator = " ,;\t"[random.Next(4)];
+            var lines = Enumerable.Range(0, 70).Select(row => $"{row}{separator}7").ToList();
+            foreach (var at in new[] { random.Next(71), random.Next(71), 0 })
+                lines.Insert(at, $"{random.GetItems(["", "# ", "#", "% "], 1)[0]}x{separator}y");
+            var text = string.Join('\n', lines);
+            var rows = CsvTable.Parse(text, "t", ["x", "y"], _ => true, 100, warning => Assert.Fail(warning + text));
+            Assert.Equal(Enumerable.Range(0, 70), rows.Select(row => (int)row["x"]!.AsNumber("x")));
+        }
+    }
+
+    [Fact]
     public void An_empty_station_height_is_named()
     {
         var network = new Network(new TrackingStudyParameters { StationsFile = Text($"{Stations}Hill,36,127,") }, null);

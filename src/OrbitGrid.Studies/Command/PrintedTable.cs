@@ -78,10 +78,11 @@ internal sealed partial class PrintedTable
 
     private static string Mask(string line) => PrintedCells.Mask(line);
 
-    /// <summary>Whether the last number has fewer decimals than all above it, or if none has any, fewer digits.</summary>
+    /// <summary>Whether the last number has fewer decimals than all above it or, among integers, is shorter.</summary>
     private static bool IsLastCutShort(List<string> cells)
     {
-        var above = cells.SkipLast(1).Where(cell => PrintedCells.IsNumber(cell) && cell.Any(char.IsAsciiDigit)).ToList();
+        var above = cells.SkipLast(1).Where(PrintedCells.IsNumber)
+            .Where(cell => cell.Any(char.IsAsciiDigit)).ToList();
         if (above is [] || !cells[^1].Any(char.IsAsciiDigit))
             return false;
         if (above.TrueForAll(HasExponent) && !HasExponent(cells[^1]))
@@ -102,8 +103,8 @@ internal sealed partial class PrintedTable
         var near = _heading.Index().TakeLast(MaxLinesOfHeader).Where(line => line.Item.Any(char.IsLetter));
         var headers = (
             from line in near
-            let names = Array.Find(PrintedCells.HeaderReadings(line.Item, Separator), one => one.Length == _layout.Count)
-            where names is not null
+            from names in PrintedCells.HeaderReadings(line.Item, Separator)
+                .Where(reading => reading.Length == _layout.Count).Take(1)
             select (line.Index, names)).ToList();
         if (headers is [.., var above, var last] && TableLayout.IsUnits(_heading[last.Index].TrimStart('#'), Separator))
             return above;
