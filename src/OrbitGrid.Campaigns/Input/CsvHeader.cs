@@ -93,7 +93,7 @@ internal static partial class CsvHeader
         return (best.Line, separatorOfRows);
     }
 
-    private static bool IsComment(string line) => line.TrimStart().StartsWith('#');
+    private static bool IsComment(string line) => line.AsSpan().TrimStart() is ['#', ..] or ['%', ' ', ..];
 
     private static string[] Names(string line, char separator) =>
         [.. line.Split(separator).Select(cell => Entry.Normalise(cell.Trim().Trim('"'))).Where(cell => cell != "")];
