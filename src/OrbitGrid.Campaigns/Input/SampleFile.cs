@@ -28,13 +28,16 @@ internal sealed class SampleFile
 
     /// <summary>The listed columns of a stored campaign's file.</summary>
     /// <remarks>
-    /// Release 0.2 took a nested field for the column of its name, and its folders must still open.
+    /// Release 0.2 took a nested field for the column of its name, and passed over a comment that is another header.
+    /// Its folders must still open.
     /// </remarks>
     public static SampleFile ReadStored(DataFile file, IReadOnlyList<Parameter> wanted, TableDecoder parquet)
     {
+        if (!new Location(file.Name).Read(() => Bytes(file)).AsSpan().StartsWith("PAR1"u8))
+            return ReadStoredCsv(file, wanted, parquet);
         var table = Read(file, wanted, parquet, _ => { });
         var absent = wanted.Where(parameter => !table.Has(parameter)).Select(parameter => parameter.Name).ToHashSet();
-        if (absent.Count == 0 || !Bytes(file).AsSpan().StartsWith("PAR1"u8))
+        if (absent.Count == 0)
             return table;
         foreach (var (path, cells) in parquet(Bytes(file), new(file.Name), path => absent.Contains(FieldName(path))))
         {
@@ -57,6 +60,20 @@ internal sealed class SampleFile
         DateTime time => parameter.Parse(time.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF")),
         _ => parameter.Parse(cell.ToString()!),
     }))];
+
+    private static SampleFile ReadStoredCsv(DataFile file, IReadOnlyList<Parameter> wanted, TableDecoder parquet)
+    {
+        try
+        {
+            return Read(file, wanted, parquet, _ => { });
+        }
+        catch (InputException)
+        {
+            var lines = file.ReadText().Split('\n').Select(line => line.TrimStart().StartsWith('#') ? "" : line);
+            var withoutComments = new DataFile(file.Name, System.Text.Encoding.UTF8.GetBytes(string.Join('\n', lines)));
+            return Read(withoutComments, wanted, parquet, _ => { });
+        }
+    }
 
     private static byte[] Bytes(DataFile file)
     {

@@ -121,7 +121,7 @@ internal sealed class CompareCommand : Command
         [
             comparison.Second.Label(one.Cases.Second), one.Metric, one.Moved is { } moved
                 ? $"in {Terminal.Amounts.Count(moved, "run")}"
-                : one.Differs ? $"yes: {one.Aspect}" : "no",
+                : one.Differs ? $"yes: {one.Aspect}" : one.HasTooFewValues ? "cannot tell" : "no",
             Figure(one.FirstMean), Figure(one.SecondMean), low < high
                 ? $"{Figure(value)} ({Figure(low)} to {Figure(high)})"
                 : Figure(value),

@@ -20,6 +20,9 @@ internal sealed record OutputChange(
 {
     /// <inheritdoc cref="TwoSampleTest.Change"/>
     public string? Aspect { get; init; }
+
+    /// <summary>Whether no change was found, but the values are too few to have shown one.</summary>
+    public bool HasTooFewValues { get; init; }
 }
 
 /// <summary>A difference in a result other than the numeric outputs: a table, a run's own file, or a file of findings.</summary>
@@ -169,16 +172,18 @@ internal sealed class FolderComparison
         var aspect = new TwoSampleTest(a, b, tail, allowed).Change;
         var count = Math.Min(a.Moments.Count, b.Moments.Count);
         var isOneValue = Math.Max(a.Moments.Max, b.Moments.Max) - Math.Min(a.Moments.Min, b.Moments.Min) <= allowed;
-        if (aspect is null && !isOneValue && a.Moments.Count + b.Moments.Count > 0)
-        {
-            if (Math.Min(a.Runs, b.Runs) < TwoSampleTest.FewestRuns(tail))
-                _casesWithFewRuns.Add(cases.Second);
-            else if (count < TwoSampleTest.FewestRuns(tail))
-                _outputsWithFewValues.Add(metric.Name);
-        }
+        var hasTooFew = aspect is null && !isOneValue && a.Moments.Count + b.Moments.Count > 0 && count < TwoSampleTest.FewestRuns(tail);
+        if (hasTooFew && Math.Min(a.Runs, b.Runs) < TwoSampleTest.FewestRuns(tail))
+            _casesWithFewRuns.Add(cases.Second);
+        else if (hasTooFew)
+            _outputsWithFewValues.Add(metric.Name);
 
         var difference = TwoSampleTest.Difference(a, b, 0.025);
-        return new(cases, metric.Name, a.Moments.Mean, b.Moments.Mean, count, difference, null, aspect is not null) { Aspect = aspect };
+        return new(cases, metric.Name, a.Moments.Mean, b.Moments.Mean, count, difference, null, aspect is not null)
+        {
+            Aspect = aspect,
+            HasTooFewValues = hasTooFew,
+        };
     }
 
     private OutputChange Paired((int First, int Second) cases, Field metric, Observations firsts, Observations seconds)
