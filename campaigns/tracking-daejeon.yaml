@@ -5,6 +5,10 @@ study: tracking
 parameters:
   trajectory: elements
   epoch: 1989-06-04T03:35:40
+  eccentricity: 0.0001371
+  raan_deg: 81.91047
+  argument_of_perigee_deg: 143.3117
+  mean_anomaly_deg: 191.261
   stations: Daejeon
   frequency_hz: 136e6
   troposphere: exponential

@@ -10,6 +10,9 @@ parameters:
   semi_major_axis_km: 1837.4
   eccentricity: 0
   inclination_deg: 90
+  raan_deg: 81.91047
+  argument_of_perigee_deg: 143.3117
+  mean_anomaly_deg: 191.261
   gravity_degree: 4
   stations: DSS-27
   interval_s: 60

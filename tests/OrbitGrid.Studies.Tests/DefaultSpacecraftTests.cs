@@ -98,4 +98,30 @@ public class DefaultSpacecraftTests
         Assert.Empty(Orbit.WarningsOf(low with { DragAreaM2 = 0 }));
         Assert.Empty(Orbit.WarningsOf(low with { GravityDegree = 0 }));
     }
+
+    [Fact]
+    public void A_perigee_that_a_burn_or_an_offset_lowers_draws_the_warning_too()
+    {
+        const string Warning = "comes below 800 km";
+        var high = Coms with { SemiMajorAxisKm = 7500, DurationS = 4000 };
+        var burn = Text("time_s,along_m_s\n10,-200");
+        var filed = Coms with { OrbitFile = Text(Opm.Replace("6778.137", "7500").Replace("DRAG_AREA = 4", "")) };
+        var tracked = new TrackingStudyParameters
+        {
+            Trajectory = TrajectorySource.Elements,
+            SemiMajorAxisKm = 7500,
+            InclinationDeg = 60,
+            GravityDegree = 2,
+            Stations = "14, 34, 54",
+        };
+        Assert.Contains(Warning, Orbit.WarningsOf(high with { BurnAlongMS = -200 }));
+        Assert.Contains(Warning, Orbit.WarningsOf(high with { AlongMS = -200 }));
+        Assert.Contains(Warning, Orbit.WarningsOf(filed with { BurnAlongMS = -550, DurationS = 4000 }));
+        Assert.Contains(Warning, new TrackingStudy().WarningsOf(tracked with { BurnsFile = burn }));
+
+        Assert.Empty(Orbit.WarningsOf(high));
+        Assert.Empty(Orbit.WarningsOf(high with { BurnAlongMS = -200, DragAreaM2 = 0 }));
+        Assert.DoesNotContain(Warning, Orbit.WarningsOf(high with { SemiMajorAxisKm = 6778 }));
+        Assert.DoesNotContain(Warning, new TrackingStudy().WarningsOf(tracked));
+    }
 }

@@ -122,6 +122,14 @@ public class GnssModelRangeTests
         "worse than each epoch's own point fix",
         CheckWarnings(Short with { User = UserKind.Leo, FilterGravityDegree = 0 }));
 
+    [Fact]
+    public void The_low_orbit_preset_is_told_to_raise_the_filters_degree_and_that_cures_it()
+    {
+        var low = new GeoFdiParameters { User = UserKind.Leo };
+        Assert.Contains("Raise filter_gravity_degree to gravity_degree", CheckWarnings(low));
+        Assert.Equal("", CheckWarnings(low with { FilterGravityDegree = low.GravityDegree }));
+    }
+
     private static string CheckWarnings(GeoFdiParameters p)
     {
         var context = new StudyContext();

@@ -30,6 +30,8 @@ public class IdleParameterTests
     [InlineData("tracking", "parameters: {trajectory: state, eccentricity: 0.1, raan_deg: 3}", "eccentricity, raan_deg have no effect")]
     [InlineData("tracking", "parameters: {trajectory: null, eccentricity: 0.1}", "set trajectory to elements")]
     [InlineData("tracking", "parameters: {z_m: 5, eccentricity: 0.1}", "set trajectory to elements")]
+    [InlineData("tracking", "parameters: {trajectory: elements, geostationary_longitude_deg: 9}", "has no effect")]
+    [InlineData("tracking-od", "parameters: {trajectory: tli, geostationary_longitude_deg: 9}", "has no effect")]
     [InlineData("media", "parameters: {humidity: 0.5, surface_refractivity: 3e-4}", "set troposphere to exponential")]
     public void A_parameter_that_matters_in_no_case_draws_a_warning(string study, string yaml, string words) =>
         Assert.Contains(words, Assert.Single(Warnings(Read(study, yaml))));

@@ -13,8 +13,7 @@ internal static partial class CcsdsKvn
         List<CcsdsSegment> segments = [];
         var block = "";
         var recognised = false;
-        foreach (var line in TextRecord.Of(text, file, warnings)
-            .Where(line => !line.Text.TrimStart().StartsWith("COMMENT", StringComparison.OrdinalIgnoreCase)))
+        foreach (var line in Lines(text, file, warnings).Where(line => !StartsWith(line, "COMMENT")))
         {
             var (key, value) = Split(line);
             recognised |= key == $"CCSDS_{kind}_VERS";
@@ -59,6 +58,20 @@ internal static partial class CcsdsKvn
                 $"{file}:1: this {kind} is empty or cut short{(block == "" ? "" : $": {block}_STOP is missing")}. Give a whole one.");
     }
 
+    /// <summary>A message's lines from its version on. An earlier line draws a warning, unless a COMMENT.</summary>
+    public static IEnumerable<TextRecord> Lines(string text, string file, FileWarnings warnings)
+    {
+        var isPreamble = KindOf(text) is not null;
+        foreach (var line in TextRecord.Of(text, file, warnings))
+        {
+            isPreamble = isPreamble && !StartsWith(line, "CCSDS_");
+            if (!isPreamble)
+                yield return line;
+            else if (!StartsWith(line, "COMMENT"))
+                line.Warn("this line stands before the message's version and is no COMMENT, so it is left out");
+        }
+    }
+
     /// <summary>The keyword in capitals, and the value without any unit in brackets.</summary>
     public static (string Key, string Value) Split(TextRecord line) =>
         line.Text.Split('=', 2) is [var key, var value]
@@ -83,7 +96,11 @@ internal static partial class CcsdsKvn
         return lengths[..^1].Distinct().Count() == 1 && lengths[^1] < lengths[0];
     }
 
-    [GeneratedRegex(@"\A(?:\s*COMMENT.*\n)*\s*CCSDS_(\w+)_VERS", RegexOptions.IgnoreCase)]
+    private static bool StartsWith(TextRecord line, string word) =>
+        line.Text.AsSpan().TrimStart().StartsWith(word, StringComparison.OrdinalIgnoreCase);
+
+    // Up to 50 lines of anything, such as another program's comments or a mail's header, may come first.
+    [GeneratedRegex(@"\A(?:.*\n){0,50}?(?:\s*COMMENT.*\n)*\s*CCSDS_(\w+)_VERS", RegexOptions.IgnoreCase)]
     private static partial Regex Version();
 
     [GeneratedRegex(@"\[[^\[\]]*\]\s*$")]

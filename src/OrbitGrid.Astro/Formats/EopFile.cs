@@ -13,7 +13,7 @@ internal static partial class EopFile
     private const int MaxHeaderLines = 200, MjdOf1972 = 41317;
 
     // Offsets from IAU 2000A stay within a few milliarcseconds; those from the 1980 nutation reach a hundred.
-    private const double LargestPoleOffsetArcsec = 0.03;
+    private const double LargestPoleOffsetArcsec = 0.03, UsualPoleOffsetArcsec = 0.005;
 
     private static readonly (Regex Row, Func<TextRecord, EopRow?> Read)[] Layouts =
     [
@@ -46,14 +46,42 @@ internal static partial class EopFile
 
         var rows = usable.ConvertAll(one => one.Row);
         messages.AddRange(warnings.Messages);
-        if (oldNutation || rows.Exists(row => Math.Abs(row.Dx) >= LargestPoleOffsetArcsec))
+        var largeDx = usable.FindAll(one => Math.Abs(one.Row.Dx) >= LargestPoleOffsetArcsec);
+        if (oldNutation || (largeDx is not [] && HoldsOldNutation(rows, largeDx.Count)))
         {
-            rows = rows.ConvertAll(row => row with { Dx = 0, Dy = 0 });
             messages.Add($"{name} gives nutation offsets as dPsi and dEps, which are left out: about 2 cm at the Earth's surface. "
                 + "The IAU 2000 edition of the file, with dX and dY, avoids that.");
         }
+        else if (largeDx is not [])
+        {
+            messages.AddRange(Implausible(
+                largeDx, "dX", "so the whole file's dX and dY are left out: about 2 cm at the Earth's surface"));
+        }
+        else
+        {
+            var largeDy = usable.FindAll(one => Math.Abs(one.Row.Dy) >= LargestPoleOffsetArcsec);
+            messages.AddRange(Implausible(largeDy, "dY", "and is used all the same"));
+        }
 
+        if (oldNutation || largeDx is not [])
+            rows = rows.ConvertAll(row => row with { Dx = 0, Dy = 0 });
         return new(name, [.. rows]) { Warning = messages is [] ? null : string.Join(' ', messages) };
+    }
+
+    /// <summary>Whether large offsets belong to a series of dPsi, and are not a few damaged values of dX.</summary>
+    private static bool HoldsOldNutation(List<EopRow> rows, int largeCount)
+    {
+        var median = rows.Select(row => Math.Abs(row.Dx)).Order().ElementAt((rows.Count - 1) / 2);
+        return !DamagedRecords.AreFew(largeCount, rows.Count) || median > UsualPoleOffsetArcsec;
+    }
+
+    private static IReadOnlyList<string> Implausible(
+        List<(EopRow Row, TextRecord Line)> rows, string offset, string consequence)
+    {
+        var warnings = new FileWarnings();
+        foreach (var (_, line) in rows)
+            warnings.Add(line, $"{offset} is too large to be true, {consequence}. Correct or remove the line");
+        return warnings.Messages;
     }
 
     /// <summary>What satellites broadcast is always a prediction.</summary>

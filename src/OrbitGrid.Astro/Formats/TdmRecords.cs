@@ -22,6 +22,7 @@ internal static class TdmRecords
             CheckSpan(segment, records);
             CheckUnits(segment, records);
             CheckQuality(segment);
+            TdmParticipants.Check(segment, records);
         }
 
         return all;

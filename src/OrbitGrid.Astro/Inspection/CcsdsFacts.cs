@@ -24,9 +24,12 @@ internal static class CcsdsFacts
         if (records is [])
             throw segments[0].Start.Error("no data follow. Give a whole message");
 
-        return new(message.ToLowerInvariant(), $"CCSDS {message}", records.Count, isOem ? "states" : "observations")
+        var (kept, notes) = AsRead(isOem, text, name, warnings);
+        var counted = kept ?? records.ConvertAll(record => new Entry(record.Epoch, CcsdsKvn.Split(record.Line).Key));
+        return new(message.ToLowerInvariant(), $"CCSDS {message}", counted.Count, isOem ? "states" : "observations")
         {
-            Span = FileFacts.SpanOf(records.Select(record => record.Epoch).OfType<Epoch>()) ?? (records[0].Text, records[^1].Text),
+            Span = FileFacts.SpanOf(counted.Select(entry => entry.Time).OfType<Epoch>())
+                ?? (records[0].Text, records[^1].Text),
             Details =
             [
                 ("segments", segments.Count), ("time_system", Values("TIME_SYSTEM")),
@@ -35,10 +38,10 @@ internal static class CcsdsFacts
                     : new (string, object)[]
                     {
                         ("participants", Values("PARTICIPANT_")),
-                        ("holds", FileFacts.Tally(records.Select(record => CcsdsKvn.Split(record.Line).Key))),
+                        ("holds", FileFacts.Tally(counted.Select(entry => entry.Keyword))),
                     },
             ],
-            Notes = AsRead(isOem, text, name, warnings),
+            Notes = notes,
         };
 
         string Values(string key) => string.Join(", ",
@@ -46,24 +49,33 @@ internal static class CcsdsFacts
                 .Select(entry => entry.Value.Value).Distinct().Take(20));
     }
 
-    /// <summary>What a study would warn of. If it would refuse the file, that and the warnings so far.</summary>
-    private static IReadOnlyList<string> AsRead(bool isOem, string text, string name, FileWarnings soFar)
+    /// <summary>
+    /// The states or records that a study would keep, and what it would warn of. If it would refuse the file, null, and
+    /// the refusal after the warnings so far.
+    /// </summary>
+    private static (List<Entry>? Kept, IReadOnlyList<string> Notes) AsRead(
+        bool isOem, string text, string name, FileWarnings soFar)
     {
         try
         {
-            if (!isOem)
+            if (isOem)
             {
-                var warnings = new FileWarnings();
-                TdmRecords.Read(CcsdsSegment.Read(text, name, "TDM", warnings));
-                return warnings.Messages;
+                var flight = OemFile.Read(text, name);
+                var nodes = flight.Segments.SelectMany(segment => segment.Nodes);
+                return ([.. nodes.Select(node => new Entry(flight.Epoch + node.Time, ""))], flight.Warnings);
             }
 
-            return OemFile.Read(text, name).Warnings;
+            var warnings = new FileWarnings();
+            var records = TdmRecords.Read(CcsdsSegment.Read(text, name, "TDM", warnings)).SelectMany(sound => sound);
+            return ([.. records.Select(record => new Entry(record.Time, record.Keyword))], warnings.Messages);
         }
         catch (InvalidDataException error)
         {
-            return [.. soFar.Messages,
-                $"As {(isOem ? "an oem_file" : "an observations_file")} it is refused. {error.Message}"];
+            return (null, [.. soFar.Messages,
+                $"As {(isOem ? "an oem_file" : "an observations_file")} it is refused. {error.Message}"]);
         }
     }
+
+    /// <summary>An OEM's state or a TDM's record. Its time is null if it is tied to no time scale.</summary>
+    private readonly record struct Entry(Epoch? Time, string Keyword);
 }

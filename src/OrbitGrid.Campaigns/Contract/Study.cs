@@ -77,6 +77,11 @@ public abstract class Study
     {
     }
 
+    /// <summary>A warning if a case gives only some of the parameters that belong together; else null.</summary>
+    /// <param name="nominal">The case's parameters, without dispersions.</param>
+    /// <param name="given">The names, as users type them, of those that the campaign sets or disperses.</param>
+    internal virtual string? PartialInputWarning(object nominal, IReadOnlySet<string> given) => null;
+
     internal abstract object NewParameters();
 
     internal abstract Run NewRun(RunId id, long seed, object parameters);

@@ -118,6 +118,15 @@ internal static class PlanCheck
         }
     }
 
+    private static HashSet<string> GivenNames(Plan plan, int @case)
+    {
+        var given = plan.Settings(@case).Select(setting => setting.Parameter.Name).ToHashSet();
+        given.UnionWith(plan.Campaign.Dispersions.Select(dispersion => dispersion.Parameter.Name));
+        if (plan.Campaign.Solve is { } solve)
+            given.Add(solve.Parameter.Name);
+        return given;
+    }
+
     private static void Check(Plan plan, int @case, object parameters, StudyContext? context)
     {
         try
@@ -126,8 +135,11 @@ internal static class PlanCheck
             if (plan.Campaign.HistoryIntervalS is { } interval
                 && Series.TooLong(plan.Study.SeriesSpanS(parameters) ?? 0, interval) is { } why)
                 throw new ParameterException("DurationS", why);
-            if (context is not null)
-                plan.Study.CheckBoxed(parameters, context);
+            if (context is null)
+                return;
+            if (plan.Study.PartialInputWarning(parameters, GivenNames(plan, @case)) is { } warning)
+                context.Warn(warning);
+            plan.Study.CheckBoxed(parameters, context);
         }
         catch (ParameterException error)
         {

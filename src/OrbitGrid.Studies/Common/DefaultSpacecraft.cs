@@ -17,13 +17,19 @@ internal static class DefaultSpacecraft
     // A state this close to the default is the default with an error or an offset.
     private const double SamePositionM = 100e3, SameVelocityMS = 20;
 
+    // A change of one component by up to this fraction of the radius or the speed is an offset too.
+    private const double LargestOffsetFraction = 0.1;
+
     // On COMS's own orbit, a mass or an area within this factor of the default is a variation of COMS.
     private const double SameSizeFactor = 1.5;
 
     // Below this height, drag moves a typical satellite along its track by over 100 m in a day.
     private const double LowPerigeeM = 800e3;
 
+    private const string DragCure = "Set drag_area_m2 and mass_kg, or set drag_area_m2 to 0 if you mean no drag.";
+
     private static readonly SpacecraftParameters Coms = new();
+    private static readonly string[] StateNames = ["x_m", "y_m", "z_m", "vx_m_s", "vy_m_s", "vz_m_s"];
 
     /// <param name="p">With its start, and the values of any orbit_file, filled in.</param>
     public static void Check(SpacecraftParameters p, StudyContext context)
@@ -42,13 +48,34 @@ internal static class DefaultSpacecraft
         if (SizeWarning(p, isOtherSpacecraft: p.StartsFromFile) is { } warning)
             context.Warn(warning);
 
-        // FileStart reports this for a file. A point-mass Earth is an idealisation that was asked for.
-        var mayLackDrag = p.DragAreaM2 is null && !p.StartsFromFile && !p.Body.IsMoon && p.GravityDegree > 0;
-        if (mayLackDrag && InitialOrbit(p) is { } orbit && HasLowPerigee(orbit))
+        // FileStart reports this for a file.
+        if (MayLackDrag(p) && !p.StartsFromFile && StartsWithLowPerigee(p))
         {
-            context.Warn($"The perigee is below {LowPerigeeM / 1e3} km, and the orbit is flown without drag. "
-                + "Set drag_area_m2 and mass_kg, or set drag_area_m2 to 0 if you mean no drag.");
+            context.Warn(
+                $"The perigee is below {LowPerigeeM / 1e3} km, and the orbit is flown without drag. {DragCure}");
         }
+    }
+
+    /// <summary>A warning if a flight without drag came lower than its initial orbit foretold; else null.</summary>
+    /// <param name="leastRadiusM">The flight's least distance from its central body's centre.</param>
+    public static string? LowFlightWarning(SpacecraftParameters p, double leastRadiusM) =>
+        p.UsesForces && MayLackDrag(p) && leastRadiusM < Earth.Radius + LowPerigeeM && !StartsWithLowPerigee(p)
+            ? $"The flight comes below {LowPerigeeM / 1e3} km, and is flown without drag. {DragCure}"
+            : null;
+
+    /// <summary>A warning if a state is given in part, and so completed with COMS's components; else null.</summary>
+    /// <param name="nominal">A case's parameters without dispersions, whose spread then does not count.</param>
+    /// <param name="given">The names of the parameters that the campaign sets or disperses.</param>
+    public static string? PartialStateWarning(SpacecraftParameters nominal, IReadOnlySet<string> given)
+    {
+        if (!nominal.UsesForces || !StartsFromComponents(nominal) || HasDefaultState(nominal))
+            return null;
+        var borrowed = StateNames.Except(given).ToList();
+        var changed = nominal.GivenState.Values.Zip(Coms.GivenState.Values).Count(pair => pair.First != pair.Second);
+        if (borrowed is [] || (changed == 1 && IsNearDefault(nominal, LargestOffsetFraction)))
+            return null;
+        return "The initial state is given only in part. The default state, which is that of the satellite COMS, "
+            + $"supplies {string.Join(", ", borrowed)}. Give all six components.";
     }
 
     public static bool HasLowPerigee(KeplerElements orbit) =>
@@ -102,16 +129,28 @@ internal static class DefaultSpacecraft
         bool Differs(double value, double usual) => value > usual * tolerance || value < usual / tolerance;
     }
 
+    // A point-mass Earth is an idealisation that was asked for.
+    private static bool MayLackDrag(SpacecraftParameters p) =>
+        p.DragAreaM2 is null && !p.Body.IsMoon && p.GravityDegree > 0;
+
+    private static bool StartsWithLowPerigee(SpacecraftParameters p) =>
+        InitialOrbit(p) is { } orbit && HasLowPerigee(orbit);
+
     private static bool HasDefaultMass(SpacecraftParameters p) => p.MassKg == Coms.MassKg && IsLeftOpen(p, "mass_kg");
 
     // Only beside an orbit_file does a campaign record which values it gave on purpose.
     private static bool IsLeftOpen(SpacecraftParameters p, string name) =>
         !p.StartsFromFile || FileStart.IsLeftOpen(p, name);
 
+    private static bool StartsFromComponents(SpacecraftParameters p) =>
+        p is not CentredParameters { StartsFromState: false } && !p.StartsFromFile && !p.StartsFromLongitude;
+
+    private static bool IsNearDefault(SpacecraftParameters p, double fraction) =>
+        (p.GivenState.Position - Coms.GivenState.Position).Norm < fraction * Coms.GivenState.Position.Norm
+        && (p.GivenState.Velocity - Coms.GivenState.Velocity).Norm < fraction * Coms.GivenState.Velocity.Norm;
+
     private static bool HasDefaultState(SpacecraftParameters p) =>
-        p is not CentredParameters { StartsFromState: false }
-        && !p.StartsFromFile
-        && !p.StartsFromLongitude
+        StartsFromComponents(p)
         && (p.GivenState.Position - Coms.GivenState.Position).Norm < SamePositionM
         && (p.GivenState.Velocity - Coms.GivenState.Velocity).Norm < SameVelocityMS;
 
@@ -119,7 +158,7 @@ internal static class DefaultSpacecraft
     private static KeplerElements? InitialOrbit(SpacecraftParameters p) => p switch
     {
         CentredParameters { Elements: { } elements } => elements,
-        CentredParameters { StartsFromState: false } => null,
+        CentredParameters { StartsFromState: false, StartsFromFile: false } => null,
         _ => KeplerElements.Of(p.GivenState.Position, p.GivenState.Velocity, Earth.Gm),
     };
 }

@@ -19,7 +19,7 @@ internal static class ConsistencyCheck
 {
     public const double OneRunSigmas = 6.5;
 
-    private const double PooledSigmas = 2.5, NegligibleM = 0.1;
+    private const double PooledSigmas = 2.5, NegligibleM = 0.1, LowOrbitM = 2000e3;
     private const int PilotRuns = 16, MaxFixEpochs = 50;
 
     // The texts hold no figures, so that a campaign of many cases gets each once.
@@ -55,11 +55,21 @@ internal static class ConsistencyCheck
             context.Warn($"{OutsideCovariance} {Cure(trial.Parameters)}");
     }
 
-    private static string Cure(GeoFdiParameters p) => p.Start == StartKind.Coarse
-        ? "A coarse fix from few satellites can be too far off for the filter's linearisation. Track more satellites, "
-            + "or set start to drawn."
-        : "Its noise or its forces are too optimistic: see acceleration_noise_m2_s3, filter_gravity_degree, "
-            + "true_noise_scale, filter_allows and peak_density_m3.";
+    private static string Cure(GeoFdiParameters p)
+    {
+        if (p.Start == StartKind.Coarse)
+        {
+            return "A coarse fix from few satellites can be too far off for the filter's linearisation. "
+                + "Track more satellites, or set start to drawn.";
+        }
+
+        var isLow = p.InitialState.Position.Norm < p.Body.Radius + LowOrbitM;
+        return isLow && p.FilterGravityDegree < p.GravityDegree
+            ? "In a low orbit, the gravity that the filter's field leaves out can cause this. Raise "
+                + "filter_gravity_degree to gravity_degree. If the warning stays, raise acceleration_noise_m2_s3."
+            : "Its noise or its forces are too optimistic: see acceleration_noise_m2_s3, filter_gravity_degree, "
+                + "true_noise_scale, filter_allows and peak_density_m3.";
+    }
 
     private static List<string> PilotWarnings(
         GeoFdiStudy study, GeoFdiParameters p, Geometry geometry, StudyContext context)

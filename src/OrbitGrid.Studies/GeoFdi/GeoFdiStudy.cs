@@ -64,6 +64,9 @@ internal sealed class GeoFdiStudy : Study<GeoFdiParameters, GeoFdiResult>
 
     internal override GeoFdiParameters Completed(GeoFdiParameters p, StudyContext context) => FileStart.Coasting(p, context);
 
+    internal override string? PartialInputWarning(object nominal, IReadOnlySet<string> given) =>
+        DefaultSpacecraft.PartialStateWarning((SpacecraftParameters)nominal, given);
+
     protected override void Validate(GeoFdiParameters p) => p.Validate();
 
     protected override void Check(GeoFdiParameters p, StudyContext context)

@@ -30,6 +30,9 @@ internal sealed class VisibilityStudy : Study<VisibilityParameters, VisibilityRe
 
     internal override VisibilityParameters Completed(VisibilityParameters p, StudyContext context) => FileStart.Coasting(p, context);
 
+    internal override string? PartialInputWarning(object nominal, IReadOnlySet<string> given) =>
+        DefaultSpacecraft.PartialStateWarning((SpacecraftParameters)nominal, given);
+
     protected override void Validate(VisibilityParameters p) => p.Validate();
 
     protected override void Check(VisibilityParameters p, StudyContext context)

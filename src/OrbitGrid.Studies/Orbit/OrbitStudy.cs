@@ -46,6 +46,9 @@ internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>, INoisele
 
     internal override OrbitParameters Completed(OrbitParameters parameters, StudyContext context) => FileStart.Applied(parameters, context);
 
+    internal override string? PartialInputWarning(object nominal, IReadOnlySet<string> given) =>
+        DefaultSpacecraft.PartialStateWarning((SpacecraftParameters)nominal, given);
+
     protected override void Validate(OrbitParameters parameters) => parameters.Validate();
 
     protected override void Check(OrbitParameters parameters, StudyContext context) => Planner.Of(parameters, null, context);
@@ -66,9 +69,16 @@ internal sealed class OrbitStudy : Study<OrbitParameters, OrbitResult>, INoisele
             foreach (var track in interval is null ? [] : scorer.Tracks(TimeSeries, interval.Value))
                 run.Add(track);
             if (scorer.Failure is { } reason)
+            {
                 run.Fail(reason);
-            else
-                run.Complete(scorer.Result());
+                continue;
+            }
+
+            var result = scorer.Result();
+            var leastRadius = result.MinAltitudeM + run.Parameters.Body.Radius;
+            if (DefaultSpacecraft.LowFlightWarning(run.Parameters, leastRadius) is { } warning)
+                context.Warn(warning);
+            run.Complete(result);
         }
     }
 

@@ -59,6 +59,9 @@ internal sealed class TrackingOdStudy : Study<TrackingOdParameters, TrackingOdRe
 
     internal override TrackingOdParameters Completed(TrackingOdParameters p, StudyContext context) => FileStart.Coasting(p, context);
 
+    internal override string? PartialInputWarning(object nominal, IReadOnlySet<string> given) =>
+        ((TrackingParameters)nominal).PartialStartWarning(given);
+
     protected override void Validate(TrackingOdParameters p)
     {
         p.ValidateTracking();

@@ -20,6 +20,12 @@ internal record TrackingParameters : LinkParameters
     private static readonly TrackingParameters Defaults = new();
     private static readonly Epoch KoreasatEpoch = Epoch.Parse("1989-06-04T03:35:40");
 
+    private static readonly string[] ElementNames =
+    [
+        "semi_major_axis_km", "eccentricity", "inclination_deg", "raan_deg", "argument_of_perigee_deg",
+        "mean_anomaly_deg",
+    ];
+
     [Parameter("The flight: from x_m and its fellows or orbit_file, from elements, from oem_file or spk_file, "
         + "or a transfer that tli solves. Unset, whichever of the first four is given, else state")]
     public TrajectorySource? Trajectory { get; init; }
@@ -136,11 +142,28 @@ internal record TrackingParameters : LinkParameters
         _ => null,
     };
 
-    private bool HasDefaultSlot => !Body.IsMoon
-        && Math.Abs(SemiMajorAxisKm - Defaults.SemiMajorAxisKm) < 100
+    private bool HasDefaultSize => !Body.IsMoon && Math.Abs(SemiMajorAxisKm - Defaults.SemiMajorAxisKm) < 100;
+
+    private bool HasDefaultSlot => HasDefaultSize
         && RaanDeg == Defaults.RaanDeg
         && ArgumentOfPerigeeDeg == Defaults.ArgumentOfPerigeeDeg
         && MeanAnomalyDeg == Defaults.MeanAnomalyDeg;
+
+    /// <summary>A warning if the state or the elements are given in part and completed by default; else null.</summary>
+    /// <param name="given">The names of the parameters that the campaign sets or disperses.</param>
+    public string? PartialStartWarning(IReadOnlySet<string> given)
+    {
+        if (Source != TrajectorySource.Elements)
+            return DefaultSpacecraft.PartialStateWarning(this, given);
+
+        // At Koreasat's epoch this is a variation of its orbit. At another, DefaultOrbitWarning covers its slot.
+        var isKoreasat = HasDefaultSize && Math.Abs(Epoch - KoreasatEpoch) <= DefaultSpacecraft.SameSlotS;
+        var borrowed = ElementNames.Except(given).ToList();
+        if (isKoreasat || HasDefaultSlot || borrowed is [])
+            return null;
+        return "The elements are given only in part. The default elements, which are those of the satellite Koreasat, "
+            + $"supply {string.Join(", ", borrowed)}. Give all six elements.";
+    }
 
     public void ValidateTracking()
     {

@@ -87,6 +87,8 @@ internal sealed class TrackingSchedule : ISized
             schedule.Blindness, p.ElevationMaskDeg < 5 ? MediaStudy.LowElevationWarning : null,
             .. schedule.Network.Warnings, .. schedule.Truth.Warnings, .. schedule.MediaWarnings(),
             p.DefaultOrbitWarning,
+            DefaultSpacecraft.LowFlightWarning(
+                p, schedule.Truth.Segments.SelectMany(part => part.Nodes).Min(node => node.State.Position.Norm)),
         ];
         foreach (var warning in warnings.OfType<string>())
             context.Warn(warning);

@@ -34,6 +34,9 @@ internal sealed class TrackingStudy : Study<TrackingStudyParameters, TrackingRes
 
     internal override TrackingStudyParameters Completed(TrackingStudyParameters p, StudyContext context) => FileStart.Coasting(p, context);
 
+    internal override string? PartialInputWarning(object nominal, IReadOnlySet<string> given) =>
+        ((TrackingParameters)nominal).PartialStartWarning(given);
+
     protected override void Validate(TrackingStudyParameters p) => p.ValidateTracking();
 
     protected override void Check(TrackingStudyParameters p, StudyContext context)

@@ -17,7 +17,7 @@ public class ObservationAccountingTests
 
     [Fact]
     public void A_clean_message_draws_no_warning() =>
-        Assert.Empty(Read(Tdm("TRACK_ID = 7\nDATA_QUALITY = VALIDATED")).Warnings);
+        Assert.Empty(Read(Tdm("TRACK_ID = 7\nDATA_QUALITY = VALIDATED\nRECEIVE_DELAY_3 = 0.0")).Warnings);
 
     [Theory]
     [InlineData("DSS-14", "UTC", 1), InlineData("DSS-14", "UTC-NIST", 1), InlineData("UTC", "DSS-14", -1)]
@@ -59,6 +59,9 @@ public class ObservationAccountingTests
     [InlineData("TURNAROUND_NUMERATOR = 880", "other half"), InlineData("RANGE_MODE = ONE_WAY", "PATH has two legs")]
     [InlineData("RANGE_MODE = ODD", "no mode"), InlineData("CORRECTION_RANGE =", "has no value")]
     [InlineData("STOP_TIME = 2019-01-01T00:00:00", "used all the same"), InlineData("START_TIME = soon", "is no time")]
+    [InlineData("RECEIVE_DELAY_3 = 0.001", "RECEIVE_DELAY_3 is not used, since this segment has no PARTICIPANT_3")]
+    [InlineData("TRANSMIT_DELAY_5 = 1", "no PARTICIPANT_5"), InlineData("EPHEMERIS_NAME_4 = A", "no PARTICIPANT_4")]
+    [InlineData("PARTICIPANT_3 = DSS-34\nRECEIVE_DELAY_3 = 0.001", "participant 3 is not in PATH")]
     public void Metadata_that_are_not_followed_are_named(string line, string warning) =>
         Assert.Contains(warning, Assert.Single(Read(Tdm(line)).Warnings));
 

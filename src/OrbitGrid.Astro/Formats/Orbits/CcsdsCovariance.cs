@@ -111,7 +111,7 @@ internal static class CcsdsCovariance
         var kind = CcsdsFrame.KindOf(frame.Value);
         if (kind == BurnAxes.Inertial)
         {
-            var toGcrf = frames.ToGcrfAxes(frame);
+            var toGcrf = frames.ToGcrfAxes(frame, allowsOrbitAxes: true);
             return offset => toGcrf(time, offset);
         }
 

@@ -20,7 +20,7 @@ internal static partial class KeywordMessages
         var messages = CcsdsXml.IsXml(text) ? CcsdsXml.Parse(text, top, reader => OfXml(reader, top, kind))
             : IsJson(text) ? OfJson(text, top)
             : IsCatalogue(text) ? OfCsv([.. TextRecord.Of(text, file, warnings).SkipWhile(line => !CsvHeader().IsMatch(line.Text))])
-            : OfKvn(TextRecord.Of(text, file, warnings), kind);
+            : OfKvn(CcsdsKvn.Lines(text, file, warnings), kind);
         return messages is [] ? throw top.Error($"the file holds no {kind}. Give a whole one") : messages;
     }
 

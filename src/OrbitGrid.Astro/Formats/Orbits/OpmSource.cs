@@ -60,7 +60,7 @@ internal sealed class OpmSource(string file, Centre centre, Epoch epoch, Spacecr
             throw frame.Line.Error("a finite burn cannot turn with the Earth. Give it in an inertial frame, RTN or TNW");
         var axes = CcsdsFrame.KindOf(frame.Value);
         if (axes == BurnAxes.Inertial)
-            deltaV = frames.ToGcrfAxes(frame)(ignition, new(default, deltaV)).Velocity;
+            deltaV = frames.ToGcrfAxes(frame, allowsOrbitAxes: true)(ignition, new(default, deltaV)).Velocity;
         return new(ignition, duration, mass, deltaV, axes);
     }
 }
