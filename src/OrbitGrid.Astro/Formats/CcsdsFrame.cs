@@ -37,17 +37,18 @@ internal sealed class CcsdsFrame(CcsdsSegment segment, SkyTable sky)
     /// <param name="allowsOrbitAxes">Whether the caller takes RTN and TNW too, so that a refusal lists them.</param>
     public Func<Epoch, GcrfState, GcrfState> ToGcrfAxes(
         (string Value, TextRecord Line) frame, bool allowsOrbitAxes = false) => frame.Value.ToUpperInvariant() switch
-    {
-        "GCRF" or "ICRF" => (_, state) => state,
-        "EME2000" or "J2000" => (_, state) => TurnedBack(GcrfToEme2000, state),
-        "TEME" => OfDate(frame, time => FramesOfDate.GcrfToTeme(time, sky.Eop)),
-        "TOD" => OfDate(frame, FramesOfDate.GcrfToTod),
-        "MOD" => OfDate(frame, FramesOfDate.GcrfToMod),
-        var name when IsEarthFixed(name) => (time, state) => sky.Rotation(Covered(time)).ToGcrf(new(state.Position, state.Velocity)),
-        _ => throw frame.Line.Error(
-            $"the frame {TextRecord.Quoted(frame.Value)} is not supported. "
-            + $"Use {(allowsOrbitAxes ? "RTN, TNW, " : "")}GCRF, ICRF, EME2000, TEME, TOD, MOD or an ITRF"),
-    };
+        {
+            "GCRF" or "ICRF" => (_, state) => state,
+            "EME2000" or "J2000" => (_, state) => TurnedBack(GcrfToEme2000, state),
+            "TEME" => OfDate(frame, time => FramesOfDate.GcrfToTeme(time, sky.Eop)),
+            "TOD" => OfDate(frame, FramesOfDate.GcrfToTod),
+            "MOD" => OfDate(frame, FramesOfDate.GcrfToMod),
+            var name when IsEarthFixed(name) =>
+                (time, state) => sky.Rotation(Covered(time)).ToGcrf(new(state.Position, state.Velocity)),
+            _ => throw frame.Line.Error(
+                $"the frame {TextRecord.Quoted(frame.Value)} is not supported. "
+                + $"Use {(allowsOrbitAxes ? "RTN, TNW, " : "")}GCRF, ICRF, EME2000, TEME, TOD, MOD or an ITRF"),
+        };
 
     private static Centre? CentreOf((string Value, TextRecord Line) centre) => centre.Value.ToUpperInvariant() switch
     {
