@@ -67,7 +67,7 @@ internal static class FormulaReader
     private static Formula ReadEntry(Entry entry, Dictionary<string, Field> fields, string[] names)
     {
         var map = (entry.Value as MapNode)?.Only("A formula", Keys);
-        var value = map?.Required("value", "A formula with a unit") ?? entry.Value;
+        var value = map?.Required("value", "A formula in its long form") ?? entry.Value;
         var expression = Located(value, entry.Key, new FormulaParser(fields, names).Read);
         var period = Given("period")?.AsNumber("period");
         if (period < 0 || (period > 0 && expression.Term.IsBoolean))

@@ -75,7 +75,8 @@ internal sealed class ReportCommand : Command
         }
         catch (Exception error) when (error is UnauthorizedAccessException or IOException)
         {
-            var cause = error is UnauthorizedAccessException ? "there is no permission to write there" : error.Message.TrimEnd('.');
+            var isDenied = error is UnauthorizedAccessException or { InnerException: UnauthorizedAccessException };
+            var cause = isDenied ? "there is no permission to write there" : error.Message.TrimEnd('.');
             var cure = path is null ? "Write it elsewhere with --out FILE.html." : "Choose another --out.";
             throw new Location(location).Error($"The report cannot be written: {cause}. {cure}");
         }

@@ -81,13 +81,23 @@ internal static class SearchCharts
         return curve.ConvertAll(point => new Point(point.X, point.Y.Value, point.Y.Low, point.Y.High));
     }
 
+    // The probes' mark lies at an end of the data, where the frame would cut it.
+    private static (double Min, double Max)? RangeWithRoom(RareCase[] cases)
+    {
+        if (!cases.Any(found => found.IsFromProbes))
+            return null;
+        var values = cases.SelectMany(found => found.Curve, (_, point) => point.X).ToList();
+        var room = 0.05 * (values.Max() - values.Min());
+        return room > 0 ? (values.Min() - room, values.Max() + room) : null;
+    }
+
     private static IEnumerable<Chart> Exceedances(Analysis analysis, RareRule rule)
     {
         var (plan, cases) = (analysis.Plan, analysis.Rare.Cases);
         var tails = analysis.Sketches[rule.Metric.Name].Tails;
         return cases.Take(rule.Metric.Kind == FieldKind.Boolean ? 0 : MostCases).Chunk(CasesPerChart).Select(some =>
-            new Chart($"The chance that {Words.Of(rule.Metric)} is {(rule.IsAbove ? "above" : "below")} a value", Words.Axis(rule.Metric),
-                new("Chance", Scale.Log))
+            new Chart($"The chance that {Words.Of(rule.Metric)} is {(rule.IsAbove ? "above" : "below")} a value",
+                Words.Axis(rule.Metric) with { Range = RangeWithRoom(some) }, new("Chance", Scale.Log))
             {
                 Case = cases.Count > CasesPerChart ? $"{Words.Case(plan, some[0].Case)} and on" : "",
                 Layers = [.. some.SelectMany(found => new Layer[]
