@@ -1,6 +1,6 @@
 using OrbitGrid.Astro.Dynamics;
-using OrbitGrid.Astro.Tracking;
 using OrbitGrid.Astro.Time;
+using OrbitGrid.Astro.Tracking;
 using OrbitGrid.Campaigns.Contract;
 using OrbitGrid.Studies.Common;
 
