@@ -7,7 +7,7 @@ using OrbitGrid.Studies.Gnss;
 
 namespace OrbitGrid.Studies.Tests;
 
-/// <summary>The simulated GNSS studies where their defaults and models no longer hold.</summary>
+/// <summary>The simulated GNSS studies outside the range of their defaults and models.</summary>
 public class GnssModelRangeTests
 {
     private const string Inconsistent = "far outside its covariance";

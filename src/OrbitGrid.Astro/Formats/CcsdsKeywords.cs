@@ -5,7 +5,7 @@ internal static class CcsdsKeywords
 {
     public const int MaxParticipants = 5;
 
-    /// <summary>Those of a message's header, none of which changes how its data are understood.</summary>
+    /// <summary>The keywords of a CCSDS message's header. None changes how its data are understood.</summary>
     public static HashSet<string> Header { get; } = ["CLASSIFICATION", "CREATION_DATE", "ORIGINATOR", "MESSAGE_ID"];
 
     public static HashSet<string> OemMetadata { get; } =

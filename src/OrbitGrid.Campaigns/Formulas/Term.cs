@@ -89,7 +89,7 @@ internal sealed record Term(Token Start, bool IsBoolean, Func<double[], double> 
     public static Term Recorded(Token start, Term x) =>
         new(start, x.IsBoolean, x.Compute, (values, _) => ValueRange.Exactly(x.Compute(values)));
 
-    /// <summary>The same direction, from minus half a turn up to half a turn, as a plain number.</summary>
+    /// <summary>An angle moved by whole turns to within half a turn of zero, as a plain number.</summary>
     public static Term Wrap(Token start, Term angle, Term period)
     {
         var halfTurn = Apply(start, "/", period, Constant(start, 2));

@@ -8,14 +8,14 @@ internal readonly record struct ProbeSize(int Chains, int ChainLength)
 
     public int Runs => Chains * ChainLength;
 
-    /// <summary>Enough to notice a way to the event that a search has missed.</summary>
+    /// <summary>The size of a scouting probe, which need only notice a way to the event that a search has missed.</summary>
     public static ProbeSize ToScout(int levelRuns, int inputs) =>
         new(Math.Clamp(levelRuns / 20, 20, 200), Math.Clamp(inputs, ShortestChain, 20));
 
-    /// <summary>Enough to estimate the probability about as well as a subset simulation does.</summary>
+    /// <summary>The size of a full probe, which estimates the probability about as well as a subset simulation does.</summary>
     public static ProbeSize ToEstimate(int levelRuns, int inputs) =>
         new(Math.Max(50, levelRuns / 10), Math.Clamp(3 * inputs / 2, ShortestChain, 30));
 
-    /// <summary>The same, but small enough to hold the draws of all its runs where each has thousands.</summary>
+    /// <summary>A size small enough to hold the draws of all its runs where each run has thousands.</summary>
     public ProbeSize ForLargeRuns() => new(Math.Min(Chains, 60), ShortestChain);
 }

@@ -35,7 +35,7 @@ internal sealed record RareResult(Repetition[] Repetitions, int LevelRuns)
     [JsonIgnore]
     public RareEstimate Levels => field ??= new(Repetitions, LevelRuns);
 
-    /// <summary>Null without probes.</summary>
+    /// <summary>How the probes compare with the subset simulations; null without probes.</summary>
     [JsonIgnore]
     public ProbeReview? Review => field ??= Scouts is [] ? null : new(Levels, OfProbes, Inputs);
 

@@ -97,7 +97,7 @@ internal sealed record RareRule(Field Metric, bool IsAbove, double Limit)
         ["max_runs"] = MostRuns,
     };
 
-    /// <summary>The same as a limit on the event's chance; null if it is about something else, or selects runs.</summary>
+    /// <summary>A requirement as a limit on the event's chance; null if it is about something else, or selects runs.</summary>
     /// <remarks>
     /// That is a limit on the rate of the event or of its opposite, or on the percentile of the output at the event's limit.
     /// </remarks>

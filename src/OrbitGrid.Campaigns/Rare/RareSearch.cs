@@ -97,7 +97,7 @@ internal sealed class RareSearch(Plan plan, int @case) : Errand("rare", (plan, @
         return (Grown(result.Levels, result.Runs), _probes.Count);
     }
 
-    /// <summary>As many as there are subset simulations at first, or none if <c>max_runs</c> allows too few for an interval.</summary>
+    /// <summary>How many full probes to start with: <c>repetitions</c>, or none if <c>max_runs</c> allows too few.</summary>
     private int FirstFullProbes(RareResult result)
     {
         var stepsEach = result.Scouts.Average(one => one.Runs) / ProbeSize.ToScout(_rule.LevelRuns, result.Inputs).Runs;

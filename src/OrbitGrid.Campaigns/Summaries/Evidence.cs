@@ -149,13 +149,13 @@ internal sealed class Evidence
             : limit;
     }
 
-    /// <summary>The same runs with other values, none of them censored.</summary>
+    /// <summary>Evidence about other, uncensored values of this case's runs.</summary>
     public Evidence Of(Field metric, Sample values) => new(metric, Observations with { Values = values, Bounds = null }, _campaign);
 
-    /// <summary>Only the runs that have a value, each taken as it was recorded.</summary>
+    /// <summary>Evidence from only the runs that have a value, each taken as it was recorded.</summary>
     public Evidence OfRunsWithValues() => new(Metric, new Observations(Values, Moments.Count), _campaign);
 
-    /// <summary>The same runs as true or false: whether each lies beyond a limit.</summary>
+    /// <summary>Evidence about a boolean: whether each run's value lies beyond a limit.</summary>
     /// <param name="limit">For an angle, from <see cref="LimitOnCircle"/>.</param>
     /// <param name="flag">The boolean field that names the event.</param>
     public Evidence Beyond(double limit, bool isAbove, Field flag)

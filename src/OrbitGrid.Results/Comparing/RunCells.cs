@@ -7,10 +7,10 @@ namespace OrbitGrid.Results.Comparing;
 /// <summary>What one run has stored in one table, by column. In the histories, each series counts as a column.</summary>
 internal sealed class RunCells
 {
-    /// <summary>Of each column: the numbers, with NaN for null and one for true.</summary>
+    /// <summary>The run's numeric cells by column name, with NaN for null and one for true.</summary>
     public Dictionary<string, List<double>> Numbers { get; } = [];
 
-    /// <summary>Of each column of text: its values.</summary>
+    /// <summary>The run's text cells by column name.</summary>
     public Dictionary<string, List<string?>> Texts { get; } = [];
 
     public int Rows { get; private set; }

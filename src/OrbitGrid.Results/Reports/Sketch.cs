@@ -77,7 +77,7 @@ internal sealed record Sketch
         };
     }
 
-    /// <summary>Only the cases of the plots that have this selection.</summary>
+    /// <summary>The sketch of an output's selected runs, in the cases of the plots that have this selection.</summary>
     public static Sketch OfSelection(Plan plan, Field metric, Selection selection, List<MetricSummary> rows, CaseObservations selected)
     {
         var cases = plan.Campaign.Plots.Where(plot => plot.Selection == selection && plot.Metrics.Contains(metric))

@@ -34,7 +34,7 @@ internal sealed class CaseObservations : IDisposable
     /// <inheritdoc cref="CaseValues.Runs"/>
     public long[] Runs => _values.Runs;
 
-    /// <summary>By case; see <see cref="Observations.CircleOfCase"/>.</summary>
+    /// <summary>The <see cref="Observations.CircleOfCase"/> of each case; null for an output that is no angle.</summary>
     public Circle?[]? CirclesOfCases { get; set; }
 
     /// <summary>A case's observations. They are valid until the next case is asked for.</summary>

@@ -26,7 +26,7 @@ internal sealed class Launcher(Model model)
     public IEnumerable<(string Name, NumberFormat Format)> Gaps =>
         Templates.Values.Concat(ArgumentTemplates.OfType<Template>()).SelectMany(template => template.Gaps);
 
-    /// <summary>Of gaps that are not filled, and of whole numbers that get a decimal point.</summary>
+    /// <summary>Warnings about a template's unfilled placeholders, and about whole numbers that get a decimal point.</summary>
     public IEnumerable<string> TemplateWarnings()
     {
         foreach (var warning in Templates.Values.SelectMany(template => template.Warnings))
